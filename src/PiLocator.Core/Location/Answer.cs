@@ -1,0 +1,25 @@
+namespace PiLocator.Core.Location;
+
+internal enum AnswerStatus
+{
+    None,
+    Ambiguous,
+    Fix,
+}
+
+/// <summary>Where the transmitter is: the same from logs, from the station and from a satellite pass.</summary>
+/// <param name="Reason">Unless it is a fix: why not, and what to do about it.</param>
+/// <param name="Candidates">One for a fix, several with the best first when ambiguous, else none.</param>
+/// <param name="FrequencyHz">The carrier that was assumed.</param>
+internal sealed record Answer(
+    AnswerStatus Status,
+    string? Reason,
+    int PingsUsed,
+    int PingsRejected,
+    double? RmsHz,
+    IReadOnlyList<Candidate> Candidates,
+    double FrequencyHz)
+{
+    public static Answer None(string reason, double frequencyHz, int pingsRejected = 0) =>
+        new(AnswerStatus.None, reason, 0, pingsRejected, null, [], frequencyHz);
+}

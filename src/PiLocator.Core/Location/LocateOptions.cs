@@ -1,0 +1,33 @@
+using PiLocator.Core.Geodesy;
+
+namespace PiLocator.Core.Location;
+
+internal enum LocateMethod
+{
+    Robust,
+    Paper,
+}
+
+/// <summary>Upper sideband hears the pitch rise while closing; lower and CW-reverse hear it fall.</summary>
+internal enum Sideband
+{
+    Upper = 1,
+    Lower = -1,
+}
+
+/// <summary>The last known or predicted place, and how far off it may be.</summary>
+internal sealed record Near(GeoPoint Place, double? RadiusM = null);
+
+/// <summary>What the hunter knows. Whatever is null is found from the data.</summary>
+internal sealed record LocateOptions
+{
+    public double CarrierHz { get; init; } = Doppler.DefaultCarrierHz;
+
+    public LocateMethod Method { get; init; }
+
+    public Sideband? Sideband { get; init; }
+
+    public Near? Near { get; init; }
+
+    public double? GroundElevationM { get; init; }
+}

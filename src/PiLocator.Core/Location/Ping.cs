@@ -1,0 +1,6 @@
+namespace PiLocator.Core.Location;
+
+/// <summary>One beep as it was heard. Only the changes of its frequency matter.</summary>
+/// <param name="Time">The beep's middle, in UTC.</param>
+/// <param name="SnrDb">E/N0: the beep's energy over the noise density.</param>
+internal readonly record struct Ping(DateTime Time, double FrequencyHz, double? SnrDb = null, double? DurationS = null);

@@ -1,0 +1,20 @@
+using PiLocator.Core.Geodesy;
+
+namespace PiLocator.Core.Tracks;
+
+/// <summary>One valid position from a GPS, at a UTC time. What the receiver did not report is null.</summary>
+/// <param name="AltitudeM">Above mean sea level.</param>
+/// <param name="CourseDeg">Over the ground, clockwise from true north.</param>
+/// <param name="VariationDeg">Magnetic variation, east positive.</param>
+internal readonly record struct GpsFix(
+    DateTime Time,
+    double Latitude,
+    double Longitude,
+    double? AltitudeM = null,
+    double? SpeedMps = null,
+    double? CourseDeg = null,
+    double? ClimbMps = null,
+    double? VariationDeg = null)
+{
+    public GeoPoint Place => new(Latitude, Longitude, AltitudeM ?? 0);
+}
