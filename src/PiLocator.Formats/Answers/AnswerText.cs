@@ -1,0 +1,39 @@
+using PiLocator.Core.Location;
+
+namespace PiLocator.Formats.Answers;
+
+/// <summary>The answer for people.</summary>
+internal static class AnswerText
+{
+    public static string ToText(this Answer answer) => string.Join('\n', Lines(answer));
+
+    /// <summary>A length to the precision that matters on the ground: 3.9 m, 870 m, 12.4 km.</summary>
+    public static string Length(double metres) => metres switch
+    {
+        < 9.95 => $"{metres:F1} m",
+        < 999.5 => $"{metres:F0} m",
+        _ => $"{metres / 1000:F1} km",
+    };
+
+    private static IEnumerable<string> Lines(Answer answer)
+    {
+        if (answer.Status != AnswerStatus.Fix)
+            yield return $"{(answer.Status == AnswerStatus.None ? "No fix" : "Ambiguous")}: {answer.Reason}";
+
+        foreach (var (index, candidate) in answer.Candidates.Index())
+        {
+            var (place, ellipse) = (candidate.Place, candidate.Ellipse95);
+            var title = answer.Status == AnswerStatus.Fix ? "Fix" : $"Place {index + 1} ({candidate.Probability * 100:F0}%)";
+            yield return $"{title}: {place.Latitude:F6}, {place.Longitude:F6}, altitude {place.AltitudeM:F0} m";
+            yield return $"  95% ellipse: ±{Length(ellipse.SemiMajorM)} along {ellipse.AzimuthDeg:000}°, ±{Length(ellipse.SemiMinorM)} across";
+            if (candidate.DistanceM is { } distanceM)
+                yield return $"  From the last position: {Length(distanceM)}, bearing {candidate.BearingDeg:000}° true";
+        }
+
+        if (answer is { Status: AnswerStatus.Fix, Reason: { } caution })
+            yield return $"Note: {caution}";
+
+        var rms = answer.RmsHz is { } rmsHz ? $", {rmsHz:F2} Hz rms" : "";
+        yield return $"Pings: {answer.PingsUsed} used, {answer.PingsRejected} rejected{rms}, at {answer.FrequencyHz / 1e6:0.0#####} MHz";
+    }
+}

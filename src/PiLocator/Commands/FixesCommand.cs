@@ -1,0 +1,8 @@
+using System.CommandLine;
+
+namespace PiLocator.Commands;
+
+internal static class FixesCommand
+{
+    public static Command Create() => new("fixes");
+}

@@ -1,0 +1,17 @@
+using System.CommandLine;
+using PiLocator.Cli;
+using PiLocator.Commands;
+
+var root = new RootCommand("Finds a radio beacon from the Doppler shift of its beeps.")
+{
+    DemoCommand.Create(),
+    RunCommand.Create(),
+    LocateCommand.Create(),
+    PingsCommand.Create(),
+    FixesCommand.Create(),
+    SimulateCommand.Create(),
+    DoctorCommand.Create(),
+    SatCommand.Create(),
+    VlbiCommand.Create(),
+};
+return await Runner.RunAsync(root, args);
