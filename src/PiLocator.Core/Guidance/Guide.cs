@@ -1,0 +1,76 @@
+using PiLocator.Core.Geodesy;
+using PiLocator.Core.Location;
+using PiLocator.Core.Tracks;
+
+namespace PiLocator.Core.Guidance;
+
+/// <summary>From an answer and the track so far to directions.</summary>
+internal static class Guide
+{
+    /// <summary>An ellipse this small is searched faster on foot than it is shrunk.</summary>
+    private const double GoodEnoughM = 10;
+
+    private const double FewStepsM = 10, SearchableM = 50;
+
+    /// <param name="track">In order of time; the last minute is enough. Empty while the GPS has no fix.</param>
+    /// <param name="variationDeg">The setting, east positive; null leaves it to the GPS.</param>
+    public static Directions Direct(Answer answer, IReadOnlyList<GpsFix> track, double? variationDeg = null)
+    {
+        if (track.Count == 0)
+            return new(new(variationDeg), null, null, "Waiting for the GPS");
+
+        var (compass, motion) = (new Compass(variationDeg ?? track[^1].VariationDeg), Motion.Of(track));
+        var pointer = answer.Candidates is [var best, ..] ? Point(best, motion) : null;
+        var manoeuvre = Advise(answer, motion);
+        return new(compass, pointer, manoeuvre, manoeuvre is null ? Words(answer, pointer, compass) : Words(manoeuvre, motion, answer, compass));
+    }
+
+    private static Pointer Point(Candidate candidate, Motion motion)
+    {
+        var (distanceM, bearingDeg) = (motion.Place.DistanceM(candidate.Place), motion.Place.BearingDeg(candidate.Place));
+        var (ellipse, inside) = (candidate.Ellipse95, candidate.RadiiTo(motion.Place) <= 1);
+        var arrived = ellipse.SemiMajorM <= SearchableM && (inside || distanceM <= FewStepsM);
+        var errorDeg = Math.Min(1.96 * candidate.SeenFrom(motion.Place).BearingSigmaDeg!.Value, 180);
+        var turn = motion.IsStill ? (Turn?)null : Turn.Between(motion.CourseDeg, bearingDeg);
+        return new(distanceM, bearingDeg, errorDeg, BearingLeads: !arrived && 2 * ellipse.SemiMajorM > distanceM / 5, turn, arrived);
+    }
+
+    private static Manoeuvre? Advise(Answer answer, Motion motion)
+    {
+        if (motion.IsOnFoot || IsGoodEnough(answer) || answer.PingsUsed + answer.PingsRejected == 0)
+            return null;
+
+        // With no place yet, any turn helps: the pitch peaks as the nose swings through the beacon.
+        var (courseDeg, purpose) = answer.Status switch
+        {
+            AnswerStatus.None => (motion.CourseDeg + (motion.TurnDegPerS < -1 ? -90 : 90), Purpose.FindBearing),
+            AnswerStatus.Ambiguous => (Planner.BestCourseDeg(answer, motion), Purpose.BreakMirror),
+            _ => (Planner.BestCourseDeg(answer, motion), Purpose.ShrinkEllipse),
+        };
+        return new(Angles.Wrap360(courseDeg), Turn.Between(motion.CourseDeg, courseDeg), purpose);
+    }
+
+    private static bool IsGoodEnough(Answer answer) => answer is { Status: AnswerStatus.Fix, Candidates: [{ Ellipse95.SemiMajorM: <= GoodEnoughM }] };
+
+    private static string Words(Manoeuvre manoeuvre, Motion motion, Answer answer, Compass compass)
+    {
+        var side = manoeuvre.Turn.Side == Side.Left ? "left" : "right";
+        if (manoeuvre.Purpose == Purpose.FindBearing)
+            return $"Circle {side} to find the bearing";
+
+        var heading = compass.Text(manoeuvre.CourseDeg);
+        var action = manoeuvre.Turn.Side == Side.Ahead ? $"Hold {heading}"
+            : motion.IsOnRoad(answer.Candidates[0].Place) ? $"Next road {side}, {heading},"
+            : $"Turn {side} to {heading}";
+        return $"{action} {(manoeuvre.Purpose == Purpose.BreakMirror ? "to rule out the mirror" : "to sharpen the fix")}";
+    }
+
+    private static string Words(Answer answer, Pointer? pointer, Compass compass) => (answer.Status, pointer) switch
+    {
+        (_, null) => answer.PingsUsed + answer.PingsRejected == 0 ? "Listening for the beacon" : "Get moving: the shift needs speed",
+        (AnswerStatus.Ambiguous, _) => "Drive or fly on to rule out the mirror",
+        (_, { Arrived: true }) => "You are there: look around, and up",
+        (_, { Turn: { } turn }) => $"Go to the beacon: {turn}",
+        _ => $"Go to the beacon: {compass.Text(pointer.BearingDeg)}",
+    };
+}

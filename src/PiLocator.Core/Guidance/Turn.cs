@@ -1,0 +1,24 @@
+using PiLocator.Core.Geodesy;
+
+namespace PiLocator.Core.Guidance;
+
+internal enum Side
+{
+    Ahead,
+    Left,
+    Right,
+}
+
+/// <summary>A change of course, from -180 to 180 degrees, right positive.</summary>
+internal readonly record struct Turn(double Deg)
+{
+    /// <summary>Less than this is not worth a word.</summary>
+    private const double AheadDeg = 10;
+
+    public Side Side => Math.Abs(Deg) <= AheadDeg ? Side.Ahead : Deg < 0 ? Side.Left : Side.Right;
+
+    public static Turn Between(double courseDeg, double wantedDeg) => new(Angles.Wrap180(wantedDeg - courseDeg));
+
+    /// <summary>"ahead", "left 40°" or "right 125°".</summary>
+    public override string ToString() => Side == Side.Ahead ? "ahead" : $"{(Side == Side.Left ? "left" : "right")} {Math.Abs(Deg):F0}°";
+}
