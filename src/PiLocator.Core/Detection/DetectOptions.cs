@@ -1,0 +1,37 @@
+using PiLocator.Core.Location;
+
+namespace PiLocator.Core.Detection;
+
+internal enum DetectorKind
+{
+    Matched,
+    ZeroCrossing,
+}
+
+/// <summary>What the hunter knows about the beacon. Whatever is null is found from the samples.</summary>
+internal sealed record DetectOptions
+{
+    public const double ShortestBeepS = 0.01, LongestBeepS = 0.5;
+    public const double ShortestPeriodS = 0.3, LongestPeriodS = 5;
+    public const double DefaultSearchHz = 25_000, WidestSearchHz = 200_000;
+
+    public DetectorKind Detector { get; init; }
+
+    public double CarrierHz { get; init; } = Doppler.DefaultCarrierHz;
+
+    /// <summary>How far either side of the carrier to search in IQ.</summary>
+    public double SearchHz { get; init; } = DefaultSearchHz;
+
+    /// <summary>About where the beacon is first heard: its pitch or, in IQ, its offset from the carrier.</summary>
+    public double? PitchHz { get; init; }
+
+    public double? BeepS { get; init; }
+
+    public double? PeriodS { get; init; }
+
+    /// <summary>The beacon that was followed before the radio was reconnected. No other is taken unless it is chosen.</summary>
+    public HeardBeacon? Resume { get; init; }
+
+    /// <summary>While a beacon is being followed, look for others only now and then, and only for plain ones.</summary>
+    public bool Hurry { get; init; }
+}
