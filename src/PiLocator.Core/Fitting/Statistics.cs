@@ -1,0 +1,23 @@
+namespace PiLocator.Core.Fitting;
+
+internal static class Statistics
+{
+    /// <summary>The value that a share of the values lie below; 0 when there are none.</summary>
+    public static double Quantile(ReadOnlySpan<double> values, double share)
+    {
+        if (values.IsEmpty)
+            return 0;
+
+        var sorted = values.ToArray();
+        Array.Sort(sorted);
+        var place = share * (sorted.Length - 1);
+        return double.Lerp(sorted[(int)place], sorted[(int)Math.Ceiling(place)], place - (int)place);
+    }
+
+    public static double Median(params ReadOnlySpan<double> values) => Quantile(values, 0.5);
+
+    public static double Square(double value) => value * value;
+
+    /// <summary>ln(eᵃ + eᵇ), without overflow.</summary>
+    public static double LogSum(double a, double b) => Math.Max(a, b) + Math.Log(1 + Math.Exp(-Math.Abs(a - b)));
+}
