@@ -1,0 +1,110 @@
+using PiLocator.Core.Geodesy;
+
+namespace PiLocator.Core.Tracks;
+
+/// <summary>Drops fixes that look valid but that the vehicle cannot have made: leaps, frozen positions, wild heights.</summary>
+/// <remarks>One filter serves one stream of fixes. It never locks out: a few fixes that agree with each other are believed.</remarks>
+internal sealed class FixFilter
+{
+    private const double FastestMps = 350, HardestMps2 = 20, SteepestMps = 60, PlaceSlackM = 30, AltitudeSlackM = 30;
+    private const double MovingMps = 3, FrozenS = 2.5, LookAheadS = 30;
+    private const int Quorum = 5;
+
+    private readonly Witness _place = new(CanFollow), _altitude = new(CanClimb);
+    private GpsFix? _arrival;
+
+    /// <summary>A whole log without its impossible fixes. Seeing ahead, it can also drop wrong ones at the start.</summary>
+    public static List<GpsFix> Clean(IReadOnlyList<GpsFix> fixes)
+    {
+        var (filter, kept) = (new FixFilter(), new List<GpsFix>(fixes.Count));
+        for (var i = FirstSound(fixes); i < fixes.Count; i++)
+        {
+            if (filter.Pass(fixes[i]) is { } fix)
+                kept.Add(fix);
+        }
+
+        return kept;
+    }
+
+    /// <summary>The fix, without its altitude if only that is impossible; or null to drop it.</summary>
+    public GpsFix? Pass(GpsFix fix)
+    {
+        if (!IsOnEarth(fix) || IsFrozen(fix) || !_place.Believes(fix))
+            return null;
+        return fix.AltitudeM is null || (fix.AltitudeM is > -1000 and < 60_000 && _altitude.Believes(fix))
+            ? fix
+            : fix with { AltitudeM = null };
+    }
+
+    // A receiver that has only just started may report its last stored place first.
+    private static int FirstSound(IReadOnlyList<GpsFix> fixes)
+    {
+        for (var first = Math.Min(Quorum - 1, fixes.Count - Quorum); first > 0; first--)
+        {
+            if (!CanFollow(fixes[first - 1], fixes[first]) && Seconds(fixes[first - 1], fixes[first]) < LookAheadS
+                && Enumerable.Range(first, Quorum - 1).All(i => CanFollow(fixes[i], fixes[i + 1]))
+                && !CanFollow(fixes[0], fixes[first]))
+                return first;
+        }
+
+        return 0;
+    }
+
+    // Exactly 0°, 0° is what a receiver with no position sends.
+    private static bool IsOnEarth(GpsFix fix) =>
+        fix is { Latitude: >= -90 and <= 90, Longitude: >= -180 and <= 360, SpeedMps: null or (>= 0 and <= FastestMps) }
+            and not { Latitude: 0, Longitude: 0 };
+
+    private static double Seconds(GpsFix from, GpsFix to) => Math.Abs((to.Time - from.Time).TotalSeconds);
+
+    private static bool CanFollow(GpsFix from, GpsFix to)
+    {
+        var seconds = Seconds(from, to);
+        var distanceM = from.Place.DistanceM(to.Place);
+        if ((from.SpeedMps, to.SpeedMps) is not ({ } fromMps, { } toMps))
+            return distanceM <= PlaceSlackM + FastestMps * seconds;
+
+        // Half as much again, and a second more, for speeds in another unit and for times cut to whole seconds.
+        var reachM = PlaceSlackM + Math.Min(1.5 * Math.Max(fromMps, toMps) + HardestMps2 * seconds / 4, FastestMps) * (seconds + 1);
+        var changeMps = (from.CourseDeg, to.CourseDeg) is ({ } fromDeg, { } toDeg)
+            ? (Vec3.Toward(toDeg, toMps) - Vec3.Toward(fromDeg, fromMps)).Length
+            : Math.Abs(toMps - fromMps);
+        return distanceM <= reachM && changeMps <= HardestMps2 * (seconds + 0.5);
+    }
+
+    private static bool CanClimb(GpsFix from, GpsFix to) =>
+        Math.Abs(to.Place.AltitudeM - from.Place.AltitudeM) <= AltitudeSlackM + SteepestMps * Seconds(from, to);
+
+    private bool IsFrozen(GpsFix fix)
+    {
+        if (_arrival is not { } arrival || (arrival.Latitude, arrival.Longitude) != (fix.Latitude, fix.Longitude))
+        {
+            _arrival = fix;
+            return false;
+        }
+
+        var seconds = Seconds(arrival, fix);
+        return fix.SpeedMps > MovingMps && (seconds > FrozenS || fix.SpeedMps * seconds > PlaceSlackM);
+    }
+
+    /// <summary>Believes a fix that follows from the last one believed, or that completes a quorum of dissenters.</summary>
+    private sealed class Witness(Func<GpsFix, GpsFix, bool> follows)
+    {
+        private GpsFix? _believed, _doubted;
+        private int _dissenters;
+
+        public bool Believes(GpsFix fix)
+        {
+            if (_believed is { } believed && !follows(believed, fix))
+            {
+                _dissenters = _doubted is { } doubted && follows(doubted, fix) ? _dissenters + 1 : 1;
+                _doubted = fix;
+                if (_dissenters < Quorum)
+                    return false;
+            }
+
+            (_believed, _doubted) = (fix, null);
+            return true;
+        }
+    }
+}
