@@ -30,4 +30,10 @@ internal sealed record LocateOptions
     public Near? Near { get; init; }
 
     public double? GroundElevationM { get; init; }
+
+    /// <summary>Whether the vehicle flies, which says how far below it the beacon may lie.</summary>
+    public bool? Airborne { get; init; }
+
+    /// <summary>Thins each vehicle's pings to the most telling ones, so that a solve's cost is bounded however long the hunt.</summary>
+    public bool Thin { get; init; }
 }

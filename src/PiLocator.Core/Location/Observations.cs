@@ -2,5 +2,9 @@ using PiLocator.Core.Tracks;
 
 namespace PiLocator.Core.Location;
 
-/// <summary>What one vehicle recorded, with its own oscillator and clock. Both lists are in order of time.</summary>
-internal sealed record Observations(IReadOnlyList<GpsFix> Fixes, IReadOnlyList<Ping> Pings);
+/// <summary>What one vehicle recorded, with its own oscillator and clock. All lists are in order of time.</summary>
+internal sealed record Observations(IReadOnlyList<GpsFix> Fixes, IReadOnlyList<Ping> Pings)
+{
+    /// <summary>When the station restarted or its radio reconnected: there the pitch and the clock's offset may step.</summary>
+    public IReadOnlyList<DateTime> Breaks { get; init; } = [];
+}

@@ -3,11 +3,27 @@ using PiLocator.Core.Geodesy;
 namespace PiLocator.Core.Location;
 
 /// <summary>An answer, with the fit behind it.</summary>
-/// <param name="Pings">Every ping that the solver was given, vehicle by vehicle.</param>
-internal sealed record Solution(Answer Answer, IReadOnlyList<FittedPing> Pings);
+/// <param name="Pings">Vehicle by vehicle, every ping that the solver was given, unless it thinned them.</param>
+internal sealed record Solution(Answer Answer, IReadOnlyList<FittedPing> Pings)
+{
+    /// <summary>What the fit shows of each vehicle's receiver, in the order given; empty without a candidate.</summary>
+    public IReadOnlyList<ReceiverFit?> Receivers { get; init; } = [];
+}
 
 /// <summary>A ping beside what the best candidate predicts for it.</summary>
 /// <param name="HeardAt">Where the vehicle was; null during a GPS outage.</param>
-/// <param name="FittedHz">The fitted curve, drift included; null without a candidate.</param>
+/// <param name="FittedHz">The fitted curve, drift included; null without a candidate, or for a ping set aside unjudged.</param>
 /// <param name="ShiftHz">The Doppler part of that, positive while closing.</param>
-internal readonly record struct FittedPing(Ping Ping, bool Used, GeoPoint? HeardAt, double? FittedHz, double? ShiftHz);
+internal readonly record struct FittedPing(Ping Ping, bool Used, GeoPoint? HeardAt, double? FittedHz, double? ShiftHz)
+{
+    /// <summary>The vehicle's, in metres a second east, north and up.</summary>
+    public Vec3 Velocity { get; init; }
+
+    public Sideband Sideband { get; init; } = Sideband.Upper;
+}
+
+/// <summary>One vehicle's receiver, as the pings show it.</summary>
+/// <param name="ClockErrorS">Seconds by which the pings' times run ahead of the GPS's.</param>
+/// <param name="DriftHzPerS">Of the pitch, at the last ping.</param>
+/// <param name="Retunes">Steps found in the pitch.</param>
+internal sealed record ReceiverFit(Sideband Sideband, double ClockErrorS, double DriftHzPerS, int Retunes);

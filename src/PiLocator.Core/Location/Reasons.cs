@@ -1,0 +1,18 @@
+namespace PiLocator.Core.Location;
+
+/// <summary>Why there is no fix, and what to do about it.</summary>
+internal static class Reasons
+{
+    public const string NoPings = "No beeps have been heard. Check the frequency and the antenna, or get closer or higher.";
+
+    public const string NoTrack = "The GPS had no fix while the beeps were heard. Give it a clear view of the sky.";
+
+    public const string TooFew = "Too few beeps so far. Keep moving and listening.";
+
+    public const string Standing = "The receiver has hardly moved, so there is no Doppler shift. Drive or fly, with a turn.";
+
+    public const string NoPattern =
+        "The pitch does not follow the vehicle's motion. Make a wide turn; if that does not help, check that the beeps are the beacon's.";
+
+    public const string TooVague = "The beeps fit too many places so far. Keep going, and turn through a right angle or more.";
+}
