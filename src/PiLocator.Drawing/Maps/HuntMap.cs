@@ -1,0 +1,111 @@
+using PiLocator.Core.Geodesy;
+using PiLocator.Core.Location;
+using PiLocator.Formats.Exports;
+using SkiaSharp;
+
+namespace PiLocator.Drawing.Maps;
+
+/// <summary>The map of the reports and of the TFT: heat map, track coloured by Doppler shift, ellipses, marks and a scale.</summary>
+internal sealed class HuntMap(SKCanvas canvas, MapView view)
+{
+    /// <summary>More than a picture can tell apart; the rest of a long hunt's points are skipped.</summary>
+    private const int MostPoints = 3000;
+
+    private readonly bool _isSmall = view.Box.Width < 300;
+
+    private Lettering Label => new(_isSmall ? 11 : 13, Ink.Text, Bold: true);
+
+    /// <summary>The view that holds the answer, the marks and the track.</summary>
+    public static MapView Overview(Report report, SKRect box) => MapView.Holding(
+        [.. Rims(report.Answer.Candidates), .. report.Marks.Select(mark => mark.Place), .. report.Tracks.SelectMany(Thinned).Select(fix => fix.Place)],
+        box,
+        leastM: 200);
+
+    public static IEnumerable<GeoPoint> Rims(IEnumerable<Candidate> candidates) => candidates.SelectMany(candidate =>
+        double.IsFinite(candidate.Ellipse95.SemiMajorM) ? candidate.Ellipse95.Outline(candidate.Place) : [candidate.Place]);
+
+    /// <param name="heat">Drawn beneath everything, where there is one.</param>
+    public void Draw(Report report, VarianceMap? heat)
+    {
+        using var restore = new SKAutoCanvasRestore(canvas);
+        canvas.ClipRect(view.Box);
+        canvas.Box(view.Box, SKColors.White);
+        if (heat is not null)
+            DrawHeat(heat);
+
+        var features = Feature.Of(report).ToArray();
+        foreach (var line in features.OfType<Feature.Route>().SelectMany(route => route.Lines))
+            canvas.Trace(Thinned(line).Select(fix => view.ToScreen(fix.Place)), Ink.Stroke(Ink.Faint, 1));
+        DrawPings(report.Solution.Pings);
+        foreach (var mark in report.Marks)
+            DrawMark(mark);
+        foreach (var spot in features.OfType<Feature.Spot>().Reverse())
+            DrawSpot(spot);
+    }
+
+    /// <summary>The frame, north, and a bar of a round number of the given units.</summary>
+    public void DrawScale(string smallUnit = "m", double smallM = 1, string largeUnit = "km", double largeM = 1000)
+    {
+        var (box, mostM) = (view.Box, view.Box.Width / 3 * view.MetresPerPixel);
+        var (unit, unitM) = mostM >= largeM ? (largeUnit, largeM) : (smallUnit, smallM);
+        var decade = Math.Pow(10, Math.Floor(Math.Log10(mostM / unitM)));
+        var count = decade * (mostM / unitM / decade) switch { >= 5 => 5, >= 2 => 2, _ => 1 };
+        var (left, bottom) = (box.Left + 8, box.Bottom - 7);
+        var right = left + (float)(count * unitM / view.MetresPerPixel);
+        canvas.Trace([new(left, bottom - 4), new(left, bottom), new(right, bottom), new(right, bottom - 4)], Ink.Stroke(Ink.Text, 2));
+        Label.DrawLabel(canvas, $"{count:0.###} {unit}", left + 5, bottom - 5);
+        (Label with { Align = SKTextAlign.Right }).DrawLabel(canvas, "N↑", box.Right - 5, box.Top + Label.Size + 3);
+        using var frame = Ink.Stroke(Ink.Rule, 1);
+        canvas.DrawRect(box, frame);
+    }
+
+    /// <summary>Amber where the pitch varies least, on a log scale, since the valley is orders of magnitude deep.</summary>
+    private void DrawHeat(VarianceMap heat)
+    {
+        var levels = Array.ConvertAll(heat.VariancesHz2, variance => Math.Log(variance + 1e-3));
+        var (least, most) = (levels.Min(), levels.Max());
+        using var cells = new SKBitmap(heat.Size, heat.Size, isOpaque: true);
+        cells.Pixels = Array.ConvertAll(levels, level => Ink.Mix(Ink.Amber, SKColors.White, Math.Pow((level - least) / (most - least + 1e-9), 2)));
+        using var image = SKImage.FromBitmap(cells);
+        var (centre, half) = (view.ToScreen(heat.Centre), (float)(heat.HalfWidthM / view.MetresPerPixel));
+        canvas.DrawImage(image, new SKRect(centre.X - half, centre.Y - half, centre.X + half, centre.Y + half), new SKSamplingOptions(SKFilterMode.Linear));
+    }
+
+    private void DrawPings(IReadOnlyList<FittedPing> pings)
+    {
+        var shown = Thinned(pings).Where(ping => ping is { Used: true, HeardAt: not null, ShiftHz: not null }).ToArray();
+        var widestHz = shown.Select(ping => Math.Abs(ping.ShiftHz!.Value)).Append(1e-3).Max();
+        foreach (var ping in shown)
+        {
+            var share = ping.ShiftHz!.Value / widestHz;
+            var colour = Ink.Mix(Ink.Rule, share > 0 ? Ink.Blue : Ink.Red, Math.Abs(share));
+            canvas.Dot(view.ToScreen(ping.HeardAt!.Value), _isSmall ? 1.5f : 2.6f, colour);
+        }
+    }
+
+    private void DrawMark(Waypoint mark)
+    {
+        var at = view.ToScreen(mark.Place);
+        canvas.Trace([at + new SKSize(0, -5), at + new SKSize(5, 0), at + new SKSize(0, 5), at + new SKSize(-5, 0)], Ink.Fill(Ink.Green), close: true);
+        if (!_isSmall)
+            new Lettering(12, Ink.Green).DrawLabel(canvas, mark.Name, at.X + 7, at.Y + 14);
+    }
+
+    private void DrawSpot(Feature.Spot spot)
+    {
+        var (at, rim) = (view.ToScreen(spot.Candidate.Place), Rims([spot.Candidate]).Select(view.ToScreen).ToArray());
+        canvas.Trace(rim, Ink.Fill(Ink.Text.WithAlpha(28)), close: true);
+        canvas.Trace(rim, Ink.Stroke(Ink.Text, 1.5f), close: true);
+        canvas.Dot(at, 5, SKColors.White);
+        canvas.Dot(at, 3.5f, Ink.Text);
+        var label = Label with { Align = at.X > view.Box.MidX ? SKTextAlign.Right : SKTextAlign.Left };
+        if (!_isSmall || !spot.IsFix)
+            label.DrawLabel(canvas, _isSmall ? $"{spot.Candidate.Probability * 100:F0}%" : spot.Name, at.X + (at.X > view.Box.MidX ? -8 : 8), at.Y - 7);
+    }
+
+    private static IEnumerable<T> Thinned<T>(IReadOnlyList<T> all)
+    {
+        var stride = all.Count / MostPoints + 1;
+        return all.Where((_, index) => index % stride == 0 || index == all.Count - 1);
+    }
+}

@@ -1,0 +1,43 @@
+using PiLocator.Formats.Answers;
+using PiLocator.Formats.Exports;
+using SkiaSharp;
+
+namespace PiLocator.Drawing.Reports;
+
+/// <summary>The report as one picture, to send to whoever does the walking: the answer in words, the maps and the curve.</summary>
+internal static class PngReport
+{
+    private const int Width = 1200, Margin = 24, TitleHeight = 60, LineHeight = 24, MapHeight = 520, KeyHeight = 36, PlotHeight = 360;
+
+    private static readonly Lettering Title = new(26, Ink.Text, Bold: true), Body = new(17, Ink.Text), Key = new(13, Ink.Faint);
+
+    public static void Write(Report report, Stream stream)
+    {
+        var lines = report.Answer.ToText().Split('\n')
+            .SelectMany(line => Body.Wrap(line, Width - 3 * Margin).Select(part => (Text: part, IsDetail: line.StartsWith(' '))))
+            .ToArray();
+        var mapTop = TitleHeight + lines.Length * LineHeight + Margin / 2;
+        var plotTop = mapTop + MapHeight + KeyHeight;
+        stream.Write(Picture.Png(Width, plotTop + PlotHeight, canvas =>
+        {
+            Title.Fitting(report.Name, Width - 2 * Margin).Draw(canvas, report.Name, Margin, TitleHeight - 16);
+            foreach (var (row, line) in lines.Index())
+                Body.Draw(canvas, line.Text, line.IsDetail ? 2 * Margin : Margin, TitleHeight + (row + 0.7f) * LineHeight);
+            DrawMaps(canvas, new(Margin, mapTop, Width - Margin, mapTop + MapHeight), report);
+            Figures.Curve(report).Draw(canvas, new(Margin / 2, plotTop, Width - Margin / 2, plotTop + PlotHeight));
+        }));
+    }
+
+    private static void DrawMaps(SKCanvas canvas, SKRect box, Report report)
+    {
+        var hasPlace = report.Answer.Candidates.Count > 0;
+        var closeUp = box with { Left = box.Right - 0.8f * MapHeight };
+        Figures.DrawOverview(canvas, hasPlace ? box with { Right = closeUp.Left - Margin / 2 } : box, report);
+        if (!hasPlace)
+            return;
+
+        Figures.DrawCloseUp(canvas, closeUp, report);
+        Key.Draw(canvas, Figures.MapKey(report), box.Left, box.Bottom + 18);
+        Key.Draw(canvas, "Close-up, with the 95% ellipse.", closeUp.Left, box.Bottom + 18);
+    }
+}

@@ -1,0 +1,76 @@
+using PiLocator.Core.Geodesy;
+using PiLocator.Core.Location;
+using PiLocator.Core.Tracks;
+using PiLocator.Formats.Answers;
+
+namespace PiLocator.Formats.Exports;
+
+/// <summary>A named thing on the map. Every format writes the same ones, in the same order: the answer first.</summary>
+internal abstract record Feature(string Name)
+{
+    public static IEnumerable<Feature> Of(Report report)
+    {
+        var spots = report.Answer.Candidates.Select((candidate, index) => Spot.Of(report.Answer, candidate, index)).ToArray();
+        var title = report.FromOrbit ? "Pass" : "Track";
+        var tracks = report.Tracks.Select((fixes, index) =>
+            Route.Of(report.Tracks.Count == 1 ? title : $"{title} {index + 1}", fixes, report.FromOrbit));
+        return
+        [
+            .. spots,
+            .. report.Marks.Select(mark => new Marked(mark)),
+            .. spots.Where(spot => double.IsFinite(spot.Candidate.Ellipse95.SemiMajorM)).Select(spot => new Rim(spot)),
+            .. tracks.Where(track => track.Segments.Count > 0),
+        ];
+    }
+
+    /// <summary>A candidate. Its name says when it is one of several, since a handheld GPS shows little else.</summary>
+    internal sealed record Spot(string Name, Candidate Candidate, bool IsFix, string Description) : Feature(Name)
+    {
+        public static Spot Of(Answer answer, Candidate candidate, int index)
+        {
+            var (ellipse, isFix) = (candidate.Ellipse95, answer.Status == AnswerStatus.Fix);
+            var error = $"95% ellipse: ±{AnswerText.Length(ellipse.SemiMajorM)} along {ellipse.AzimuthDeg:000}° true, "
+                + $"±{AnswerText.Length(ellipse.SemiMinorM)} across.";
+            var name = isFix ? "Beacon" : $"Maybe {index + 1} ({candidate.Probability * 100:F0}%)";
+            return new(name, candidate, isFix, $"{error} {answer.Reason}".TrimEnd());
+        }
+    }
+
+    internal sealed record Marked(Waypoint Mark) : Feature(Mark.Name);
+
+    /// <summary>A candidate's ellipse.</summary>
+    internal sealed record Rim(Spot Around) : Feature($"{Around.Name}, 95% ellipse")
+    {
+        /// <summary>Closed and anticlockwise, as KML and RFC 7946 want. Longitudes run on past ±180°, to keep it in one piece.</summary>
+        public IEnumerable<GeoPoint> Ring()
+        {
+            var centre = Around.Candidate.Place;
+            return Around.Candidate.Ellipse95.Outline(centre).Reverse()
+                .Select(point => point with { Longitude = centre.Longitude + Angles.Wrap180(point.Longitude - centre.Longitude) });
+        }
+    }
+
+    /// <summary>A track, cut where the GPS was silent and where it crosses the antimeridian.</summary>
+    internal sealed record Route(string Name, IReadOnlyList<IReadOnlyList<GpsFix>> Segments) : Feature(Name)
+    {
+        private static readonly TimeSpan Outage = TimeSpan.FromSeconds(30);
+
+        /// <summary>The segments that make a line: a lone fix does not.</summary>
+        public IEnumerable<IReadOnlyList<GpsFix>> Lines => Segments.Where(segment => segment.Count > 1);
+
+        public static Route Of(string name, IReadOnlyList<GpsFix> fixes, bool fromOrbit)
+        {
+            var segments = new List<List<GpsFix>>();
+            foreach (var fix in fixes)
+            {
+                if (segments is not [.., [.., var last]]
+                    || Math.Abs(fix.Longitude - last.Longitude) > 180
+                    || (!fromOrbit && fix.Time - last.Time > Outage))
+                    segments.Add([]);
+                segments[^1].Add(fix);
+            }
+
+            return new(name, segments);
+        }
+    }
+}

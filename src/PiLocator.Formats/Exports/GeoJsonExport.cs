@@ -1,0 +1,76 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using PiLocator.Core.Geodesy;
+using PiLocator.Core.Location;
+using PiLocator.Formats.Answers;
+using static PiLocator.Formats.Answers.AnswerJson;
+
+namespace PiLocator.Formats.Exports;
+
+/// <summary>GeoJSON (RFC 7946), for a GIS: the same features as the other formats, and every ping where it was heard.</summary>
+/// <remarks>Positions have no third number, which would have to be a height above the ellipsoid.</remarks>
+internal static class GeoJsonExport
+{
+    public static void Write(Report report, Stream stream)
+    {
+        var pings = report.Solution.Pings.Where(ping => ping.HeardAt is not null).Select(ToJson);
+        var collection = new JsonObject
+        {
+            ["type"] = "FeatureCollection",
+            ["name"] = report.Name,
+            ["answer"] = report.Answer.ToJson(),
+            ["features"] = List(Feature.Of(report).Select(ToJson).OfType<JsonObject>().Concat(pings)),
+        };
+        using var writer = new Utf8JsonWriter(stream);
+        collection.WriteTo(writer);
+    }
+
+    private static JsonObject? ToJson(Feature feature) => feature switch
+    {
+        Feature.Spot { Candidate: var candidate } spot => Shape("Point", Position(candidate.Place), new()
+        {
+            ["kind"] = spot.IsFix ? "fix" : "candidate",
+            ["name"] = spot.Name,
+            ["description"] = spot.Description,
+            ["altitude_m"] = Rounded(candidate.Place.AltitudeM, 1),
+            ["probability"] = Rounded(candidate.Probability, 4),
+            ["semi_major_m"] = Rounded(candidate.Ellipse95.SemiMajorM, 2),
+            ["semi_minor_m"] = Rounded(candidate.Ellipse95.SemiMinorM, 2),
+            ["azimuth_deg"] = Rounded(candidate.Ellipse95.AzimuthDeg, 3),
+        }),
+        Feature.Marked { Mark: var mark } => Shape("Point", Position(mark.Place), new()
+        {
+            ["kind"] = "mark",
+            ["name"] = mark.Name,
+            ["time"] = mark.Time is { } time ? XmlExport.Stamp(time) : null,
+        }),
+        Feature.Rim rim => Shape("Polygon", List([List(rim.Ring().Select(Position))]), new() { ["kind"] = "ellipse", ["name"] = rim.Name }),
+        Feature.Route route when route.Lines.Any() => Shape(
+            "MultiLineString",
+            List(route.Lines.Select(line => List(line.Select(fix => Position(fix.Place))))),
+            new() { ["kind"] = "track", ["name"] = route.Name }),
+        _ => null,
+    };
+
+    private static JsonObject ToJson(FittedPing ping) => Shape("Point", Position(ping.HeardAt!.Value), new()
+    {
+        ["kind"] = "ping",
+        ["time"] = XmlExport.Stamp(ping.Ping.Time),
+        ["used"] = ping.Used,
+        ["frequency_hz"] = Rounded(ping.Ping.FrequencyHz, 2),
+        ["fitted_hz"] = Rounded(ping.FittedHz, 2),
+        ["shift_hz"] = Rounded(ping.ShiftHz, 2),
+        ["snr_db"] = Rounded(ping.Ping.SnrDb, 1),
+    });
+
+    private static JsonObject Shape(string type, JsonArray coordinates, JsonObject properties) => new()
+    {
+        ["type"] = "Feature",
+        ["properties"] = properties,
+        ["geometry"] = new JsonObject { ["type"] = type, ["coordinates"] = coordinates },
+    };
+
+    private static JsonArray Position(GeoPoint place) => new(Math.Round(place.Longitude, 7), Math.Round(place.Latitude, 7));
+
+    private static JsonArray List(IEnumerable<JsonNode> items) => new([.. items]);
+}

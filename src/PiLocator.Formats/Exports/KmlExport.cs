@@ -1,0 +1,59 @@
+using System.Net;
+using System.Xml.Linq;
+using PiLocator.Core.Geodesy;
+using static PiLocator.Formats.Exports.XmlExport;
+
+namespace PiLocator.Formats.Exports;
+
+/// <summary>KML 2.2, for Google Earth and for pilots' tablets. Everything lies on the ground, and no icon is fetched.</summary>
+internal static class KmlExport
+{
+    private static readonly XNamespace Kml = "http://www.opengis.net/kml/2.2";
+
+    /// <summary>Colours are alpha, blue, green, red.</summary>
+    private const string Red = "ff2020d0", FaintRed = "402020d0", Green = "ff40a020", Blue = "ffd07020";
+
+    public static void Write(Report report, Stream stream) => Save(
+        Element("kml", Element(
+            "Document",
+            Element("name", Legal(report.Name)),
+            Description(report.Answer.Reason),
+            Style("answer", Red),
+            Style("mark", Green),
+            Style("track", Blue),
+            Feature.Of(report).Select(ToPlacemark))),
+        stream);
+
+    private static XElement? ToPlacemark(Feature feature) => feature switch
+    {
+        Feature.Spot spot => Placemark(spot, "answer", Point(spot.Candidate.Place), Description(spot.Description)),
+        Feature.Marked { Mark: var mark } => Placemark(
+            feature, "mark", Point(mark.Place), mark.Time is { } time ? Element("TimeStamp", Element("when", Stamp(time))) : null),
+        Feature.Rim rim => Placemark(rim, "answer", Element("Polygon", Element("outerBoundaryIs", Line("LinearRing", rim.Ring())))),
+        Feature.Route route when route.Lines.Any() => Placemark(
+            route, "track", Element("MultiGeometry", route.Lines.Select(line => Line("LineString", line.Select(fix => fix.Place))))),
+        _ => null,
+    };
+
+    private static XElement Placemark(Feature feature, string style, XElement geometry, XElement? detail = null) =>
+        Element("Placemark", Element("name", Legal(feature.Name)), detail, Element("styleUrl", $"#{style}"), geometry);
+
+    /// <summary>Viewers show a description as HTML, so it is escaped once more than XML asks.</summary>
+    private static XElement? Description(string? text) => text is null ? null : Element("description", WebUtility.HtmlEncode(Legal(text)));
+
+    private static XElement Style(string id, string colour) => Element(
+        "Style",
+        new XAttribute("id", id),
+        Element("IconStyle", Element("color", colour)),
+        Element("LineStyle", Element("color", colour), Element("width", 2)),
+        Element("PolyStyle", Element("color", FaintRed)));
+
+    private static XElement Point(GeoPoint place) => Element("Point", Coordinates([place]));
+
+    private static XElement Line(string tag, IEnumerable<GeoPoint> places) => Element(tag, Element("tessellate", 1), Coordinates(places));
+
+    private static XElement Coordinates(IEnumerable<GeoPoint> places) =>
+        Element("coordinates", string.Join(' ', places.Select(place => $"{Angles.Wrap180(place.Longitude):F7},{place.Latitude:F7}")));
+
+    private static XElement Element(string tag, params object?[] content) => new(Kml + tag, content);
+}
