@@ -1,0 +1,52 @@
+using PiLocator.Core.Detection;
+using PiLocator.Core.Geodesy;
+using PiLocator.Core.Location;
+using PiLocator.Core.Tracks;
+
+namespace PiLocator.Core.Hunts;
+
+/// <summary>What stays the same throughout a hunt.</summary>
+/// <param name="Start">By GPS time.</param>
+internal sealed record HuntHeader(DateTime Start, double CarrierHz)
+{
+    /// <summary>Sorts by time, and is a legal folder name everywhere: <c>2026-05-10T140307Z</c>.</summary>
+    public string Name { get; init; } = $"{Start:yyyy-MM-dd'T'HHmmss}Z";
+}
+
+/// <summary>One row of a journal. A hunt is nothing but its header and its entries.</summary>
+internal abstract record HuntEntry(DateTime Time);
+
+internal sealed record FixEntry(GpsFix Fix) : HuntEntry(Fix.Time);
+
+/// <param name="Rejected">By the ping filter. The solver sees it all the same, and may take it back.</param>
+internal sealed record PingEntry(Ping Ping, bool Rejected = false) : HuntEntry(Ping.Time);
+
+internal enum EventKind
+{
+    Mark,
+
+    /// <summary>Takes back the last mark.</summary>
+    Unmark,
+    Pause,
+    Resume,
+
+    /// <summary>The radio was connected anew, so the pitch and the clock's offset may have stepped.</summary>
+    Break,
+
+    /// <summary>The beacon that is followed, so that a restarted station takes no other.</summary>
+    Beacon,
+
+    /// <summary>The fix as it stood.</summary>
+    Fix,
+}
+
+internal sealed record HuntEvent(DateTime Time, EventKind Kind) : HuntEntry(Time)
+{
+    /// <summary>Of a mark or a fix.</summary>
+    public GeoPoint? Place { get; init; }
+
+    /// <summary>A fix's longer half-axis.</summary>
+    public double? ErrorM { get; init; }
+
+    public HeardBeacon? Beacon { get; init; }
+}

@@ -1,0 +1,65 @@
+using PiLocator.Core.Detection;
+using PiLocator.Core.Hunts.Clocks;
+using PiLocator.Core.Tracks;
+
+namespace PiLocator.Core.Hunts;
+
+/// <summary>A beep whose middle is known on the station's monotonic clock. GPS time makes it a ping.</summary>
+internal readonly record struct TimedBeep(double StationS, double FrequencyHz, double? SnrDb, double? DurationS);
+
+/// <summary>A detector on one live stream of samples, with the clock that dates its beeps.</summary>
+internal sealed class Listener(SignalFormat format, DetectOptions options)
+{
+    private readonly List<Beep> _held = [];
+    private double _lastFixS = double.NegativeInfinity;
+
+    public SignalFormat Format => format;
+
+    public IBeepDetector Detector { get; } = BeepDetectors.Create(format, options);
+
+    public SampleClock Clock { get; } = new();
+
+    /// <summary>Hears a block whose last sample has just arrived. A beep that a loss of samples may have spoiled is left out.</summary>
+    public void Push(ReadOnlySpan<float> samples, double arrivedS, bool afterGap, List<TimedBeep> beeps)
+    {
+        Detector.Push(samples, _held);
+        if (Clock.Add(samples.Length / format.FloatsPerSample / format.RateHz, arrivedS, afterGap) is > 0 and var lostS)
+            Detector.Skip(lostS, _held);
+        Release(beeps);
+    }
+
+    /// <summary>Ends the stream, and gives the beeps that were held back.</summary>
+    public void Flush(List<TimedBeep> beeps)
+    {
+        Detector.Flush(_held);
+        Release(beeps);
+    }
+
+    /// <summary>Tells the detector where the vehicle was, which lets it find fainter beacons.</summary>
+    public void AddFix(double stationS, GpsFix fix)
+    {
+        if (Clock.ToStreamS(stationS) is >= 0 and var streamS && streamS > _lastFixS)
+            Detector.AddFix(_lastFixS = streamS, fix);
+    }
+
+    /// <summary>Follows another of the beacons heard, or with null the strongest. No beep of the last one comes after this.</summary>
+    public bool Choose(int? beaconId)
+    {
+        var chosen = Detector.Choose(beaconId);
+        if (chosen)
+            _held.Clear();
+        return chosen;
+    }
+
+    private void Release(List<TimedBeep> beeps)
+    {
+        var count = 0;
+        for (; count < _held.Count && _held[count] is var beep && Clock.IsSettled(beep.TimeS + beep.DurationS / 2); count++)
+        {
+            if (Clock.ToStationS(beep.TimeS, beep.DurationS / 2) is { } stationS)
+                beeps.Add(new(stationS, beep.FrequencyHz, beep.SnrDb, beep.DurationS));
+        }
+
+        _held.RemoveRange(0, count);
+    }
+}

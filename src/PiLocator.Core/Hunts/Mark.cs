@@ -1,0 +1,16 @@
+using PiLocator.Core.Geodesy;
+
+namespace PiLocator.Core.Hunts;
+
+/// <summary>A waypoint. Hunting by ear, one is dropped each time the pitch falls through its middle, and their average is the fix.</summary>
+internal readonly record struct Mark(DateTime Time, GeoPoint Place)
+{
+    public static GeoPoint? Average(IReadOnlyList<Mark> marks)
+    {
+        if (marks.Count == 0)
+            return null;
+
+        var frame = new LocalFrame(marks[0].Place);
+        return frame.ToPlace(marks.Aggregate(default(Vec3), (sum, mark) => sum + frame.ToLocal(mark.Place)) / marks.Count);
+    }
+}

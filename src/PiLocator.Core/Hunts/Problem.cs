@@ -1,0 +1,28 @@
+using PiLocator.Core.Location;
+
+namespace PiLocator.Core.Hunts;
+
+/// <summary>A copy of what a hunt knows, to be solved on any thread while the hunt goes on.</summary>
+internal sealed record Problem(HuntHeader Hunt, Observations Observations, LocateOptions Options, Solution? Previous)
+{
+    private const double ShortestRestS = 1, LongestRestS = 5, RestsPerCost = 60;
+
+    public Findings Solve() => new(Hunt, Locator.Locate([Observations], Options, Previous));
+
+    /// <summary>How long to wait before the next solve: a second, or longer where solving would take much of the processor.</summary>
+    public static TimeSpan RestAfter(TimeSpan cost) =>
+        TimeSpan.FromSeconds(Math.Max(Math.Clamp(RestsPerCost * cost.TotalSeconds, ShortestRestS, LongestRestS), cost.TotalSeconds));
+}
+
+/// <summary>What one solve found.</summary>
+internal sealed class Findings(HuntHeader hunt, Solution solution)
+{
+    private readonly Lazy<VarianceMap?> _heatMap = new(() => VarianceMap.Of(solution));
+
+    public HuntHeader Hunt => hunt;
+
+    public Solution Solution => solution;
+
+    /// <summary>Null without a candidate. It is worked out when a display first asks.</summary>
+    public VarianceMap? HeatMap => _heatMap.Value;
+}
