@@ -1,0 +1,108 @@
+using Iot.Device.Nmea0183;
+using PiLocator.Formats.Tables;
+using PiLocator.Formats.Text;
+
+namespace PiLocator.Formats.Nmea;
+
+[Flags]
+internal enum SentenceKinds
+{
+    None = 0,
+    Rmc = 1,
+    Gga = 2,
+    Gns = 4,
+    Gll = 8,
+    Vtg = 16,
+    Zda = 32,
+}
+
+/// <summary>What one NMEA 0183 sentence says, from any talker. Whatever it leaves empty is null.</summary>
+/// <remarks>
+/// Iot.Device splits the sentence and checks its sum. Its typed sentences are not used: they read an empty speed or
+/// course as zero, and a Doppler fit must not take "unknown" for "north".
+/// </remarks>
+internal sealed record Sentence(SentenceKinds Kind)
+{
+    public TimeSpan? TimeOfDay { get; private init; }
+
+    public DateTime? Date { get; private init; }
+
+    /// <summary>Null unless the receiver calls it a fix.</summary>
+    public (double Latitude, double Longitude)? Place { get; private init; }
+
+    public double? AltitudeM { get; private init; }
+
+    public double? SpeedMps { get; private init; }
+
+    public double? CourseDeg { get; private init; }
+
+    public double? VariationDeg { get; private init; }
+
+    /// <summary>Reads from the dollar sign to the checksum. Returns what is wrong, or null.</summary>
+    public static string? TryParse(string text, out Sentence sentence)
+    {
+        sentence = new(SentenceKinds.None);
+        if (TalkerSentence.FromSentenceString(text, out var error) is not { } split)
+            return error == NmeaError.InvalidChecksum ? "wrong checksum" : "not a whole sentence";
+
+        // A maker's own sentence starts with P, and Garmin's $PGRMC is no RMC.
+        var fields = new Fields([.. split.Fields]);
+        sentence = (text[1] == 'P' ? "" : split.Id.ToString()) switch
+        {
+            "RMC" => Rmc(fields.AtLeast(9)),
+            "GGA" => Gga(fields.AtLeast(10)),
+            "GNS" => Gns(fields.AtLeast(10)),
+            "GLL" => Gll(fields.AtLeast(4)),
+            "VTG" => Vtg(fields.AtLeast(4)),
+            "ZDA" => Zda(fields.AtLeast(4)),
+            _ => sentence,
+        };
+        return fields.Problem;
+    }
+
+    // Mode N is "not valid", and M a position that was typed in.
+    private static Sentence Rmc(Fields f) => f[1] != "A" || f[11] is "N" or "M" ? new(SentenceKinds.Rmc) { TimeOfDay = f.Clock(0) } : new(SentenceKinds.Rmc)
+    {
+        TimeOfDay = f.Clock(0),
+        Place = f.Place(2),
+        SpeedMps = f.Speed(6) * Quantity.KnotMps,
+        CourseDeg = f.Course(7),
+        Date = f.Date(8),
+        VariationDeg = NumberText.Plain(f[9]) is >= 0 and <= 180 and var size ? f[10] switch { "E" => size, "W" => -size, _ => null } : null,
+    };
+
+    // Quality 0 is no fix, 6 a guess by dead reckoning, and 7 typed in.
+    private static Sentence Gga(Fields f) => new(SentenceKinds.Gga)
+    {
+        TimeOfDay = f.Clock(0),
+        Place = f.Number(5, 0, 99) is null or 0 or 6 or 7 ? null : f.Place(1),
+        AltitudeM = f.Altitude(8) * (f[9] is "F" or "f" ? Quantity.FootM : 1),
+    };
+
+    // The mode has a letter for each constellation.
+    private static Sentence Gns(Fields f) => new(SentenceKinds.Gns)
+    {
+        TimeOfDay = f.Clock(0),
+        Place = f[5].AsSpan().ContainsAnyExcept("NEM") ? f.Place(1) : null,
+        AltitudeM = f.Altitude(8),
+    };
+
+    private static Sentence Gll(Fields f) => new(SentenceKinds.Gll)
+    {
+        TimeOfDay = f.Clock(4),
+        Place = f[5] == "A" && f[6] is not ("N" or "E" or "M") ? f.Place(0) : null,
+    };
+
+    // Before version 2.3 some receivers sent the four numbers without their letters.
+    private static Sentence Vtg(Fields f) => f[8] == "N" ? new(SentenceKinds.Vtg) : new(SentenceKinds.Vtg)
+    {
+        CourseDeg = f.Course(0),
+        SpeedMps = f.Count == 4 ? f.Speed(2) * Quantity.KnotMps : f.Speed(4) * Quantity.KnotMps ?? f.Speed(6) * Quantity.KmhMps,
+    };
+
+    private static Sentence Zda(Fields f) => new(SentenceKinds.Zda)
+    {
+        TimeOfDay = f.Clock(0),
+        Date = TimeText.Day((int)(f.Number(3, 0, 9999) ?? 0), (int)(f.Number(2, 0, 12) ?? 0), (int)(f.Number(1, 0, 31) ?? 0)),
+    };
+}

@@ -1,0 +1,66 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using PiLocator.Formats.Text;
+
+namespace PiLocator.Formats.Recordings;
+
+/// <summary>What radio programs put in a recording's name.</summary>
+/// <remarks><code>
+/// SDRSharp_20260510_140307Z_433170000Hz_IQ.wav        also HDSDR and SDRuno, in kHz
+/// baseband_433170000Hz_14-03-07_10-05-2026.wav        SDR++, in local time
+/// gqrx_20260510_140307_433170000_1024000_fc.raw       in UTC
+/// g001_433.92M_250k.cu8                               rtl_433
+/// 20260510T140307Z_77500_JO51xl_iq.wav                KiwiSDR
+/// </code></remarks>
+internal static partial class RecordingName
+{
+    private const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture;
+
+    public static Description Read(string path)
+    {
+        var name = Path.GetFileName(path);
+        var (tuned, clock) = (Tuned().Match(name), Clock().Match(name));
+        var isUtc = clock.Groups["utc"].Success || name.Contains("gqrx_", StringComparison.OrdinalIgnoreCase);
+        var (centerHz, rateHz) = (Number(tuned, "center"), Number(tuned, "rate"));
+        foreach (Match figure in Figure().Matches(name))
+        {
+            var (prefix, unit) = (figure.Groups["prefix"].Value.ToUpperInvariant(), figure.Groups["unit"].Value.ToUpperInvariant());
+            var hertz = Math.Round(Number(figure, "number")!.Value * prefix switch { "K" => 1e3, "M" => 1e6, "G" => 1e9, _ => 1 }, 3);
+
+            // A bare M is a frequency and a bare k a rate, as in rtl_433. A second M can only be the rate.
+            if (unit is "SPS" or "S" && prefix + unit != "S" && prefix + unit != "MS" || unit == "" && (prefix == "K" || prefix == "M" && centerHz is not null))
+                rateHz ??= hertz;
+            else if (unit == "HZ" || unit == "" && prefix != "")
+                centerHz ??= hertz;
+        }
+
+        return new(RateHz: rateHz, CenterHz: centerHz, Start: Start(clock), StartIsLocal: !isUtc);
+    }
+
+    public static bool SaysIq(string path) => IqWord().IsMatch(Path.GetFileName(path));
+
+    private static DateTime? Start(Match clock) =>
+        (Number(clock, "hour"), Number(clock, "minute"), Number(clock, "second")) is ( < 24 and double hour, < 60 and double minute, < 60 and double second)
+            ? TimeText.Day((int)Number(clock, "year")!, (int)Number(clock, "month")!, (int)Number(clock, "day")!)?.AddSeconds(hour * 3600 + minute * 60 + second)
+            : null;
+
+    private static double? Number(Match match, string group) =>
+        match.Groups[group] is { Success: true } digits ? double.Parse(digits.Value.Replace(',', '.'), CultureInfo.InvariantCulture) : null;
+
+    [GeneratedRegex("""
+        (?<![0-9]) (
+          (?<year>(19|20)[0-9]{2}) [-_.]? (?<month>[0-9]{2}) [-_.]? (?<day>[0-9]{2}) [-_T\ ]
+          (?<hour>[0-9]{2}) [-_.:h]? (?<minute>[0-9]{2}) [-_.:m]? (?<second>[0-9]{2}(\.[0-9]{3}(?=Z))?) (?![0-9]) (?<utc>Z|[-_\ ]?UTC)?
+        | (?<hour>[0-9]{2}) - (?<minute>[0-9]{2}) - (?<second>[0-9]{2}) _ (?<day>[0-9]{2}) - (?<month>[0-9]{2}) - (?<year>20[0-9]{2}) )
+        """, Options | RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Clock();
+
+    [GeneratedRegex("(gqrx_[0-9]{8}_[0-9]{6}|[0-9]{8}T[0-9]{6}Z)_(?<center>[0-9]{4,11})(_(?<rate>[0-9]{4,9})_fc)?(?![0-9a-z])", Options)]
+    private static partial Regex Tuned();
+
+    [GeneratedRegex(@"(?<![0-9a-z.,])(?<number>[0-9]{1,11}([.,][0-9]{1,9})?)(?<prefix>[kmg])?(?<unit>hz|sps|s)?(?![0-9a-z])", Options)]
+    private static partial Regex Figure();
+
+    [GeneratedRegex(@"^baseband_|_(iq|rf)\.wav", Options)]
+    private static partial Regex IqWord();
+}

@@ -1,0 +1,149 @@
+using System.Formats.Tar;
+using System.Text.Json;
+using PiLocator.Core.Detection;
+using PiLocator.Formats.Text;
+
+namespace PiLocator.Formats.Recordings;
+
+/// <summary>SigMF: samples in NAME.sigmf-data, described by JSON in NAME.sigmf-meta, or both in a tar archive.</summary>
+internal static class Sigmf
+{
+    public const string MetaEnding = ".sigmf-meta", DataEnding = ".sigmf-data";
+
+    private const double LargestSlipS = 0.1;
+
+    public static Recording Open(Input meta, Input data, RecordingOptions options) => Assemble(data, data, options, ReadMeta(meta));
+
+    /// <summary>Opens the archive's first recording. Its samples mostly come before their description, and then need a second pass.</summary>
+    /// <param name="reopen">The same archive from its start; null for a pipe.</param>
+    public static Recording OpenArchive(Input input, RecordingOptions options, Func<Input>? reopen = null)
+    {
+        var (archive, isDataPassed) = (new TarReader(input, leaveOpen: true), false);
+        var meta = Find(input, archive, entry => (isDataPassed |= Is(entry, DataEnding)) is var _ && Is(entry, MetaEnding), MetaEnding);
+        var description = ReadMeta(new(meta.DataStream!, input.Name));
+        if (isDataPassed)
+        {
+            input.Dispose();
+            input = reopen?.Invoke() ?? throw input.Fault("this SigMF archive cannot be read in one pass; unpack it first");
+            archive = new(input, leaveOpen: true);
+        }
+
+        var dataName = meta.Name[..^MetaEnding.Length] + DataEnding;
+        return Assemble(input, Find(input, archive, entry => Is(entry, dataName), DataEnding).DataStream!, options, description);
+    }
+
+    public static Description ReadMeta(Input meta)
+    {
+        try
+        {
+            using var json = JsonDocument.Parse(meta.ReadText(), new() { MaxDepth = Limits.Nesting, AllowTrailingCommas = true });
+            var global = json.RootElement.GetProperty("global");
+            var captures = Member(json.RootElement, "captures")?.EnumerateArray().ToList() ?? [];
+            if (Number(global, "core:num_channels") > 1 || captures.Exists(capture => Number(capture, "core:header_bytes") > 0))
+                throw meta.Fault("SigMF with several channels, or with headers among the samples, cannot be read");
+
+            var (encoding, channels) = DataType(meta, global.GetProperty("core:datatype").GetString() ?? "");
+            var rateHz = Number(global, "core:sample_rate");
+            return new(encoding, channels, rateHz, Center(meta, captures), Start(meta, captures, rateHz, Number(global, "core:offset") ?? 0));
+        }
+        catch (JsonException fault)
+        {
+            throw meta.Fault(fault.LineNumber + 1 ?? 1, $"the SigMF metadata is not JSON, or is nested deeper than {Limits.Nesting} levels");
+        }
+        catch (Exception fault) when (fault is KeyNotFoundException or InvalidOperationException or FormatException)
+        {
+            throw meta.Fault("not SigMF metadata: global/core:datatype is missing, or a field is of the wrong kind", fault);
+        }
+    }
+
+    private static Recording Assemble(Input input, Stream data, RecordingOptions options, Description description) =>
+        options.Kind == SignalKind.Audio && description.Channels == 2
+            ? throw input.Fault("this SigMF recording is IQ, which goes in --iq")
+            : RecordingReader.Assemble(input, data, options, description);
+
+    private static bool Is(TarEntry entry, string ending) =>
+        entry.DataStream is not null && entry.Name.EndsWith(ending, StringComparison.Ordinal) && !Path.GetFileName(entry.Name).StartsWith("._", StringComparison.Ordinal);
+
+    private static TarEntry Find(Input input, TarReader archive, Func<TarEntry, bool> isWanted, string ending)
+    {
+        try
+        {
+            while (archive.GetNextEntry() is { } entry)
+            {
+                if (isWanted(entry))
+                    return entry;
+            }
+        }
+        catch (Exception fault) when (fault is InvalidDataException or EndOfStreamException or FormatException or OverflowException
+            or InvalidOperationException or NotSupportedException or ArgumentException)
+        {
+            throw input.Fault("the archive is damaged or cut off", fault);
+        }
+
+        throw input.Fault($"not a SigMF recording: the archive holds no {ending} file");
+    }
+
+    private static (SampleEncoding, int Channels) DataType(Input meta, string name)
+    {
+        SampleType? type = name.Split('_')[0] is ['c' or 'r', .. var value]
+            ? value switch
+            {
+                "u8" => SampleType.U8,
+                "i8" => SampleType.S8,
+                "u16" => SampleType.U16,
+                "i16" => SampleType.S16,
+                "i32" => SampleType.S32,
+                "f32" => SampleType.F32,
+                "f64" => SampleType.F64,
+                _ => null,
+            }
+            : null;
+        return type is { } known
+            ? (new(known, name.EndsWith("_be", StringComparison.Ordinal)), name[0] == 'c' ? 2 : 1)
+            : throw meta.Fault($"samples of the type {TextInput.Quote(name)} cannot be read");
+    }
+
+    private static double? Center(Input meta, List<JsonElement> captures) =>
+        captures.Select(capture => Number(capture, "core:frequency")).Where(hertz => hertz > 0).Distinct().ToList() switch
+        {
+            [] => null,
+            [var only] => only,
+            _ => throw meta.Fault("the radio was retuned during this recording; cut out a part with one centre frequency"),
+        };
+
+    /// <summary>Each capture with a time tells when sample 0 was. If they differ, samples are missing between them.</summary>
+    private static DateTime? Start(Input meta, List<JsonElement> captures, double? rateHz, double firstIndex)
+    {
+        DateTime? start = null;
+        foreach (var capture in captures)
+        {
+            var sinceStartS = Math.Max(0, (Number(capture, "core:sample_start") ?? 0) - firstIndex) / rateHz ?? 0;
+            if (Member(capture, "core:datetime")?.GetString() is not { } text || sinceStartS is not (>= 0 and < 1e8))
+                continue;
+
+            var implied = Time(meta, text).AddSeconds(-sinceStartS);
+            if (Math.Abs((implied - (start ??= implied)).TotalSeconds) > LargestSlipS + 1e-4 * sinceStartS)
+                throw meta.Fault($"the recording has a gap before {text}; cut out a part without one");
+        }
+
+        return start;
+    }
+
+    private static DateTime Time(Input meta, string text)
+    {
+        try
+        {
+            return TimeText.Parse(text);
+        }
+        catch (Core.InputException fault)
+        {
+            throw meta.Fault($"core:datetime {fault.Message}");
+        }
+    }
+
+    private static JsonElement? Member(JsonElement parent, string name) =>
+        parent.TryGetProperty(name, out var member) && member.ValueKind != JsonValueKind.Null ? member : null;
+
+    private static double? Number(JsonElement parent, string name) =>
+        Member(parent, name)?.GetDouble() is { } value ? double.IsFinite(value) ? value : throw new FormatException() : null;
+}

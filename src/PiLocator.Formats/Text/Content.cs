@@ -1,0 +1,149 @@
+using System.Buffers.Binary;
+using PiLocator.Core;
+
+namespace PiLocator.Formats.Text;
+
+internal enum ContentKind
+{
+    Empty,
+    Nmea,
+    Gpx,
+    Igc,
+    Tlog,
+    Wav,
+
+    /// <summary>Sound in a form that only ffmpeg reads.</summary>
+    Media,
+    SigmfMeta,
+    Tar,
+    Zip,
+    Xml,
+    Json,
+    Text,
+    Binary,
+}
+
+/// <summary>Tells what a file is from its first bytes, whatever it is called.</summary>
+internal static class Content
+{
+    private static readonly string[] MediaMarks =
+        ["fLaC", "OggS", "ID3\x02", "ID3\x03", "ID3\x04", "FORM", "caff", "#!AMR", ".snd", "wvpk", "RIFF", "RIFX", "riff", "\x1A\x45\xDF\xA3", "\x30\x26\xB2\x75"];
+
+    private static readonly string[] NmeaMarks = ["RMC,", "GGA,", "GLL,", "GNS,", "GSV,", "GSA,", "VTG,", "ZDA,"];
+
+    public static ContentKind Kind(this Input input)
+    {
+        if (BinaryKind(input.Head) is { } marked)
+            return marked;
+
+        var text = input.HeadText().AsSpan().Trim();
+        return text switch
+        {
+            [] when input.Head.Length < Input.HeadBytes => ContentKind.Empty,
+            ['<', ..] when text.Contains("<gpx", StringComparison.OrdinalIgnoreCase) || Has(text, ":gpx ") => ContentKind.Gpx,
+            _ when HasNmea(text) => ContentKind.Nmea,
+            _ when IsBinary(text) => ContentKind.Binary,
+            ['<', ..] => ContentKind.Xml,
+            ['{', ..] => Has(text, "\"core:") ? ContentKind.SigmfMeta : ContentKind.Json,
+            _ when text.StartsWith("HFDTE") || Has(text, "\nHFDTE") || Has(text, "\rHFDTE") || HasIgcFix(text) => ContentKind.Igc,
+            _ => ContentKind.Text,
+        };
+    }
+
+    /// <summary>The fault of a file that is not what was asked for: what it looks like, and which flag takes that.</summary>
+    /// <param name="wanted">Such as "a GPS log".</param>
+    public static InputException IsNot(this Input input, string wanted) => input.Kind() switch
+    {
+        ContentKind.Empty => input.Fault("the file is empty"),
+        var kind => input.Fault($"not {wanted}; it looks like {Describe(kind, input.HeadText())}"),
+    };
+
+    /// <summary>What a table with this text near its top is for, if it is one of a hunt's.</summary>
+    public static string? DescribeTable(string text) =>
+        Has(text, "lat") && (Has(text, "lon") || Has(text, "lng")) ? "a track, which goes in --gps"
+        : Has(text, "time") && Has(text, "freq") ? "a ping log, which goes in --pings"
+        : null;
+
+    private static string Describe(ContentKind kind, string text) => kind switch
+    {
+        ContentKind.Nmea => "an NMEA log, which goes in --gps",
+        ContentKind.Gpx => "a GPX track, which goes in --gps",
+        ContentKind.Igc => "an IGC flight log, which goes in --gps",
+        ContentKind.Tlog => "a MAVLink telemetry log, which goes in --gps",
+        ContentKind.Wav => "a WAV recording, which goes in --audio or --iq",
+        ContentKind.Media => "a sound recording, which goes in --audio",
+        ContentKind.SigmfMeta => "a SigMF recording, which goes in --iq",
+        ContentKind.Tar => "a tar archive: a SigMF one goes in --iq, any other must be unpacked",
+        ContentKind.Zip => "a zip archive or a workbook: unpack it, or save the sheet as CSV",
+        ContentKind.Xml when Has(text, "<kml") => "KML: export the track as GPX, or convert it with GPSBabel",
+        ContentKind.Xml => "XML or HTML",
+        ContentKind.Json => "JSON",
+        ContentKind.Binary => "binary data: raw samples go in --iq, and GPSBabel turns most binary GPS logs into GPX",
+        _ => DescribeTable(text) ?? "plain text",
+    };
+
+    private static ContentKind? BinaryKind(ReadOnlySpan<byte> head)
+    {
+        var start = System.Text.Encoding.Latin1.GetString(head[..Math.Min(head.Length, 512)]).PadRight(512);
+        return start[..4] is "RIFF" or "RF64" or "BW64" && start[8..12] == "WAVE" ? ContentKind.Wav
+            : start[4..8] == "ftyp" || MediaMarks.Any(mark => start.StartsWith(mark, StringComparison.Ordinal)) && IsBinary(start) ? ContentKind.Media
+            : start[257..262] == "ustar" ? ContentKind.Tar
+            : start[..4] == "PK\x03\x04" ? ContentKind.Zip
+            : IsTlog(head) ? ContentKind.Tlog
+            : null;
+    }
+
+    /// <summary>Two records in a row, each a time in microseconds and a MAVLink frame.</summary>
+    private static bool IsTlog(ReadOnlySpan<byte> head)
+    {
+        for (var at = 0; at < Math.Min(head.Length, 1024); at++)
+        {
+            if (TlogRecordLength(head[at..]) is { } length && at + length <= head.Length && TlogRecordLength(head[(at + length)..]) is not null
+                && Math.Abs(BinaryPrimitives.ReadInt64BigEndian(head[at..]) - BinaryPrimitives.ReadInt64BigEndian(head[(at + length)..])) < 60e6)
+                return true;
+        }
+
+        return false;
+    }
+
+    private static int? TlogRecordLength(ReadOnlySpan<byte> record) => record switch
+    {
+        [0, < 0x10, _, _, _, _, _, _, 0xFE, var payload, ..] => 16 + payload,
+        [0, < 0x10, _, _, _, _, _, _, 0xFD, var payload, < 2 and var signed, ..] => 20 + payload + 13 * signed,
+        _ => null,
+    };
+
+    private static bool HasNmea(ReadOnlySpan<char> text)
+    {
+        for (int at; (at = text.IndexOf('$')) >= 0 && text.Length > at + 6; text = text[(at + 1)..])
+        {
+            if (char.IsAsciiLetterUpper(text[at + 1]) && NmeaMarks.Contains(text.Slice(at + 3, 4).ToString()))
+                return true;
+        }
+
+        return false;
+    }
+
+    private static bool HasIgcFix(ReadOnlySpan<char> text)
+    {
+        foreach (var line in text.EnumerateLines())
+        {
+            if (line is ['B', ..] && line.Length >= 35 && line[14] is 'N' or 'S' && !line[1..14].ContainsAnyExceptInRange('0', '9'))
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Samples are full of control codes or, in eight bits, hover around 127. Zeros alone may be a power cut's.</summary>
+    private static bool IsBinary(ReadOnlySpan<char> text)
+    {
+        var front = text[..Math.Min(text.Length, 2048)].TrimEnd('\0');
+        var odd = 0;
+        foreach (var letter in front)
+            odd += char.IsControl(letter) && letter is not ('\t' or '\r' or '\n') ? 1 : 0;
+        return !text.IsEmpty && (front.IsEmpty || odd > 1 + front.Length / 20);
+    }
+
+    private static bool Has(ReadOnlySpan<char> text, string part) => text.Contains(part, StringComparison.OrdinalIgnoreCase);
+}

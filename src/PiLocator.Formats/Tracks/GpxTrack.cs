@@ -1,0 +1,91 @@
+using System.Xml;
+using PiLocator.Core;
+using PiLocator.Core.Tracks;
+using PiLocator.Formats.Tables;
+using PiLocator.Formats.Text;
+
+namespace PiLocator.Formats.Tracks;
+
+/// <summary>The track points of GPX 1.0 and 1.1. Version 1.0 has speed and course; in 1.1 each app puts them in its own extension.</summary>
+internal static class GpxTrack
+{
+    private static readonly Dictionary<string, string> Meanings = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["time"] = "time",
+        ["ele"] = "ele",
+        ["fix"] = "fix",
+        ["speed"] = "speed",
+        ["course"] = "course",
+        ["bearing"] = "course",
+        ["heading"] = "heading",
+    };
+
+    public static List<GpsFix> Read(Input input)
+    {
+        var (fixes, damage, points) = (new List<GpsFix>(), new Damage(input, "point"), 0);
+        foreach (var (line, values) in Points(input))
+        {
+            points++;
+            try
+            {
+                if (Fix(values) is { } fix)
+                    fixes.Add(fix);
+            }
+            catch (InputException fault)
+            {
+                damage.Skip(line, fault.Message);
+                continue;
+            }
+
+            damage.Keep();
+        }
+
+        damage.Report();
+        return points > 0
+            ? SpeedUnit.Settle(input, fixes, assumed: 1).Fixes
+            : throw input.Fault("the GPX file has no track, only waypoints or a route; export the recorded track");
+    }
+
+    private static IEnumerable<(long Line, Dictionary<string, string> Values)> Points(Input input)
+    {
+        var (values, line, element) = ((Dictionary<string, string>?)null, 0L, "");
+        foreach (var xml in input.XmlNodes())
+        {
+            if (xml.NodeType == XmlNodeType.Element && (element = xml.BareName()) == "trkpt")
+                (values, line) = (new() { ["lat"] = xml.GetAttribute("lat") ?? "", ["lon"] = xml.GetAttribute("lon") ?? "" }, xml.LineNumber);
+            if (values is null)
+                continue;
+
+            // A value that an entity has a part in is not known, whatever the rest of it says.
+            if (xml.NodeType == XmlNodeType.EntityReference && Meanings.TryGetValue(element, out var spoiled))
+                values[spoiled] = $"&{xml.Name};";
+            else if (xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA && Meanings.TryGetValue(element, out var meaning))
+                values.TryAdd(meaning, xml.Value.Trim());
+            else if ((xml.NodeType == XmlNodeType.EndElement || xml.IsEmptyElement) && xml.BareName() == "trkpt")
+            {
+                yield return (line, values);
+                values = null;
+            }
+        }
+    }
+
+    private static GpsFix? Fix(Dictionary<string, string> values)
+    {
+        if (values.GetValueOrDefault("fix") == "none")
+            return null;
+        var time = TimeText.Parse(values.GetValueOrDefault("time") ?? throw new InputException("the point has no time, which a hunt needs"));
+        var (latitude, longitude) = (Number(values, "lat", 90), Number(values, "lon", 360));
+        if (latitude is null || longitude is null)
+            throw new InputException("the point has no position");
+
+        // Phones write -1 for a speed or course that they do not know.
+        var (speedMps, courseDeg) = (Number(values, "speed", Fixes.FastestMps), Number(values, "course", 360) ?? Number(values, "heading", 360));
+        return Fixes.Create(time, latitude.Value, longitude.Value, Number(values, "ele", Fixes.HighestM), speedMps, courseDeg < 0 ? null : courseDeg);
+    }
+
+    // An app in a decimal-comma locale may forget that this is XML.
+    private static double? Number(Dictionary<string, string> values, string name, double most) =>
+        values.GetValueOrDefault(name, "") is var text && text is "" or "NaN" ? null
+        : NumberText.Plain(text.Replace(',', '.')) is { } value && Math.Abs(value) <= most ? value
+        : throw new InputException($"{name} {TextInput.Quote(text)} is not a number within ±{most}");
+}

@@ -1,0 +1,100 @@
+using System.Globalization;
+using PiLocator.Core.Tracks;
+using PiLocator.Formats.Text;
+
+namespace PiLocator.Formats.Tracks;
+
+/// <summary>A glider's flight log, after the FAI's technical specification for GNSS flight recorders, appendix A.</summary>
+/// <remarks>
+/// A fix is <c>B hhmmss ddmmmmm N dddmmmmm E A ppppp ggggg</c> without the spaces: time, position in thousandths of a minute,
+/// validity, pressure and GPS altitude. The I record names further columns, among them more digits of position and time.
+/// </remarks>
+internal sealed class IgcLog
+{
+    private const int FixLength = 35, ExtensionLength = 7;
+
+    private readonly Dictionary<string, Range> _extensions = [];
+    private readonly List<(GpsFix Fix, int? PressureM)> _fixes = [];
+    private DateTime? _day, _lastTime;
+
+    public static List<GpsFix> Read(Input input)
+    {
+        var (log, damage) = (new IgcLog(), new Damage(input));
+        foreach (var line in input.Lines())
+        {
+            var text = line.Text.Trim();
+            if (text is ['H', _, 'D', 'T', 'E', ..])
+                (log._day, log._lastTime) = (Day(text), null);
+            else if (text is ['I', ..])
+                log.ReadExtensions(text);
+            else if (text is ['B', ..] && log._day is null)
+                throw input.Fault(line.Number, "a fix comes before any date; the header needs a line such as HFDTE100526");
+            else if (text is ['B', ..] && log.TryReadFix(text))
+                damage.Keep();
+            else if (text is ['B', ..])
+                damage.Skip(line.Number, $"{TextInput.Quote(text)} is not a whole fix");
+        }
+
+        damage.Report();
+
+        // A recorder with no GPS altitude writes zeros. Pressure altitude is some tens of metres off, but shows each climb.
+        var hasGpsAltitude = log._fixes.Exists(entry => entry.Fix.AltitudeM is not (null or 0));
+        var hasPressure = log._fixes.Exists(entry => entry.PressureM is not (null or 0));
+        return [.. log._fixes.Select(entry => hasGpsAltitude ? entry.Fix : entry.Fix with { AltitudeM = hasPressure ? entry.PressureM : null })];
+    }
+
+    /// <summary>HFDTE100526, or since 2016 HFDTEDATE:100526,01.</summary>
+    private static DateTime? Day(string text)
+    {
+        var digits = text.AsSpan(Math.Max(0, text.AsSpan().IndexOfAnyInRange('0', '9')));
+        return digits.Length >= 6 && Whole(digits[..6]) is { } date ? TimeText.Day(date % 100, date / 100 % 100, date / 10_000) : null;
+    }
+
+    private void ReadExtensions(string text)
+    {
+        _extensions.Clear();
+        for (var at = 3; at + ExtensionLength <= text.Length; at += ExtensionLength)
+        {
+            if (Whole(text.AsSpan(at, 2)) is > FixLength and { } first && Whole(text.AsSpan(at + 2, 2)) is { } last && last >= first)
+                _extensions[text.Substring(at + 4, 3)] = (first - 1)..last;
+        }
+    }
+
+    private bool TryReadFix(string text)
+    {
+        if (text.Length < FixLength || text[24] is not ('A' or 'V')
+            || (Whole(text.AsSpan(1, 2)), Whole(text.AsSpan(3, 2)), Whole(text.AsSpan(5, 2))) is not (< 24 and int hour, < 60 and int minute, < 60 and int second)
+            || Degrees(text.AsSpan(7..15), Fraction(text, "LAD"), "NS") is not (>= -90 and <= 90 and double latitude)
+            || Degrees(text.AsSpan(15..24), Fraction(text, "LOD"), "EW") is not (>= -180 and <= 180 and double longitude))
+            return false;
+
+        // The date is the first fix's. After that the clock only goes on, but for a fix that is a little out of order.
+        var timeOfDay = new TimeSpan(0, hour, minute, second, (int)Math.Round(1000 * Fraction(text, "TDS")));
+        var time = _lastTime is { } last ? TimeText.Nearest(timeOfDay, last) : _day!.Value + timeOfDay;
+
+        // V is a fix in two dimensions or none at all, and then repeats the last position.
+        if (text[24] == 'A' && Fixes.Create(time, latitude, longitude, Signed(text.AsSpan(30..35))) is { } fix)
+        {
+            _fixes.Add((fix, Signed(text.AsSpan(25..30))));
+            _lastTime = time;
+        }
+
+        return true;
+    }
+
+    private static double? Degrees(ReadOnlySpan<char> text, double moreDigits, string hemispheres) =>
+        Whole(text[..^6]) is { } degrees && Whole(text[^6..^1]) is <= 60_000 and { } thousandths && hemispheres.Contains(text[^1], StringComparison.Ordinal)
+            ? (text[^1] == hemispheres[0] ? 1 : -1) * (degrees + (thousandths + moreDigits) / 60_000)
+            : null;
+
+    /// <summary>An extension's digits, as the decimals that follow another field's last.</summary>
+    private double Fraction(string text, string code) =>
+        _extensions.TryGetValue(code, out var range) && range.End.Value <= text.Length && Whole(text.AsSpan(range)) is { } digits
+            ? digits / Math.Pow(10, text.AsSpan(range).Length)
+            : 0;
+
+    private static int? Whole(ReadOnlySpan<char> text) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) ? value : null;
+
+    private static int? Signed(ReadOnlySpan<char> text) => text[0] == '-' ? -Whole(text[1..]) : Whole(text);
+}
