@@ -14,7 +14,10 @@ internal static class TrackReader
     {
         var read = ReaderOf(input.Kind()) ?? throw input.IsNot(What);
         input.LimitTo(Limits.LogBytes);
-        var fixes = InOrder(read(input));
+        var logged = InOrder(read(input));
+        var fixes = FixFilter.Clean(logged);
+        if (fixes.Count < logged.Count)
+            input.Warn($"dropped {logged.Count - fixes.Count} of {logged.Count} fixes, which no vehicle can have made");
         return fixes.Count > 0 ? fixes : throw input.Fault("the log holds no valid fix; did the GPS see the sky?");
     }
 
@@ -29,6 +32,7 @@ internal static class TrackReader
         ContentKind.Nmea => NmeaLog.Read,
         ContentKind.Gpx => GpxTrack.Read,
         ContentKind.Igc => IgcLog.Read,
+        ContentKind.Tlog => TelemetryLog.Read,
         ContentKind.Text => TrackTable.Read,
         _ => null,
     };
