@@ -9,7 +9,7 @@ namespace PiLocator.Drawing.Maps;
 internal sealed class HuntMap(SKCanvas canvas, MapView view)
 {
     /// <summary>More than a picture can tell apart; the rest of a long hunt's points are skipped.</summary>
-    private const int MostPoints = 3000;
+    private const int MostPoints = 2000, PixelsPerHeatCell = 6;
 
     private readonly bool _isSmall = view.Box.Width < 300;
 
@@ -24,14 +24,13 @@ internal sealed class HuntMap(SKCanvas canvas, MapView view)
     public static IEnumerable<GeoPoint> Rims(IEnumerable<Candidate> candidates) => candidates.SelectMany(candidate =>
         double.IsFinite(candidate.Ellipse95.SemiMajorM) ? candidate.Ellipse95.Outline(candidate.Place) : [candidate.Place]);
 
-    /// <param name="heat">Drawn beneath everything, where there is one.</param>
-    public void Draw(Report report, VarianceMap? heat)
+    public void Draw(Report report, bool withHeat, Units units = Units.Metric)
     {
         using var restore = new SKAutoCanvasRestore(canvas);
         canvas.ClipRect(view.Box);
         canvas.Box(view.Box, SKColors.White);
-        if (heat is not null)
-            DrawHeat(heat);
+        if (withHeat && report is { FromOrbit: false, Answer.Candidates: [var best, ..] })
+            DrawHeat(VarianceMap.Of(report.Solution, (int)view.Box.Width / PixelsPerHeatCell, view.CoverM(best.Place)));
 
         var features = Feature.Of(report).ToArray();
         foreach (var line in features.OfType<Feature.Route>().SelectMany(route => route.Lines))
@@ -41,13 +40,14 @@ internal sealed class HuntMap(SKCanvas canvas, MapView view)
             DrawMark(mark);
         foreach (var spot in features.OfType<Feature.Spot>().Reverse())
             DrawSpot(spot);
+        DrawScale(units);
     }
 
-    /// <summary>The frame, north, and a bar of a round number of the given units.</summary>
-    public void DrawScale(string smallUnit = "m", double smallM = 1, string largeUnit = "km", double largeM = 1000)
+    /// <summary>The frame, north, and a bar of a round length.</summary>
+    private void DrawScale(Units units)
     {
         var (box, mostM) = (view.Box, view.Box.Width / 3 * view.MetresPerPixel);
-        var (unit, unitM) = mostM >= largeM ? (largeUnit, largeM) : (smallUnit, smallM);
+        var (unit, unitM, _) = units.For(mostM);
         var decade = Math.Pow(10, Math.Floor(Math.Log10(mostM / unitM)));
         var count = decade * (mostM / unitM / decade) switch { >= 5 => 5, >= 2 => 2, _ => 1 };
         var (left, bottom) = (box.Left + 8, box.Bottom - 7);
@@ -60,8 +60,11 @@ internal sealed class HuntMap(SKCanvas canvas, MapView view)
     }
 
     /// <summary>Amber where the pitch varies least, on a log scale, since the valley is orders of magnitude deep.</summary>
-    private void DrawHeat(VarianceMap heat)
+    private void DrawHeat(VarianceMap? heat)
     {
+        if (heat is null)
+            return;
+
         var levels = Array.ConvertAll(heat.VariancesHz2, variance => Math.Log(variance + 1e-3));
         var (least, most) = (levels.Min(), levels.Max());
         using var cells = new SKBitmap(heat.Size, heat.Size, isOpaque: true);

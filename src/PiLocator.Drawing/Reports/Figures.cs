@@ -9,7 +9,7 @@ namespace PiLocator.Drawing.Reports;
 /// <summary>The pictures that the PNG and the HTML report share.</summary>
 internal static class Figures
 {
-    private const int HeatCells = 128, Blue = 0, Vermilion = 1, Black = 3;
+    private const int Blue = 0, Vermilion = 1, Black = 3;
 
     /// <summary>Pings further apart than this belong to different passes or outings.</summary>
     private static readonly TimeSpan Pause = TimeSpan.FromMinutes(20);
@@ -17,14 +17,15 @@ internal static class Figures
     public static string MapKey(Report report) =>
         $"Pings are blue while closing and red while leaving.{(report.FromOrbit ? "" : " Amber: the places that explain them best.")}";
 
-    public static void DrawOverview(SKCanvas canvas, SKRect box, Report report) => DrawMap(canvas, HuntMap.Overview(report, box), report);
+    public static void DrawOverview(SKCanvas canvas, SKRect box, Report report) =>
+        new HuntMap(canvas, HuntMap.Overview(report, box)).Draw(report, withHeat: true);
 
     /// <summary>The best candidate, with room around its ellipse.</summary>
     public static void DrawCloseUp(SKCanvas canvas, SKRect box, Report report)
     {
         var best = report.Answer.Candidates[0];
         var acrossM = double.IsFinite(best.Ellipse95.SemiMajorM) ? Math.Max(4 * best.Ellipse95.SemiMajorM, 20) : 1000;
-        DrawMap(canvas, MapView.Holding([best.Place], box, acrossM), report);
+        new HuntMap(canvas, MapView.Holding([best.Place], box, acrossM)).Draw(report, withHeat: false);
     }
 
     /// <summary>The paper's Figure 7. Wild pings are left off the axis, so that they do not flatten the curve.</summary>
@@ -34,8 +35,15 @@ internal static class Figures
         var usedHz = pings.Where(at => at.Ping.Used).Select(at => at.Ping.Ping.FrequencyHz - offsetHz).ToArray();
         var marginHz = usedHz.Length == 0 ? 0 : 0.15 * (usedHz.Max() - usedHz.Min()) + 1;
         var axis = new PlotAxis(report.FromOrbit ? "Offset from the carrier (Hz)" : "Frequency (Hz)");
-        var curve = pings.Where(at => at.Starts || at.Ping.FittedHz is not null).SelectMany(at =>
-            (IEnumerable<(double, double)>)[.. at.Starts ? [(double.NaN, double.NaN)] : Array.Empty<(double, double)>(), (at.Minutes, at.Ping.FittedHz - offsetHz ?? double.NaN)]);
+        var curve = new List<(double, double)>();
+        foreach (var at in pings)
+        {
+            if (at.Starts)
+                curve.Add((double.NaN, double.NaN));
+            if (at.Ping.FittedHz is { } fittedHz)
+                curve.Add((at.Minutes, fittedHz - offsetHz));
+        }
+
         IEnumerable<(double, double)> Heard(bool used) =>
             pings.Where(at => at.Ping.Used == used).Select(at => (at.Minutes, at.Ping.Ping.FrequencyHz - offsetHz));
 
@@ -54,16 +62,6 @@ internal static class Figures
         var pings = Timed(report);
         var residuals = pings.Where(at => at.Ping.Used).Select(at => (at.Minutes, at.Ping.Ping.FrequencyHz - at.Ping.FittedHz ?? double.NaN));
         return new("What the fit leaves over", TimeAxis(pings), new("Heard less fitted (Hz)"), [new(null, residuals, SeriesStyle.Points)]);
-    }
-
-    private static void DrawMap(SKCanvas canvas, MapView view, Report report)
-    {
-        var heat = report is { FromOrbit: false, Answer.Candidates: [var best, ..] }
-            ? VarianceMap.Of(report.Solution, HeatCells, view.CoverM(best.Place))
-            : null;
-        var map = new HuntMap(canvas, view);
-        map.Draw(report, heat);
-        map.DrawScale();
     }
 
     private static PlotAxis TimeAxis(List<TimedPing> pings) => new(

@@ -1,4 +1,5 @@
 using PiLocator.Core.Geodesy;
+using PiLocator.Core.Hunts;
 using PiLocator.Core.Location;
 using PiLocator.Core.Tracks;
 
@@ -15,7 +16,19 @@ internal sealed record Report(string Name, Solution Solution, IReadOnlyList<IRea
     public bool FromOrbit { get; init; }
 
     public Answer Answer => Solution.Answer;
+
+    /// <summary>A running hunt, as it stands.</summary>
+    public static Report Of(Snapshot snapshot, string name = "PiLocator") =>
+        new(name, new(snapshot.Answer, snapshot.Findings?.Solution.Pings ?? []), [[.. snapshot.Track]]) { Marks = Waypoint.Of(snapshot.Marks) };
 }
 
 /// <summary>A place that the hunter marked.</summary>
-internal sealed record Waypoint(string Name, GeoPoint Place, DateTime? Time = null);
+internal sealed record Waypoint(string Name, GeoPoint Place, DateTime? Time = null)
+{
+    /// <summary>The marks by number and, where there are several, their average.</summary>
+    public static Waypoint[] Of(IReadOnlyList<Mark> marks) =>
+    [
+        .. marks.Select((mark, index) => new Waypoint($"Mark {index + 1}", mark.Place, mark.Time)),
+        .. marks.Count > 1 ? [new Waypoint("Average of marks", Mark.Average(marks)!.Value)] : Array.Empty<Waypoint>(),
+    ];
+}

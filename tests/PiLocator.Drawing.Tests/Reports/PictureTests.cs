@@ -29,9 +29,9 @@ public class PictureTests
         var mark = new LocalFrame(Hunts.Best.Place).ToPlace(new(100, 300, 0));
         var report = Hunts.Ambiguous with { Marks = [new("", mark)], Solution = new(Hunts.Ambiguous.Answer with { Candidates = [Hunts.Best] }, []) };
 
-        using var picture = SKBitmap.Decode(Picture.Png(400, 400, canvas => new HuntMap(canvas, view).Draw(report, heat: null)));
+        using var picture = SKBitmap.Decode(Picture.Png(400, 400, canvas => new HuntMap(canvas, view).Draw(report, withHeat: false)));
 
-        var (green, dark) = (picture.Where(colour => colour == Ink.Green), picture.Where(colour => colour.Green < 100));
+        var (green, dark) = (picture.Where(colour => colour == Ink.Green), picture.Where(colour => colour.Green < 100).Where(at => at.Y is > 100 and < 300).ToArray());
         Assert.Equal(250, green.Average(at => at.X), 1.0);
         Assert.Equal(50, green.Average(at => at.Y), 1.0);
         Assert.Equal(300, dark.Max(at => at.X) - dark.Min(at => at.X), 3.0);

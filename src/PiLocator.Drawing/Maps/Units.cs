@@ -1,0 +1,34 @@
+namespace PiLocator.Drawing.Maps;
+
+internal enum Units
+{
+    Metric,
+
+    /// <summary>Feet and nautical miles.</summary>
+    Aviation,
+}
+
+internal static class Lengths
+{
+    /// <summary>The unit for a length: the small one up to a thousand of it.</summary>
+    public static (string Name, double Metres, bool IsLarge) For(this Units units, double metres) => (units, metres) switch
+    {
+        (Units.Metric, < 999) => ("m", 1, false),
+        (Units.Metric, _) => ("km", 1000, true),
+        (_, < 999 * 0.3048) => ("ft", 0.3048, false),
+        _ => ("NM", 1852, true),
+    };
+
+    /// <summary>"870 m", "2.4 km", "31 km".</summary>
+    public static string Distance(this Units units, double metres) => units.Text(metres, Math.Round);
+
+    /// <summary>"±7 m": rounded up, so that it never promises more than the ellipse does.</summary>
+    public static string Error(this Units units, double metres) => $"±{units.Text(metres, Math.Ceiling)}";
+
+    private static string Text(this Units units, double metres, Func<double, double> round)
+    {
+        var unit = units.For(metres);
+        var count = metres / unit.Metres;
+        return unit.IsLarge && count < 9.9 ? $"{round(count * 10) / 10:F1} {unit.Name}" : $"{round(count):F0} {unit.Name}";
+    }
+}

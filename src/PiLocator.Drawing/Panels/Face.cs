@@ -1,0 +1,139 @@
+using PiLocator.Core.Guidance;
+using QRCoder;
+using SkiaSharp;
+
+namespace PiLocator.Drawing.Panels;
+
+/// <summary>How one size of panel lays out the views. Those that are only lines of text are the same on each.</summary>
+/// <param name="body">The ordinary text; its colour is the ink's.</param>
+internal abstract class Face(SKCanvas canvas, SKColor paper, Lettering body, int lineHeight, int margin)
+{
+    /// <summary>QRCoder puts a margin of this many modules around a code.</summary>
+    private const int QuietModules = 4;
+
+    /// <summary>A warning that lasts must not hide the advice: between two showings of it come so many beats without.</summary>
+    private const int CalmBeats = 4;
+
+    /// <summary>An arrow that points up, in a circle of radius 1. The notch tells its tail from its head at a glance.</summary>
+    private static readonly SKPoint[] ArrowShape = [new(0, -1), new(0.62f, 0.78f), new(0, 0.4f), new(-0.62f, 0.78f)];
+
+    protected SKCanvas Canvas => canvas;
+
+    protected Lettering Body => body;
+
+    protected SKRect Bounds => canvas.DeviceClipBounds;
+
+    protected float TextWidth => Bounds.Width - 2 * margin;
+
+    public void Clear() => canvas.Clear(paper);
+
+    public abstract void DrawArrowView(Readout readout, int beat);
+
+    public abstract void DrawKeyView(string? link);
+
+    /// <summary>The coordinates large enough to read out over the radio, then the other places and the marks.</summary>
+    public void DrawPlaceView(Readout readout, int beat)
+    {
+        var large = body with { Size = 1.7f * body.Size, Bold = true };
+        var snapshot = readout.Snapshot;
+        string[] marks = snapshot.MarkAverage is { } average ? [readout.Marks, Readout.Degrees(average)] : [];
+        if (readout.Best is not { Place: var place })
+        {
+            DrawPaged(["No fix yet", .. marks], top: margin, beat);
+            return;
+        }
+
+        var step = MathF.Round(1.6f * lineHeight);
+        large.Draw(canvas, $"{place.Latitude:F5}", margin, margin + step - 3);
+        large.Draw(canvas, $"{place.Longitude:F5}", margin, margin + 2 * step - 3);
+        var others = snapshot.Answer.Candidates.Skip(1).Select(other => $"or {Readout.Degrees(other.Place)}");
+        DrawPaged([$"{readout.Error}{(readout.IsAmbiguous ? ", if not the mirror" : "")}", .. others, .. marks], margin + 2 * step - 1, beat);
+    }
+
+    public void DrawStatusView(Readout readout, int beat)
+    {
+        var snapshot = readout.Snapshot;
+        string?[] lines =
+        [
+            $"{snapshot.Gps.Summary}, {snapshot.Radio.Summary}",
+            $"{readout.Signal}, {snapshot.PingsReceived} pings",
+            snapshot.Detector?.NoiseFloorDb is { } floorDb ? $"Noise {floorDb:F0} dBFS/Hz" : null,
+            snapshot.Detector?.Beacons.Count is > 1 and var count ? $"{count} beacons heard" : null,
+            snapshot.FreeBytes is { } free ? $"{free / 1e9:F1} GB free" : null,
+            .. readout.Faults,
+            snapshot.Answer.Reason,
+        ];
+        DrawPaged(lines.OfType<string>(), top: margin, beat);
+    }
+
+    public void DrawAnnouncement(string words)
+    {
+        var large = (body with { Size = 2.4f * body.Size, Bold = true, Align = SKTextAlign.Center }).Fitting(words, TextWidth);
+        large.Draw(canvas, words, Bounds.MidX, Bounds.MidY + large.Size / 3);
+    }
+
+    /// <summary>The two lines of a fault's sentence whose turn it is; null when it is the advice's.</summary>
+    protected string[]? Alert(Readout readout, Lettering style, int beat)
+    {
+        var alerts = readout.Faults.SelectMany(fault => style.Wrap(fault, TextWidth - 1).Chunk(2)).ToArray();
+        return alerts.ElementAtOrDefault(beat % (CalmBeats + alerts.Length) - CalmBeats);
+    }
+
+    /// <summary>Solid for a fix, hollow while there is a mirror, a target on arrival; under an N when north is up.</summary>
+    protected void DrawArrow(Pointer pointer, bool isAmbiguous, SKPoint centre, float radius, SKColor colour)
+    {
+        var weight = MathF.Round(radius / 12);
+        SKPaint Paint(bool solid)
+        {
+            var paint = solid ? Ink.Fill(colour) : Ink.Stroke(colour, weight);
+            paint.IsAntialias = !body.Crisp;
+            return paint;
+        }
+
+        using var ring = Paint(solid: false);
+        if (pointer.Arrived && !isAmbiguous)
+        {
+            using var bull = Paint(solid: true);
+            canvas.DrawCircle(centre, radius - weight, ring);
+            canvas.DrawCircle(centre, radius / 2, bull);
+            return;
+        }
+
+        if (pointer.NorthUp)
+        {
+            (body with { Bold = true, Align = SKTextAlign.Center }).Draw(canvas, "N", centre.X, centre.Y - radius + 0.75f * body.Size);
+            (centre.Y, radius) = (centre.Y + body.Size / 2, radius - body.Size / 2);
+        }
+
+        var turn = SKMatrix.CreateScale(radius, radius).PostConcat(SKMatrix.CreateRotationDegrees((float)pointer.ArrowDeg));
+        canvas.Trace(turn.MapPoints(ArrowShape).Select(corner => corner + centre), Paint(solid: !isAmbiguous), close: true);
+    }
+
+    /// <summary>Dark on light, in the largest whole modules that leave a module of margin.</summary>
+    protected void DrawQrCode(string text, SKRectI square)
+    {
+        using var code = QRCodeGenerator.GenerateQrCode(text, QRCodeGenerator.ECCLevel.L);
+        var modules = code.ModuleMatrix.Count - 2 * QuietModules;
+        var size = square.Width / (modules + 2);
+        var inset = (square.Width - size * modules) / 2;
+        canvas.Box(square, SKColors.White);
+        for (var cell = 0; cell < modules * modules; cell++)
+        {
+            var (row, column) = int.DivRem(cell, modules);
+            if (code.ModuleMatrix[row + QuietModules][column + QuietModules])
+                canvas.Box(SKRect.Create(square.Left + inset + column * size, square.Top + inset + row * size, size, size), SKColors.Black);
+        }
+    }
+
+    protected void DrawLines(IEnumerable<string> lines, Lettering style, float left, float top)
+    {
+        foreach (var (row, line) in lines.Index())
+            style.Fitting(line, Bounds.Width - left - margin).Draw(canvas, line, left, top + (row + 1) * lineHeight - MathF.Round(lineHeight / 5f));
+    }
+
+    private void DrawPaged(IEnumerable<string> texts, float top, int beat)
+    {
+        var pages = texts.SelectMany(text => body.Wrap(text, TextWidth)).Chunk((int)(Bounds.Height - top) / lineHeight).ToArray();
+        DrawLines(pages[beat % pages.Length], body, margin, top);
+    }
+}

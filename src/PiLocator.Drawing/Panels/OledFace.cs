@@ -1,0 +1,40 @@
+using SkiaSharp;
+
+namespace PiLocator.Drawing.Panels;
+
+/// <summary>128×64 pixels, each lit or dark: the arrow and three short lines, then two lines across the foot.</summary>
+internal sealed class OledFace(SKCanvas canvas) : Face(canvas, SKColors.Black, new(11, SKColors.White) { Crisp = true }, LineHeight, margin: 0)
+{
+    public const int Height = 64;
+
+    private const int LineHeight = 11, Radius = 20, ColumnLeft = 45, FootTop = 42;
+
+    public override void DrawArrowView(Readout readout, int beat)
+    {
+        var left = readout.Pointer is null ? 0 : ColumnLeft;
+        if (readout.Pointer is { } pointer)
+            DrawArrow(pointer, readout.IsAmbiguous, new(Radius + 1, Radius + 1), Radius, Body.Colour);
+        (Body with { Size = 22, Bold = true }).Fitting(readout.Lead, Bounds.Width - left).Draw(Canvas, readout.Lead, left, 16);
+        DrawLines([readout.Detail, readout.Signal], Body, left, top: 19);
+
+        string[] usual = [readout.Stoppage ?? readout.Cue, readout.Coordinates];
+        var alert = Alert(readout, Body, beat);
+        var inverse = Body with { Colour = SKColors.Black };
+        var litLines = alert is not null ? 2 : readout.Stoppage is not null ? 1 : 0;
+        Canvas.Box(SKRect.Create(0, FootTop, Bounds.Width, litLines * LineHeight), Body.Colour);
+        foreach (var (row, line) in (alert ?? usual).Index())
+            DrawLines([line], row < litLines ? inverse : Body, left: 1, FootTop + row * LineHeight);
+    }
+
+    public override void DrawKeyView(string? link)
+    {
+        if (link is null)
+        {
+            DrawLines(["No network for a phone", "to reach the page on"], Body, left: 0, top: 16);
+            return;
+        }
+
+        DrawQrCode(link, SKRectI.Create(Height, Height));
+        DrawLines(["Scan to", "open the", "map on a", "phone"], Body, left: Height + 8, top: 9);
+    }
+}

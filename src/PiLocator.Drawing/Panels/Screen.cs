@@ -1,0 +1,74 @@
+using System.Runtime.InteropServices;
+using SkiaSharp;
+
+namespace PiLocator.Drawing.Panels;
+
+/// <summary>What the VIEW button steps through.</summary>
+internal enum View
+{
+    Arrow,
+    Place,
+    Status,
+    Key,
+}
+
+/// <summary>The one renderer: it draws the frames of the panels, and so the pictures of them.</summary>
+internal sealed class Screen : IDisposable
+{
+    private readonly SKBitmap _frame;
+    private readonly SKCanvas _canvas;
+    private readonly Face _face;
+
+    public Screen(int width, int height)
+    {
+        _frame = new(width, height, SKColorType.Rgb565, SKAlphaType.Opaque);
+        _canvas = new(_frame);
+        _face = height <= OledFace.Height ? new OledFace(_canvas) : new TftFace(_canvas);
+    }
+
+    /// <summary>The last frame drawn: RGB565, row by row from the top left.</summary>
+    public Span<ushort> Pixels => MemoryMarshal.Cast<byte, ushort>(_frame.GetPixelSpan());
+
+    /// <param name="link">The page's address, with its key; null where there is no page to reach.</param>
+    /// <param name="beat">Counts up every few seconds, to turn the pages of what does not fit.</param>
+    public void Draw(Readout readout, View view, string? link, int beat)
+    {
+        _face.Clear();
+        switch (view)
+        {
+            case View.Arrow:
+                _face.DrawArrowView(readout, beat);
+                break;
+            case View.Place:
+                _face.DrawPlaceView(readout, beat);
+                break;
+            case View.Status:
+                _face.DrawStatusView(readout, beat);
+                break;
+            case View.Key:
+                _face.DrawKeyView(link);
+                break;
+        }
+    }
+
+    /// <summary>A few large words and nothing else.</summary>
+    public void Announce(string words)
+    {
+        _face.Clear();
+        _face.DrawAnnouncement(words);
+    }
+
+    /// <summary>A frame as a PNG file, with each pixel a square of so many.</summary>
+    public static byte[] ToPng(ReadOnlySpan<ushort> pixels, int width, int scale)
+    {
+        var shape = new SKImageInfo(width, pixels.Length / width, SKColorType.Rgb565, SKAlphaType.Opaque);
+        using var image = SKImage.FromPixelCopy(shape, MemoryMarshal.AsBytes(pixels));
+        return Picture.Png(shape.Width, shape.Height, canvas => canvas.DrawImage(image, 0, 0, new SKSamplingOptions(SKFilterMode.Nearest)), scale);
+    }
+
+    public void Dispose()
+    {
+        _canvas.Dispose();
+        _frame.Dispose();
+    }
+}

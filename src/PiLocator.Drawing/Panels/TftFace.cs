@@ -1,0 +1,62 @@
+using PiLocator.Core.Tracks;
+using PiLocator.Drawing.Maps;
+using PiLocator.Formats.Exports;
+using SkiaSharp;
+
+namespace PiLocator.Drawing.Panels;
+
+/// <summary>240×320 in colour, dark on white for sunlight: the arrow, a band of advice or faults, the map and the coordinates.</summary>
+internal sealed class TftFace(SKCanvas canvas) : Face(canvas, SKColors.White, new(15, Ink.Text), LineHeight, Margin)
+{
+    private const int LineHeight = 18, Margin = 5, Radius = 43, ColumnLeft = 98, BandTop = 96, MapTop = 136, FootTop = 298;
+
+    public override void DrawArrowView(Readout readout, int beat)
+    {
+        var left = readout.Pointer is null ? Margin : ColumnLeft;
+        if (readout.Pointer is { } pointer)
+            DrawArrow(pointer, readout.IsAmbiguous, new(Margin + Radius, Margin + Radius), Radius, readout.IsAmbiguous ? Ink.Text : Ink.Green);
+        var width = Bounds.Width - left - Margin;
+        (Body with { Size = 40, Bold = true }).Fitting(readout.Lead, width).Draw(Canvas, readout.Lead, left, 40);
+        (Body with { Size = 20, Bold = true }).Fitting(readout.Detail, width).Draw(Canvas, readout.Detail, left, 66);
+        DrawLines([readout.Signal], Body, left, top: 72);
+
+        DrawBand(readout, beat);
+        DrawMap(readout, new(0, MapTop, Bounds.Width, FootTop));
+        DrawLines([readout.Coordinates], Body with { Size = 17, Bold = true }, Margin, FootTop + 3);
+    }
+
+    public override void DrawKeyView(string? link)
+    {
+        if (link is not null)
+            DrawQrCode(link, SKRectI.Create(10, 10, 220, 220));
+        var words = link is null ? "There is no network for a phone to reach the page on." : "Scan this to open the map on a phone.";
+        DrawLines(Body.Wrap(words, TextWidth - 20), Body, left: 20, top: 250);
+    }
+
+    private void DrawBand(Readout readout, int beat)
+    {
+        var style = Body with { Bold = true, Colour = SKColors.White };
+        var alert = Alert(readout, style, beat);
+        Canvas.Box(new(0, BandTop, Bounds.Width, MapTop), alert is null && readout.Stoppage is null ? Ink.Text : Ink.Red);
+        DrawLines(alert ?? style.Wrap(readout.Stoppage ?? readout.Snapshot.Directions.Advice, TextWidth).Take(2), style, Margin, BandTop + 2);
+    }
+
+    private void DrawMap(Readout readout, SKRect box)
+    {
+        var report = Report.Of(readout.Snapshot);
+        var view = HuntMap.Overview(report, box);
+        new HuntMap(Canvas, view).Draw(report, withHeat: true, readout.Units);
+        if (readout.Snapshot.Position is { } here)
+            DrawVehicle(view.ToScreen(here.Place), here);
+        if (readout.Snapshot.Marks.Count > 0)
+            new Lettering(12, Ink.Green, Bold: true).DrawLabel(Canvas, readout.Marks, Margin, box.Top + 14);
+    }
+
+    private void DrawVehicle(SKPoint at, GpsFix here)
+    {
+        if (here is { CourseDeg: { } courseDeg, SpeedMps: > 1 })
+            Canvas.Trace([at, at + SKMatrix.CreateRotationDegrees((float)courseDeg).MapPoint(0, -15)], Ink.Stroke(Ink.Green, 3));
+        Canvas.Dot(at, 6.5f, SKColors.White);
+        Canvas.Dot(at, 5, Ink.Green);
+    }
+}
