@@ -2,6 +2,7 @@ using PiLocator.Benchmarks;
 
 Benchmark[] benchmarks =
 [
+    new("guidance", "Time to a 25 m ellipse, obeying the advice or not [--draws N]", GuidanceBenchmark.Run),
 ];
 
 if (args is [var name, .. var rest] && benchmarks.FirstOrDefault(benchmark => benchmark.Name == name) is { } chosen)
