@@ -39,6 +39,11 @@ internal static class Flags
     public static Option<double?> Number(string name, string valueName, string description, double least, double most) =>
         Typed<double?>(name, valueName, description, text => TypedValue.Number(text, least, most));
 
+    public static Option<int?> Whole(string name, string valueName, string description, int least, int most) =>
+        Typed<int?>(name, valueName, description, text => TypedValue.Number(text, least, most) is var value && double.IsInteger(value)
+            ? (int)value
+            : throw new InputException($"{text} is not a whole number"));
+
     public static Option<T?> Choice<T>(string name, string description) where T : struct, Enum
     {
         var flag = Typed<T?>(name, string.Join('|', TypedValue.Choices<T>()), description, text => TypedValue.Choice<T>(text));

@@ -1,8 +1,132 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
+using PiLocator.Cli;
+using PiLocator.Core;
+using PiLocator.Core.Detection;
+using PiLocator.Formats.Answers;
+using PiLocator.Formats.Pings;
+using PiLocator.Formats.Recordings;
+using PiLocator.Formats.Text;
+using PiLocator.Simulation;
+using PiLocator.Simulation.Receivers;
+using PiLocator.Simulation.Vehicles;
 
 namespace PiLocator.Commands;
 
+/// <summary>Writes a made-up hunt to files, to try the other commands on.</summary>
 internal static class SimulateCommand
 {
-    public static Command Create() => new("simulate");
+    private const string GpsName = "gps.nmea", PingsName = "pings.csv", TruthName = "truth.json";
+    private const double AudioRateHz = 16_000, UsualSnrDb = 20;
+
+    private static readonly Option<string> Out =
+        new("--out") { HelpName = "DIR", Description = "The folder to write into", Required = true };
+
+    private static readonly Option<VehicleKind?> Vehicle = Flags.Choice<VehicleKind>("--vehicle", "Who hunts [default: airplane]");
+
+    private static readonly Option<Route?> Way = Flags.Choice<Route>("--route", "How they travel [default: search]");
+
+    private static readonly Option<SignalKind?> Signal =
+        Flags.Choice<SignalKind>("--recording", "A receiver's sound, or a dongle's samples at 29 MB a minute [default: audio]");
+
+    private static readonly Option<double?> Duration =
+        Flags.Number("--duration", "S", "Seconds of hunt [default: 600; a drone 300]", 10, 7200);
+
+    private static readonly Option<double?> Snr =
+        Flags.Number("--snr", "DB", "Each beep's E/N0 in the recording [default: 20]", -20, 60);
+
+    private static readonly Option<int?> Seed = Flags.Whole("--seed", "N", "Picks the hunt [default: 1]", 0, int.MaxValue);
+
+    public static Command Create()
+    {
+        var command = new Command("simulate", "Write a made-up hunt: GPS log, ping log, recording and truth")
+        {
+            Out, Vehicle, Way, Signal, Duration, Snr, Seed, Flags.Frequency, Flags.Json,
+        };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static int Run(ParseResult call)
+    {
+        var (folder, hunt) = (call.GetRequiredValue(Out), new SimulatedHunt(SceneOf(call), call.GetValue(Seed) ?? 1));
+        var snrDb = call.GetValue(Snr) ?? UsualSnrDb;
+        var radio = call.GetValue(Signal) == SignalKind.Iq ? hunt.Iq(snrDb) : hunt.Audio(snrDb, AudioRateHz);
+        var recordingName = NameOf(radio.Format, hunt.Scene.Start);
+        Prepare(folder, [GpsName, PingsName, TruthName, recordingName]);
+
+        var truth = Truth(hunt, recordingName);
+        File.WriteAllText(Path.Combine(folder, TruthName), truth.ToReadableText() + "\n");
+        File.WriteAllText(Path.Combine(folder, GpsName), hunt.Nmea());
+        using (var log = File.CreateText(Path.Combine(folder, PingsName)))
+            PingLog.Write(log, hunt.Observe().Pings);
+        Record(radio, Path.Combine(folder, recordingName), hunt.Scene.Start);
+
+        Console.WriteLine(call.GetValue(Flags.Json) ? truth.ToReadableText() : Invitation(hunt, folder, radio.Format, recordingName));
+        return ExitStatus.Done;
+    }
+
+    private static Scene SceneOf(ParseResult call)
+    {
+        var usual = Scene.For(call.GetValue(Vehicle) ?? VehicleKind.Airplane);
+        return usual with
+        {
+            Route = call.GetValue(Way) ?? usual.Route,
+            DurationS = call.GetValue(Duration) ?? usual.DurationS,
+            CarrierHz = call.GetValue(Flags.Frequency) ?? usual.CarrierHz,
+        };
+    }
+
+    /// <summary>Raw samples have no header, so their name tells the start, the centre and the rate.</summary>
+    private static string NameOf(SignalFormat format, DateTime start) => format.Kind == SignalKind.Audio
+        ? "audio.wav"
+        : $"iq_{start:yyyyMMdd_HHmmss}Z_{format.CenterHz:F0}Hz_{format.RateHz:F0}sps.cu8";
+
+    /// <summary>An earlier simulation is written over; a real hunt's files never are.</summary>
+    private static void Prepare(string folder, string[] names)
+    {
+        if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
+            throw new InputException($"--out: '{folder}' is not a folder");
+
+        var truth = Path.Combine(folder, TruthName);
+        var simulated = File.Exists(truth) && File.ReadLines(truth).Take(2).Contains("  \"simulated\": true,");
+        if (!simulated && names.Select(name => Path.Combine(folder, name)).FirstOrDefault(File.Exists) is { } taken)
+            throw new InputException($"{taken} is there already and is not simulated; give --out another folder");
+        Directory.CreateDirectory(folder);
+    }
+
+    private static void Record(Radio radio, string path, DateTime start)
+    {
+        var file = File.Create(path);
+        using var writer = radio.Format.Kind == SignalKind.Iq ? RecordingWriter.Cu8(file) : RecordingWriter.Wav(file, radio.Format, start);
+        var block = new float[1 << 16];
+        while (radio.Read(block) is > 0 and var count)
+            writer.Write(block.AsSpan(0, count));
+    }
+
+    private static JsonObject Truth(SimulatedHunt hunt, string recordingName) => new()
+    {
+        ["simulated"] = true,
+        ["latitude"] = Math.Round(hunt.Beacon.Latitude, 8),
+        ["longitude"] = Math.Round(hunt.Beacon.Longitude, 8),
+        ["altitude_m"] = hunt.Beacon.AltitudeM,
+        ["frequency_hz"] = hunt.Scene.CarrierHz,
+        ["start"] = TimeText.Format(hunt.Scene.Start),
+        ["gps"] = GpsName,
+        ["pings"] = PingsName,
+        ["recording"] = recordingName,
+    };
+
+    private static string Invitation(SimulatedHunt hunt, string folder, SignalFormat format, string recordingName)
+    {
+        var (gps, pings) = (ShellWord.Of(Path.Combine(folder, GpsName)), ShellWord.Of(Path.Combine(folder, PingsName)));
+        var recording = $"{(format.Kind == SignalKind.Iq ? "--iq" : "--audio")} {ShellWord.Of(Path.Combine(folder, recordingName))}";
+        var carrier = hunt.Scene.CarrierHz == new Scene().CarrierHz ? "" : $" --frequency {hunt.Scene.CarrierHz / 1e6}M";
+        return $"""
+            The beacon lies at {hunt.Beacon.Latitude:F6}, {hunt.Beacon.Longitude:F6}, as {TruthName} says. To find it:
+              pilocator locate --gps {gps} --pings {pings}{carrier}
+              pilocator locate --gps {gps} {recording}{carrier}
+              pilocator pings {recording}{carrier}
+            """;
+    }
 }
