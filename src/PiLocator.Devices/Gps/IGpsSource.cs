@@ -3,16 +3,10 @@ using PiLocator.Core.Tracks;
 namespace PiLocator.Devices.Gps;
 
 /// <summary>A GPS, however it is connected.</summary>
-internal interface IGpsSource
+internal interface IGpsSource : ISource<GpsReport>
 {
-    /// <summary>As the user names it, such as <c>serial:/dev/ttyUSB0@4800</c>; for <c>auto</c>, what was found.</summary>
-    string Name { get; }
-
-    /// <summary>
-    /// Connects, and reports until the device is lost or silent, which ends in a <see cref="DeviceException"/>.
-    /// Call it again to reconnect.
-    /// </summary>
-    IAsyncEnumerable<GpsReport> ReadAsync(CancellationToken cancel);
+    /// <summary>Sends a line to the operator's ground station, from any thread. False if this link cannot, or not now.</summary>
+    bool Announce(string text) => false;
 }
 
 /// <param name="Fix">Null when the receiver is talking but has no fix.</param>

@@ -3,25 +3,24 @@ using PiLocator.Core.Detection;
 namespace PiLocator.Devices.Radios;
 
 /// <summary>A radio: one that delivers samples, or a counter that measures the beeps itself.</summary>
-internal interface IRadioSource
-{
-    /// <summary>As the user names it, such as <c>rtltcp:127.0.0.1:1234</c>; for <c>auto</c>, what was found.</summary>
-    string Name { get; }
-
-    /// <summary>
-    /// Connects, and reports until the device is lost or silent, which ends in a <see cref="DeviceException"/>.
-    /// Call it again to reconnect; samples then start a new stream.
-    /// </summary>
-    IAsyncEnumerable<RadioReport> ReadAsync(CancellationToken cancel);
-}
+/// <remarks>After a reconnection, samples start a new stream.</remarks>
+internal interface IRadioSource : ISource<RadioReport>;
 
 /// <param name="Arrived">By <see cref="TimeProvider.GetTimestamp"/>.</param>
-internal abstract record RadioReport(long Arrived);
+internal abstract record RadioReport(long Arrived)
+{
+    public long Arrived { get; set; } = Arrived;
+}
 
-/// <summary>Samples, the last of which has just arrived. The memory is reused once the next report is asked for.</summary>
+/// <summary>Samples, the last of which has just arrived. The block and its memory are reused once the next report is asked for.</summary>
 /// <param name="AfterGap">The device knows that it lost samples before these.</param>
 internal sealed record SampleBlock(long Arrived, SignalFormat Format, ReadOnlyMemory<float> Samples, bool AfterGap = false)
-    : RadioReport(Arrived);
+    : RadioReport(Arrived)
+{
+    public ReadOnlyMemory<float> Samples { get; set; } = Samples;
+
+    public bool AfterGap { get; set; } = AfterGap;
+}
 
 /// <summary>A beep that a counter measured, and reported as it ended.</summary>
 /// <param name="MiddleS">The beep's middle on the counter's own clock, where it has one.</param>
@@ -32,4 +31,5 @@ internal sealed record CountedBeep(
 
 /// <summary>The radio is there, with or without a beep.</summary>
 /// <param name="Warning">What is wrong with it now, such as an overload; null when all is well.</param>
-internal sealed record RadioHealth(long Arrived, string? Warning = null) : RadioReport(Arrived);
+/// <param name="NoiseFloorDb">From a counter that measures it: decibels from full scale in one hertz.</param>
+internal sealed record RadioHealth(long Arrived, string? Warning = null, double? NoiseFloorDb = null) : RadioReport(Arrived);

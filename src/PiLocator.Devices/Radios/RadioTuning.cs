@@ -1,3 +1,4 @@
+using PiLocator.Core.Detection;
 using PiLocator.Core.Location;
 
 namespace PiLocator.Devices.Radios;
@@ -5,10 +6,22 @@ namespace PiLocator.Devices.Radios;
 /// <summary>How to set up a software-defined radio.</summary>
 internal sealed record RadioTuning
 {
+    /// <summary>Fixed, and high: automatic gain would pump with every beep.</summary>
+    public const double DefaultGainDb = 40;
+
+    // The dongle's own spike and its low-frequency noise lie this far outside the band that is searched.
+    private const double ClearanceHz = 15_000;
+
+    // Of the sample rate, on each side of the centre; beyond it the dongle's filter droops and lets aliases in.
+    private const double UsableShare = 0.4;
+
+    // Rates that divide exactly from the 28.8 MHz crystal, within the RTL2832's ranges of 225-300 and 900-3200 kS/s.
+    private static readonly int[] RatesHz = [240_000, 960_000, 1_200_000];
+
     public double CarrierHz { get; init; } = Doppler.DefaultCarrierHz;
 
     /// <summary>How far either side of the carrier the beacon may be heard.</summary>
-    public double SearchHz { get; init; } = 25_000;
+    public double SearchHz { get; init; } = DetectOptions.DefaultSearchHz;
 
     /// <summary>The tuner's gain; null for our default.</summary>
     public double? GainDb { get; init; }
@@ -16,4 +29,13 @@ internal sealed record RadioTuning
     public int Ppm { get; init; }
 
     public bool BiasTee { get; init; }
+
+    /// <summary>Tuned below the whole search band, at the lowest rate that holds it: that spares the USB and the processor.</summary>
+    public SignalFormat Format => new(
+        SignalKind.Iq,
+        RatesHz.FirstOrDefault(rate => UsableShare * rate >= 2 * SearchHz + ClearanceHz, RatesHz[^1]),
+        Math.Round(CarrierHz - SearchHz - ClearanceHz));
+
+    /// <summary>The gain in librtlsdr's unit.</summary>
+    public int GainTenthsDb => (int)Math.Round(10 * (GainDb ?? DefaultGainDb));
 }

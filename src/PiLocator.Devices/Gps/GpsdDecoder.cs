@@ -1,0 +1,83 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using PiLocator.Core.Tracks;
+
+namespace PiLocator.Devices.Gps;
+
+/// <summary>Turns gpsd's lines of JSON (gpsd_json(5), protocol 3) into one report for each fix.</summary>
+/// <remarks>
+/// gpsd may report one moment several times, as the receiver's sentences come in; a fix is held until it is whole or the
+/// next begins. Of several receivers, the first to have a fix is followed until it loses it.
+/// </remarks>
+internal sealed partial class GpsdDecoder
+{
+    private const int Mode2D = 2, Mode3D = 3, DeadReckoning = 5;
+
+    private string? receiver;
+    private GpsReport? held;
+    private DateTime given;
+
+    /// <summary>The ports in a DEVICES line; null for any other line.</summary>
+    public static string[]? Receivers(string line) =>
+        Parse(line, "DEVICES") is { } list ? [.. (list.Devices ?? []).Select(device => device?.Path).OfType<string>()] : null;
+
+    public List<GpsReport> Push(string line, long arrived)
+    {
+        if (Parse(line, "TPV") is not { } message || (receiver is not null && message.Device != receiver))
+            return [];
+
+        var fix = FixOf(message);
+        receiver = fix is null ? null : message.Device;
+        var reports = new List<GpsReport>();
+        if (held?.Fix?.Time != fix?.Time)
+            Release(reports);
+
+        if (fix is null)
+            reports.Add(new(null, arrived));
+        else if (fix.Value.Time != given)
+            held = new(fix, held?.Arrived ?? arrived);
+
+        if (fix is { SpeedMps: not null, CourseDeg: not null, AltitudeM: not null })
+            Release(reports);
+        return reports;
+    }
+
+    private void Release(List<GpsReport> reports)
+    {
+        if (held is not { Fix: { } fix } report)
+            return;
+        reports.Add(report);
+        (held, given) = (null, fix.Time);
+    }
+
+    // "climb" may be no more than the difference of two altitudes; "velD" comes from the receiver.
+    private static GpsFix? FixOf(Message tpv) =>
+        tpv is { Mode: >= Mode2D, Status: not DeadReckoning, Time: { } time, Lat: >= -90 and <= 90, Lon: >= -180 and <= 180 }
+            and not { Lat: 0, Lon: 0 }
+            ? new(time.UtcDateTime, tpv.Lat.Value, tpv.Lon.Value, tpv.Mode >= Mode3D ? tpv.AltMsl ?? tpv.Alt : null,
+                tpv.Speed, tpv.Track, -tpv.VelD, tpv.MagVar)
+            : null;
+
+    private static Message? Parse(string line, string wanted)
+    {
+        try
+        {
+            return line.Contains(wanted, StringComparison.Ordinal)
+                && JsonSerializer.Deserialize(line, Json.Default.Message) is { } message && message.Class == wanted ? message : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    private sealed record Message(
+        string? Class, string? Device, int? Mode, int? Status, DateTimeOffset? Time, double? Lat, double? Lon, double? AltMsl,
+        double? Alt, double? Speed, double? Track, double? VelD, double? MagVar, Receiver?[]? Devices);
+
+    private sealed record Receiver(string? Path);
+
+    [JsonSourceGenerationOptions(PropertyNameCaseInsensitive = true, GenerationMode = JsonSourceGenerationMode.Metadata)]
+    [JsonSerializable(typeof(Message))]
+    private sealed partial class Json : JsonSerializerContext;
+}

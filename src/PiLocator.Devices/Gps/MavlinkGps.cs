@@ -1,0 +1,53 @@
+using PiLocator.Formats.Mavlink;
+
+namespace PiLocator.Devices.Gps;
+
+/// <summary>A drone's autopilot as the GPS.</summary>
+/// <remarks>
+/// It only listens, and does not even ask for the messages that it needs. The one thing it can send is a line of text, which
+/// the autopilot passes on to the ground station.
+/// </remarks>
+internal sealed class MavlinkGps(IMavlinkLink link, TimeProvider clock) : IGpsSource
+{
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(5);
+
+    private volatile MavlinkMessage? vehicle;
+    private int sent;
+
+    public string Name => $"mavlink:{link.Name}";
+
+    public IAsyncEnumerable<GpsReport> ReadAsync(CancellationToken cancel) => Feed<GpsReport>.ReadAsync(Name, clock, Read, cancel);
+
+    public bool Announce(string text) =>
+        vehicle is { } to && link.Send(MavlinkFrame.StatusText(text, to.System, (byte)Interlocked.Increment(ref sent), to.Version));
+
+    private void Read(Feed<GpsReport> feed)
+    {
+        var (splitter, navigator) = (new MavlinkSplitter(), new MavlinkNavigator());
+        vehicle = null;
+        feed.Expect(Silence + link.SearchTime, Complaint);
+        link.Listen(Hear, feed.Stop);
+
+        bool Hear(ReadOnlySpan<byte> bytes, long arrived)
+        {
+            var fromVehicle = false;
+            foreach (var message in splitter.Push(bytes))
+            {
+                var fix = navigator.Take(message);
+                if (navigator.IsFromVehicle(message))
+                    (vehicle, fromVehicle) = (message, true);
+                if (fix is not null || (navigator.IsFromVehicle(message) && message is RawGps { HasFix: false }))
+                {
+                    feed.Expect(Silence, Complaint);
+                    feed.Give(new(fix, arrived));
+                }
+            }
+            return fromVehicle;
+        }
+
+        string Complaint() =>
+            vehicle is null ? link.Complaint
+            : navigator.LacksTime ? $"the autopilot on {link.Name} does not tell the time: have it send SYSTEM_TIME (ArduPilot: SRn_EXTRA3 = 1)"
+            : $"the autopilot on {link.Name} sends no position: check the link, and have it send GLOBAL_POSITION_INT (ArduPilot: SRn_POSITION = 5)";
+    }
+}

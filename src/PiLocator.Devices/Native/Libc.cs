@@ -1,0 +1,54 @@
+using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
+
+namespace PiLocator.Devices.Native;
+
+/// <summary>The few system calls that .NET does not offer. The numbers are Linux's, the same on x86-64 and ARM.</summary>
+internal static unsafe partial class Libc
+{
+    public const int ReadWrite = 0x2, NotControlling = 0x100, NonBlocking = 0x800, CloseOnExec = 0x80000;
+    public const int NotPermitted = 1, NoSuchFile = 2, Interrupted = 4, TryAgain = 11, AccessDenied = 13, Busy = 16, BrokenPipe = 32;
+
+    private const short PollIn = 1;
+    private const int ReadAndWriteAccess = 6;
+
+    /// <summary>True once a read would not block, which includes a device that has gone.</summary>
+    public static bool WaitToRead(SafeFileHandle file, int milliseconds)
+    {
+        var request = new PollRequest { Descriptor = (int)file.DangerousGetHandle(), Wanted = PollIn, Happened = 0 };
+        return Poll(&request, 1, milliseconds) > 0;
+    }
+
+    public static bool MayReadAndWrite(string path) => Access(path, ReadAndWriteAccess) == 0;
+
+    /// <summary>The file of the loaded library that holds this function.</summary>
+    public static string? LibraryOf(nint function)
+    {
+        var info = stackalloc nint[4];
+        return DlAddr(function, info) == 0 ? null : Marshal.PtrToStringUTF8(info[0]);
+    }
+
+    [LibraryImport("libc", EntryPoint = "open", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int Open(string path, int flags);
+
+    [LibraryImport("libc", EntryPoint = "read", SetLastError = true)]
+    public static partial nint Read(SafeFileHandle file, Span<byte> buffer, nint count);
+
+    [LibraryImport("libc", EntryPoint = "write")]
+    public static partial nint Write(SafeFileHandle file, ReadOnlySpan<byte> bytes, nint count);
+
+    [LibraryImport("libc", EntryPoint = "poll")]
+    private static partial int Poll(PollRequest* requests, nuint count, int milliseconds);
+
+    [LibraryImport("libc", EntryPoint = "access", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int Access(string path, int mode);
+
+    [LibraryImport("libdl.so.2", EntryPoint = "dladdr")]
+    private static partial int DlAddr(nint address, nint* info);
+
+    private struct PollRequest
+    {
+        public int Descriptor;
+        public short Wanted, Happened;
+    }
+}

@@ -1,0 +1,53 @@
+using PiLocator.Devices.Serial;
+using PiLocator.Formats.Counter;
+
+namespace PiLocator.Devices.Radios;
+
+/// <summary>An Arduino that listens to a radio's audio and sends a <see cref="CounterLine"/> for each beep.</summary>
+internal sealed class ArduinoCounter(SerialAddress address, Hardware hardware) : IRadioSource
+{
+    // Our firmware speaks every second. The paper's is silent between beeps, through call signs and out of range.
+    private static readonly TimeSpan FirmwareSilence = TimeSpan.FromSeconds(5), PaperSilence = TimeSpan.FromSeconds(30);
+
+    // Of full scale. Below the quietest, not even a radio's hiss is there.
+    private const double LoudestPeak = 0.98, QuietestPeak = 0.01;
+
+    private readonly SerialListener port = new(address, [115_200, 9600, 57_600, 38_400, 19_200], hardware);
+
+    public string Name => $"arduino:{port.Address}";
+
+    public IAsyncEnumerable<RadioReport> ReadAsync(CancellationToken cancel) =>
+        Feed<RadioReport>.ReadAsync(Name, hardware.Clock, Read, cancel);
+
+    private void Read(Feed<RadioReport> feed)
+    {
+        var (lines, level) = (new LineSplitter(), LevelWatch.ForAudio());
+        var isOurs = false;
+        feed.Expect(PaperSilence, () => port.Complaint("beeps", "check its cable, unless it is the paper's counter and no beacon is in range"));
+        port.Listen(Hear, () => feed.Stop.IsCancellationRequested);
+
+        bool Hear(ReadOnlySpan<byte> bytes, long arrived)
+        {
+            var understood = false;
+            foreach (var line in lines.Push(bytes).Select(CounterLine.Parse))
+            {
+                // From our firmware, a bare number can only be a scrap of a damaged sentence.
+                if (line is null || (isOurs && line is BarePitch))
+                    continue;
+                if (!isOurs && (isOurs = line is not BarePitch))
+                    feed.Expect(FirmwareSilence, () => $"the Arduino on {port.Path} has gone silent: check its cable");
+                feed.Give(Report(line, arrived, level));
+                understood = true;
+            }
+            return understood;
+        }
+    }
+
+    private static RadioReport Report(CounterLine line, long arrived, LevelWatch level) => line switch
+    {
+        BeepSentence beep => new CountedBeep(arrived, beep.FrequencyHz, beep.SnrDb, beep.DurationS, beep.MiddleS, beep.SentS),
+        StatusSentence status =>
+            new RadioHealth(arrived, level.Judge(1, status.Peak >= LoudestPeak, status.Peak < QuietestPeak), status.NoiseFloorDb),
+        _ => new CountedBeep(arrived, ((BarePitch)line).FrequencyHz),
+    };
+}

@@ -1,0 +1,149 @@
+using System.Runtime.InteropServices;
+using PiLocator.Devices.Native;
+
+namespace PiLocator.Devices.Radios;
+
+/// <summary>An open RTL-SDR.</summary>
+internal sealed unsafe class Dongle : IDisposable
+{
+    public const string InstallLibrary = "run 'sudo apt install rtl-sdr'";
+    public const string UpgradeLibrary = "install librtlsdr 2.0.1 or later, or RTL-SDR Blog's own";
+    public const string RemoveDvbDriver = "run 'sudo rmmod dvb_usb_rtl28xxu', and put 'blacklist dvb_usb_rtl28xxu' in /etc/modprobe.d/rtl-sdr.conf";
+
+    private const string Replug = "plug it in again, and check the power supply";
+
+    private readonly LibRtlSdr library;
+    private readonly nint device;
+    private Action<Span<byte>>? take;
+    private CancellationToken stop;
+    private Exception? failure;
+    private bool biasTeeIsOn;
+
+    /// <param name="serial">Null for the first dongle that is free.</param>
+    public Dongle(LibRtlSdr library, string? serial)
+    {
+        this.library = library;
+        var all = List(library);
+        var error = 0;
+        foreach (var (index, label) in all.Index().Where(dongle => serial is null || dongle.Item.Serial is null || dongle.Item.Serial == serial))
+        {
+            nint opened;
+            if ((error = library.Open(&opened, (uint)index)) < 0)
+                continue;
+            (device, Label) = (opened, label);
+            return;
+        }
+        throw new DeviceException(error switch
+        {
+            0 when all.Count == 0 => "no RTL-SDR is plugged in",
+            0 => $"no RTL-SDR has the serial number {serial}; there is {string.Join(" and ", all.Select(label => label.Serial))}",
+            LibRtlSdr.AccessDenied => $"the RTL-SDR is not ours to open: {InstallLibrary}, {Groups.Join(Groups.Usb)}",
+            LibRtlSdr.Busy => $"the RTL-SDR is held by another program, or by the DVB-T driver: stop the program, or {RemoveDvbDriver}",
+            _ => $"the RTL-SDR does not open (USB error {error}): {Replug}",
+        });
+    }
+
+    public DongleLabel Label { get; }
+
+    public void Tune(RadioTuning tuning)
+    {
+        if (library.GetTunerType(device) == LibRtlSdr.UnknownTuner)
+            throw new DeviceException($"librtlsdr finds no tuner in the RTL-SDR: {Replug}, or {UpgradeLibrary}");
+
+        Check(library.SetSampleRate(device, (uint)tuning.Format.RateHz), "take its sample rate");
+
+        // The library calls it an error to set the correction that it already has.
+        if (tuning.Ppm != 0)
+            Check(library.SetFreqCorrection(device, tuning.Ppm), "take its ppm correction");
+        if (library.SetCenterFreq(device, (uint)tuning.Format.CenterHz) < 0)
+            throw new DeviceException($"the RTL-SDR cannot tune to {tuning.CarrierHz / 1e6} MHz: check --frequency, or {UpgradeLibrary}");
+
+        Check(library.SetAgcMode(device, 0), "switch its AGC off");
+        Check(library.SetTunerGainMode(device, 1), "take a fixed gain");
+        Check(library.SetTunerGain(device, NearestGain(tuning.GainTenthsDb)), "take its gain");
+        Check(library.SetBiasTee(device, tuning.BiasTee ? 1 : 0), "switch its bias tee");
+        biasTeeIsOn = tuning.BiasTee;
+    }
+
+    /// <summary>Streams until stopped or unplugged. The library keeps USB transfers queued, so that none is missed between blocks.</summary>
+    public void Stream(int blockBytes, Action<Span<byte>> takeBlock, CancellationToken until)
+    {
+        const uint defaultTransferCount = 0;
+        (take, stop) = (takeBlock, until);
+        Check(library.ResetBuffer(device), "start");
+        using var self = new GCHandle<Dongle>(this);
+        using (stop.Register(() => library.CancelAsync(device)))
+            library.ReadAsync(device, &OnBlock, GCHandle<Dongle>.ToIntPtr(self), defaultTransferCount, (uint)blockBytes);
+        throw failure ?? new DeviceException($"the RTL-SDR is gone: {Replug}");
+    }
+
+    public void Dispose()
+    {
+        // The bias tee would otherwise stay on, into whatever antenna is fitted next.
+        if (biasTeeIsOn)
+            library.SetBiasTee(device, 0);
+        library.Close(device);
+    }
+
+    [UnmanagedCallersOnly]
+    private static void OnBlock(byte* bytes, uint count, nint context)
+    {
+        var dongle = GCHandle<Dongle>.FromIntPtr(context).Target;
+        try
+        {
+            if (count >= 2)
+                dongle.take!(new(bytes, (int)count & ~1));
+        }
+        catch (Exception fault)
+        {
+            // An exception that crossed into C would end the process.
+            dongle.failure = fault;
+        }
+
+        // A cancellation that came just before the stream began was ignored.
+        if (dongle.stop.IsCancellationRequested || dongle.failure is not null)
+            dongle.library.CancelAsync(dongle.device);
+    }
+
+    private static List<DongleLabel> List(LibRtlSdr library)
+    {
+        const int length = LibRtlSdr.UsbStringLength;
+        var text = stackalloc byte[3 * length];
+        var labels = new List<DongleLabel>();
+        for (uint index = 0, count = library.GetDeviceCount(); index < count; index++)
+        {
+            labels.Add(library.GetDeviceUsbStrings(index, text, text + length, text + 2 * length) < 0
+                ? new(null, null)
+                : new(Marshal.PtrToStringUTF8((nint)(text + length)), Marshal.PtrToStringUTF8((nint)(text + 2 * length))));
+        }
+        return labels;
+    }
+
+    private int NearestGain(int tenthsDb)
+    {
+        var gains = new int[Math.Max(0, library.GetTunerGains(device, null))];
+        fixed (int* first = gains)
+            library.GetTunerGains(device, first);
+        return gains.DefaultIfEmpty(tenthsDb).MinBy(gain => Math.Abs(gain - tenthsDb));
+    }
+
+    private static void Check(int result, string task)
+    {
+        if (result < 0)
+            throw new DeviceException($"the RTL-SDR would not {task} (error {result}): {Replug}");
+    }
+}
+
+/// <summary>What a dongle says of itself over USB; null where we may not ask.</summary>
+internal sealed record DongleLabel(string? Product, string? Serial)
+{
+    public bool IsBlogV4 => Product == "Blog V4";
+
+    /// <summary>The dongles that the kernel lists under Realtek's own numbers, which nearly all have. This needs no library.</summary>
+    public static List<DongleLabel> OnUsb(Hardware hardware) =>
+    [
+        .. from folder in hardware.List("sys/bus/usb/devices")
+           where hardware.ReadText($"{folder}/idVendor") == "0bda" && hardware.ReadText($"{folder}/idProduct") is "2832" or "2838"
+           select new DongleLabel(hardware.ReadText($"{folder}/product"), hardware.ReadText($"{folder}/serial")),
+    ];
+}

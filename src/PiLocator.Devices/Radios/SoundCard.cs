@@ -1,0 +1,100 @@
+using PiLocator.Core.Detection;
+using PiLocator.Devices.Native;
+
+namespace PiLocator.Devices.Radios;
+
+/// <summary>A radio's audio, through ALSA.</summary>
+/// <param name="device">An ALSA name, such as <c>default</c> or <c>plughw:CARD=Device</c>.</param>
+internal sealed class SoundCard(string device, TimeProvider clock) : IRadioSource
+{
+    private const int BlocksPerSecond = 10, BufferUs = 400_000;
+
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(5);
+
+    // In order of preference. A "hw:" device converts nothing, and many have only two channels.
+    private static readonly (int RateHz, int Channels)[] Modes =
+        [(48_000, 1), (48_000, 2), (44_100, 1), (44_100, 2), (16_000, 1), (8000, 1)];
+
+    public string Name => $"alsa:{device}";
+
+    public IAsyncEnumerable<RadioReport> ReadAsync(CancellationToken cancel) => Feed<RadioReport>.ReadAsync(Name, clock, Read, cancel);
+
+    private void Read(Feed<RadioReport> feed)
+    {
+        feed.Expect(Silence, () => $"the sound card '{device}' sends no samples: plug it in again");
+        var pcm = Open();
+        try
+        {
+            var (rateHz, channels) = Array.Find(Modes, mode => Accepts(pcm, mode.RateHz, mode.Channels));
+            if (channels == 0)
+                throw new DeviceException($"the sound card '{device}' offers no 16-bit capture: name it with plughw: instead of hw:");
+            Capture(pcm, rateHz, channels, feed);
+        }
+        finally
+        {
+            _ = LibAlsa.Close(pcm);
+        }
+    }
+
+    private nint Open()
+    {
+        if (!LibAlsa.IsInstalled)
+            throw new DeviceException("ALSA is not installed: run 'sudo apt install alsa-utils'");
+
+        // Opened the blocking way, a card that is busy could keep us waiting without a word.
+        LibAlsa.Hush();
+        return -LibAlsa.Open(out var pcm, device, LibAlsa.Capture, LibAlsa.NonBlocking) switch
+        {
+            0 => pcm,
+            Libc.Busy => throw new DeviceException($"the sound card '{device}' is busy: stop the program that records from it"),
+            Libc.AccessDenied => throw new DeviceException($"the sound card '{device}' is not ours to open: {Groups.Join(Groups.Sound)}"),
+            _ => throw new DeviceException($"there is no sound card '{device}' to record from: plug it in; 'arecord -L' lists the names"),
+        };
+    }
+
+    private static bool Accepts(nint pcm, int rateHz, int channels) =>
+        LibAlsa.SetNonBlocking(pcm, 0) == 0
+        && LibAlsa.SetParameters(pcm, LibAlsa.Signed16LittleEndian, LibAlsa.Interleaved, channels, rateHz, mayResample: 1, BufferUs) == 0;
+
+    private void Capture(nint pcm, int rateHz, int channels, Feed<RadioReport> feed)
+    {
+        var frames = rateHz / BlocksPerSecond;
+        var (buffer, writer) = (new short[frames * channels], new SampleWriter(feed, new(SignalKind.Audio, rateHz), frames));
+        var (started, capturedS) = (feed.Now, 0.0);
+        _ = LibAlsa.Start(pcm);
+        while (!feed.Stop.IsCancellationRequested)
+        {
+            var count = (int)LibAlsa.Read(pcm, buffer, frames);
+            if (count > 0)
+            {
+                KeepPace(capturedS += (double)count / rateHz, started);
+                writer.Write(LeftChannel(buffer, count, channels));
+            }
+            else if (count == 0 || LibAlsa.Recover(pcm, count, silently: 1) < 0)
+            {
+                throw new DeviceException($"the sound card '{device}' is gone: plug it in again");
+            }
+            else if (count != -Libc.Interrupted)
+            {
+                // An overrun, or the card was suspended.
+                writer.Gap = true;
+                _ = LibAlsa.Start(pcm);
+            }
+        }
+    }
+
+    // A card that is really a file has no clock, and would be read at full speed. No true card is this far fast.
+    private void KeepPace(double capturedS, long started)
+    {
+        const double fastestClock = 1.002;
+        if (capturedS / fastestClock - clock.GetElapsedTime(started).TotalSeconds is > 0 and var earlyS)
+            Thread.Sleep(TimeSpan.FromSeconds(Math.Min(earlyS, 1.0 / BlocksPerSecond)));
+    }
+
+    private static Span<short> LeftChannel(Span<short> frames, int count, int channels)
+    {
+        for (var i = 1; channels > 1 && i < count; i++)
+            frames[i] = frames[i * channels];
+        return frames[..count];
+    }
+}

@@ -1,0 +1,95 @@
+namespace PiLocator.Devices.Serial;
+
+/// <summary>What is known of a port: its device, or why it cannot be opened, or neither while we listen.</summary>
+internal sealed record PortState(SerialAddress Address, SerialDevice? Device, string? Fault)
+{
+    public bool IsUnknown => Device is null && Fault is null;
+
+    public override string ToString() => Fault ?? Address.Path + Device switch
+    {
+        SerialDevice.Gps => " is a GPS",
+        SerialDevice.Autopilot => " is an autopilot",
+        SerialDevice.Counter => " is an Arduino counter",
+        _ => " has sent nothing that we know",
+    };
+}
+
+/// <summary>Finds out what is on each serial port, for both <c>auto</c> sources at once.</summary>
+internal sealed class PortFinder(Hardware hardware)
+{
+    private static readonly TimeSpan LookPause = TimeSpan.FromSeconds(0.25), RetryPause = TimeSpan.FromSeconds(2);
+    private static readonly string[] Patterns = ["gps*", "ttyACM*", "ttyUSB*", "rfcomm*", "serial0"];
+
+    private readonly Dictionary<string, Entry> known = [];
+    private readonly HashSet<string> named = [];
+    private readonly Lock gate = new();
+
+    /// <summary>Each port once, by its by-id name where it has one: ttyUSB numbers change from boot to boot.</summary>
+    public IReadOnlyList<string> List()
+    {
+        var consoles = hardware.ReadText("sys/class/tty/console/active").Split(' ');
+        return [.. hardware.List("dev/serial/by-id")
+            .Concat(Patterns.SelectMany(pattern => hardware.List("dev", pattern)))
+            .DistinctBy(Hardware.Target)
+            .Where(path => File.Exists(Hardware.Target(path)) && !consoles.Contains(Path.GetFileName(Hardware.Target(path))))];
+    }
+
+    /// <summary>Parses a port that the user has named, which the search then leaves alone.</summary>
+    public SerialAddress Reserve(string text)
+    {
+        var address = SerialAddress.Parse(text);
+        lock (gate)
+            named.Add(address.Path);
+        return address;
+    }
+
+    /// <summary>What is known once a wanted device shows, or every port is settled, or the time is up. Listening goes on.</summary>
+    public async Task<List<PortState>> SurveyAsync(Predicate<PortState> wanted, TimeSpan within, CancellationToken cancel)
+    {
+        for (var waited = TimeSpan.Zero; ; waited += LookPause)
+        {
+            var ports = Survey(cancel);
+            if (ports.Exists(wanted) || !ports.Exists(port => port.IsUnknown) || waited >= within)
+                return ports;
+            await Task.Delay(LookPause, cancel);
+        }
+    }
+
+    /// <summary>After a fault the same name may be another device, so it is listened to afresh.</summary>
+    public void Forget(SerialAddress address)
+    {
+        lock (gate)
+            known.Remove(address.Path);
+    }
+
+    private List<PortState> Survey(CancellationToken cancel)
+    {
+        lock (gate)
+        {
+            var paths = List().ExceptBy(named.Select(Hardware.Target), Hardware.Target).ToList();
+            foreach (var gone in known.Keys.Except(paths).ToList())
+                known.Remove(gone);
+            return paths.ConvertAll(path => Look(path, cancel));
+        }
+    }
+
+    private PortState Look(string path, CancellationToken cancel)
+    {
+        var entry = known.GetValueOrDefault(path);
+        if (entry is null || (entry.Probe.HasEnded && IsStale(entry, path)))
+        {
+            var probe = new PortProbe(path, entry?.Probe.State.Fault, hardware, cancel);
+            known[path] = entry = new(probe, hardware.Clock.GetTimestamp(), PluggedAt(path));
+        }
+        entry.Probe.KeepListening();
+        return entry.Probe.State;
+    }
+
+    private bool IsStale(Entry entry, string path) =>
+        entry.Probe.State.Device is not null ? entry.Plugged != PluggedAt(path) : hardware.Clock.GetElapsedTime(entry.Started) > RetryPause;
+
+    // udev makes a link anew for each plugging. A plain device node's time moves with its traffic, and tells nothing.
+    private static DateTime? PluggedAt(string path) => new FileInfo(path) is { LinkTarget: not null } link ? link.LastWriteTimeUtc : null;
+
+    private sealed record Entry(PortProbe Probe, long Started, DateTime? Plugged);
+}

@@ -1,0 +1,37 @@
+namespace PiLocator.Devices.Serial;
+
+/// <summary>Names the program that keeps a serial port from us.</summary>
+internal static class PortHolder
+{
+    public const string ModemManager = "ModemManager";
+
+    private static readonly Dictionary<string, string> Remedies = new()
+    {
+        ["gpsd"] = "use --gps gpsd, or run 'sudo systemctl stop gpsd.socket gpsd'",
+        [ModemManager] = "run 'sudo systemctl mask --now ModemManager'",
+        ["pilocator"] = "stop the other station, as with 'sudo systemctl stop pilocator'",
+    };
+
+    /// <summary>The usual suspect that has the port open. Only root can see into other users' programs.</summary>
+    public static string? Of(string path, Hardware hardware) =>
+        Suspects(hardware)
+            .Where(process => hardware.List(Path.Combine(process.Folder, "fd")).Select(Hardware.Target).Contains(Hardware.Target(path)))
+            .Select(process => process.Name)
+            .FirstOrDefault();
+
+    /// <summary>A usual suspect that is running.</summary>
+    public static string? Likely(Hardware hardware) => Running(hardware).FirstOrDefault();
+
+    public static IEnumerable<string> Running(Hardware hardware) => Suspects(hardware).Select(process => process.Name).Distinct();
+
+    public static DeviceException Busy(string path, string? holder) => new(holder is null
+        ? $"{path} is busy: close the program that has it, which 'sudo fuser -v {path}' names"
+        : $"{path} is busy, probably held by {holder}: {Remedies[holder]}");
+
+    private static IEnumerable<(string Folder, string Name)> Suspects(Hardware hardware) =>
+        from folder in hardware.List("proc")
+        where int.TryParse(Path.GetFileName(folder), out var id) && id != Environment.ProcessId
+        let name = hardware.ReadText(Path.Combine(folder, "comm"))
+        where Remedies.ContainsKey(name)
+        select (folder, name);
+}

@@ -1,0 +1,46 @@
+namespace PiLocator.Devices.Serial;
+
+/// <summary>Listens to one port, and never writes to it, until it knows what is there or nobody asks any more.</summary>
+internal sealed class PortProbe
+{
+    private static readonly int[] Bauds = [4800, 115_200, 9600, 57_600, 38_400, 19_200, 230_400, 921_600];
+    private static readonly TimeSpan Unwanted = TimeSpan.FromSeconds(15);
+
+    private readonly SerialListener listener;
+    private readonly string? earlierFault;
+    private readonly TimeProvider clock;
+    private readonly Task<PortState> listening;
+    private long lastWanted;
+
+    /// <param name="earlierFault">It stands until the port has opened, so that what the user is told does not flicker.</param>
+    public PortProbe(string path, string? earlierFault, Hardware hardware, CancellationToken cancel)
+    {
+        (listener, this.earlierFault, clock) = (new(new(path), Bauds, hardware), earlierFault, hardware.Clock);
+        KeepListening();
+        listening = Task.Factory.StartNew(() => Listen(cancel), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
+
+    public bool HasEnded => listening.IsCompleted;
+
+    /// <summary>The device is told only once the port is closed again, and free for its reader.</summary>
+    public PortState State => HasEnded ? listening.Result : new(new(listener.Path), null, listener.IsOpen ? null : earlierFault);
+
+    public void KeepListening() => Volatile.Write(ref lastWanted, clock.GetTimestamp());
+
+    private PortState Listen(CancellationToken cancel)
+    {
+        var sniffer = new Sniffer();
+        try
+        {
+            listener.Listen((bytes, _) => sniffer.Push(bytes), () => sniffer.Device is not null || IsUnwanted(cancel));
+            return new(listener.Address, sniffer.Device, null);
+        }
+        catch (DeviceException fault)
+        {
+            return new(listener.Address, null, fault.Message);
+        }
+    }
+
+    private bool IsUnwanted(CancellationToken cancel) =>
+        cancel.IsCancellationRequested || clock.GetElapsedTime(Volatile.Read(ref lastWanted)) > Unwanted;
+}

@@ -1,0 +1,117 @@
+using System.IO.Ports;
+using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
+using PiLocator.Devices.Native;
+
+namespace PiLocator.Devices.Serial;
+
+/// <summary>An open serial port.</summary>
+/// <remarks>
+/// <see cref="SerialPort"/> claims the port and sets its mode, speed and signals. The bytes pass through a descriptor beside it:
+/// SerialPort's own reading wakes a thousand times a second, stays "open" after unplugging, and gives one error for a port
+/// that is missing, busy or forbidden.
+/// </remarks>
+internal sealed class SerialLine : IDisposable
+{
+    private const int WaitMs = 200;
+
+    private readonly SafeFileHandle file;
+    private readonly SerialPort port;
+
+    /// <exception cref="DeviceException">The port is missing, busy, forbidden or no serial port.</exception>
+    public SerialLine(string path, int baud, Hardware hardware)
+    {
+        file = OpenFile(path, hardware);
+        port = new SerialPort(path, baud);
+        try
+        {
+            port.Open();
+
+            // What waited in the port would be stamped as if it were new.
+            port.DiscardInBuffer();
+            RaiseDtr();
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            Dispose();
+            throw new DeviceException($"{path} cannot be set up as a serial port at {baud} baud: check its name and speed", fault);
+        }
+    }
+
+    public void SetBaud(int baud)
+    {
+        try
+        {
+            port.BaudRate = baud;
+            port.DiscardInBuffer();
+        }
+        catch (Exception fault) when (fault is IOException or ArgumentException)
+        {
+            // An adapter that lacks this speed keeps the last; one that has gone fails the next read.
+        }
+    }
+
+    /// <summary>Waits a moment for bytes, and returns how many came.</summary>
+    public int Read(Span<byte> buffer)
+    {
+        if (!Libc.WaitToRead(file, WaitMs))
+            return 0;
+
+        var count = (int)Libc.Read(file, buffer, buffer.Length);
+        return count > 0 ? count
+            : count < 0 && Marshal.GetLastPInvokeError() is Libc.TryAgain or Libc.Interrupted ? 0
+            : throw Missing(port.PortName);
+    }
+
+    /// <summary>Never waits; false if the bytes did not all fit.</summary>
+    public bool Write(ReadOnlySpan<byte> bytes) => Libc.Write(file, bytes, bytes.Length) == bytes.Length;
+
+    public void Dispose()
+    {
+        port.Dispose();
+        file.Dispose();
+    }
+
+    // Boards with USB on the chip send nothing until DTR is up. RTS stays down: on a radio's cable it often keys the transmitter.
+    private void RaiseDtr()
+    {
+        try
+        {
+            port.DtrEnable = true;
+        }
+        catch (IOException)
+        {
+            // Pseudo-terminals and some adapters have no such signal.
+        }
+    }
+
+    private static SafeFileHandle OpenFile(string path, Hardware hardware)
+    {
+        if (!OperatingSystem.IsLinux())
+            throw new DeviceException($"{path} cannot be read: serial devices need Linux; gpsd, rtltcp and mavlink:udp work anywhere");
+
+        var descriptor = Libc.Open(path, Libc.ReadWrite | Libc.NotControlling | Libc.NonBlocking | Libc.CloseOnExec);
+        if (descriptor < 0)
+        {
+            throw Marshal.GetLastPInvokeError() switch
+            {
+                Libc.NoSuchFile => Missing(path),
+                Libc.Busy => PortHolder.Busy(path, PortHolder.Of(path, hardware) ?? PortHolder.Likely(hardware)),
+                Libc.AccessDenied or Libc.NotPermitted =>
+                    new DeviceException($"{path} is not ours to open: {Groups.Join(Groups.SerialPorts)}"),
+                var error => new DeviceException($"{path} cannot be opened ({Marshal.GetPInvokeErrorMessage(error)}): plug it in again"),
+            };
+        }
+
+        // Root may open a port that another program has claimed, and each would then get half of the bytes.
+        var file = new SafeFileHandle(descriptor, ownsHandle: true);
+        if (PortHolder.Of(path, hardware) is { } holder)
+        {
+            file.Dispose();
+            throw PortHolder.Busy(path, holder);
+        }
+        return file;
+    }
+
+    private static DeviceException Missing(string path) => new($"{path} is not there: plug it in, or check its cable");
+}

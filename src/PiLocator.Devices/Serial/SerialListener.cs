@@ -1,0 +1,85 @@
+namespace PiLocator.Devices.Serial;
+
+/// <summary>Takes bytes as they arrive, and says whether they completed a message that makes sense.</summary>
+internal delegate bool Understands(ReadOnlySpan<byte> bytes, long arrived);
+
+/// <summary>Reads a serial port, trying one speed after another until its bytes make sense.</summary>
+/// <remarks>A reconnection starts with the speed that worked last, or goes on with the search.</remarks>
+internal sealed class SerialListener(SerialAddress address, IReadOnlyList<int> usualBauds, Hardware hardware)
+{
+    // Long enough for a whole burst of a 1 Hz GPS after a torn one, and for the slowest beacon's next beep.
+    private static readonly TimeSpan NonsenseTurn = TimeSpan.FromSeconds(1.5), SilentTurn = TimeSpan.FromSeconds(6);
+
+    // At 4800 baud the bytes come one by one; a short rest gathers them.
+    private const int RestMs = 8;
+
+    private readonly IReadOnlyList<int> bauds = address.Baud is { } stated ? [stated] : usualBauds;
+    private readonly Lock writing = new();
+    private SerialLine? open;
+    private int turn;
+    private int? foundBaud;
+    private volatile bool heard, understood;
+
+    public string Path => address.Path;
+
+    public bool IsOpen => open is not null;
+
+    /// <summary>With the speed, once that is known.</summary>
+    public SerialAddress Address => address with { Baud = address.Baud ?? foundBaud };
+
+    /// <summary>How long it may take to try every speed on a device that talks once a second.</summary>
+    public TimeSpan SearchTime => (bauds.Count - 1) * (NonsenseTurn + TimeSpan.FromSeconds(1));
+
+    public void Listen(Understands understands, Func<bool> enough)
+    {
+        (heard, understood) = (false, false);
+        using var line = new SerialLine(Path, bauds[turn], hardware);
+        lock (writing)
+            open = line;
+        try
+        {
+            while (!enough())
+                ListenForATurn(line, understands, enough);
+        }
+        finally
+        {
+            lock (writing)
+                open = null;
+        }
+    }
+
+    /// <summary>False if the port is closed or full. Any thread may call it.</summary>
+    public bool Write(ReadOnlySpan<byte> bytes)
+    {
+        lock (writing)
+            return open?.Write(bytes) ?? false;
+    }
+
+    /// <summary>What to tell the user when no report comes.</summary>
+    public string Complaint(string expected, string whenSilent = "check its cable and its power") =>
+        understood || !heard ? $"{Path} sends no {expected}: {whenSilent}"
+        : address.Baud is null ? $"{Path} sends something, but no {expected} at any usual speed: it may be another device"
+        : $"{Path} sends something, but no {expected} at {address.Baud} baud: leave out @{address.Baud} to have the speed found";
+
+    private void ListenForATurn(SerialLine line, Understands understands, Func<bool> enough)
+    {
+        Span<byte> buffer = stackalloc byte[4096];
+        var (since, limit) = (hardware.Clock.GetTimestamp(), SilentTurn);
+        while (understood || bauds.Count == 1 || hardware.Clock.GetElapsedTime(since) < limit)
+        {
+            if (enough())
+                return;
+            if (line.Read(buffer) is not (> 0 and var count))
+                continue;
+
+            var arrived = hardware.Clock.GetTimestamp();
+            if (limit == SilentTurn)
+                (heard, since, limit) = (true, arrived, NonsenseTurn);
+            if (understands(buffer[..count], arrived) && !understood)
+                (foundBaud, understood) = (bauds[turn], true);
+            Thread.Sleep(RestMs);
+        }
+        turn = (turn + 1) % bauds.Count;
+        line.SetBaud(bauds[turn]);
+    }
+}
