@@ -1,0 +1,27 @@
+using PiLocator.Space.Time;
+
+namespace PiLocator.Space.Orbits;
+
+/// <summary>Elements set in motion.</summary>
+internal abstract class Orbit(Elements elements)
+{
+    public Elements Elements { get; } = elements;
+
+    public abstract State TemeAt(Instant time);
+
+    public State EarthFixedAt(Instant time) => TemeAt(time).EarthFixed(time);
+
+    /// <summary>Solves Kepler's equation, M = E − e sin E, by Newton's method from Danby's start.</summary>
+    protected static double EccentricAnomaly(double mean, double eccentricity)
+    {
+        mean = Math.IEEERemainder(mean, Math.Tau);
+        var (anomaly, step) = (mean + Math.CopySign(0.85 * eccentricity, mean), 1.0);
+        for (var round = 0; round < 50 && Math.Abs(step) > 1e-13; round++)
+        {
+            var (sin, cos) = Math.SinCos(anomaly);
+            anomaly -= step = (anomaly - eccentricity * sin - mean) / (1 - eccentricity * cos);
+        }
+
+        return anomaly;
+    }
+}
