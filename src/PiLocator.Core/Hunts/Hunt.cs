@@ -26,6 +26,7 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
     private ImmutableList<Mark> _marks = [];
     private (DateTime From, DateTime To) _pause;
     private DateTime _fixNoted, _beaconNoted;
+    private DateTime? _trackBegan;
     private Findings? _findings;
     private Snapshot? _described;
     private int _pingsReceived;
@@ -58,11 +59,11 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
             Enter(new FixEntry(fix));
     }
 
-    /// <summary>Pings come late, so it is their own time that says whether they fall in a pause, or before the hunt.</summary>
+    /// <summary>Pings come late, so it is their own time that says whether they fall in a pause, or before the track began.</summary>
     /// <param name="rejected">By the ping filter.</param>
     public void Add(Ping ping, bool rejected = false)
     {
-        if (ping.Time >= header.Start && (ping.Time < _pause.From || ping.Time > _pause.To))
+        if (ping.Time >= _trackBegan && (ping.Time < _pause.From || ping.Time > _pause.To))
             Enter(new PingEntry(ping, rejected));
     }
 
@@ -163,6 +164,7 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
         {
             case FixEntry { Fix: var fix } when !(fix.Time <= LastFix?.Time):
                 _hasNews |= LastPing > LastFix?.Time;
+                _trackBegan ??= fix.Time;
                 LastFix = fix;
                 _kept.Add(fix);
                 _trail.Add(fix);
