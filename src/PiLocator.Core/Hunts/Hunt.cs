@@ -46,11 +46,12 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
     public static bool GoesOn(DateTime lastHeard, DateTime now) => (now - lastHeard).Duration() <= Patience;
 
     /// <summary>Takes up where a journal left off. A pause does not outlast a restart: the hunter may have no hand free to end it.</summary>
-    public void Replay(IEnumerable<HuntEntry> entries, DateTime now)
+    /// <returns>False if the journal runs on beyond the present, so that nothing can be added to it.</returns>
+    public bool Replay(IEnumerable<HuntEntry> entries, DateTime now)
     {
         foreach (var entry in entries)
             Apply(entry);
-        Pause(false, now);
+        return !(LastFix?.Time > now.AddSeconds(FreshS)) && Pause(false, now);
     }
 
     public void Add(GpsFix fix)

@@ -44,6 +44,9 @@ internal sealed record Snapshot(Answer Answer, Directions Directions)
     /// <summary>The spectrum, the noise floor and the beacons heard; null with a counter, which knows none of them.</summary>
     public DetectorStatus? Detector { get; init; }
 
+    /// <summary>In decibels from full scale in one hertz, also while no beacon is heard.</summary>
+    public double? NoiseFloorDb { get; init; }
+
     /// <summary>What is wrong, other than with the two devices, each in one plain line.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

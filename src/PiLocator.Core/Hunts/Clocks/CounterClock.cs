@@ -1,6 +1,6 @@
 namespace PiLocator.Core.Hunts.Clocks;
 
-/// <summary>Puts the beeps that a counter reports on the station's clock.</summary>
+/// <summary>Puts the beeps that a counter reports on the station's clock. Each is given with the time of its arrival.</summary>
 internal sealed class CounterClock
 {
     /// <summary>A Nano's resonator is up to 0.5% off.</summary>
@@ -10,23 +10,30 @@ internal sealed class CounterClock
 
     private readonly ClockFit _fit = new(MostRateError);
     private double _lastSentS, _lastArrivedS = double.NegativeInfinity;
+    private (double CountedHz, double TrueHz)? _lastPitch;
 
-    /// <summary>The middle of a beep that was timed on the counter's own clock, which starts again when it is reset.</summary>
-    public double MiddleS(double middleS, double sentS, double arrivedS)
+    /// <summary>For a beep that was timed on the counter's own clock, which starts again when it is reset.</summary>
+    public TimedBeep Time(TimedBeep arrived, double middleS, double sentS)
     {
-        if (sentS < _lastSentS || _fit.LatenessS(sentS, arrivedS) < -StepS)
-            _fit.Restart(sentS, arrivedS);
+        if (sentS < _lastSentS || _fit.LatenessS(sentS, arrived.StationS) < -StepS)
+            _fit.Restart(sentS, arrived.StationS);
         else
-            _fit.Add(sentS, arrivedS);
+            _fit.Add(sentS, arrived.StationS);
         _lastSentS = sentS;
-        return _fit.Line!.Value.ToStationS(middleS);
+
+        // The counter's hertz are as far off as its seconds. Only changes of pitch are scaled: scaling the whole of it would
+        // turn each better estimate of the rate into a step that looks like Doppler shift.
+        var line = _fit.Line!.Value;
+        var hz = _lastPitch is { } last ? last.TrueHz + (arrived.FrequencyHz - last.CountedHz) / line.Rate : arrived.FrequencyHz;
+        _lastPitch = (arrived.FrequencyHz, hz);
+        return arrived with { StationS = line.ToStationS(middleS), FrequencyHz = hz };
     }
 
-    /// <summary>The middle of a beep known only to have just ended; null for one that waited in a buffer, whose time is lost.</summary>
-    public double? MiddleS(double arrivedS, double? durationS)
+    /// <summary>For a beep known only to have just ended. Null for one that waited in a buffer, whose time is lost.</summary>
+    public TimedBeep? Time(TimedBeep arrived)
     {
-        var bunched = arrivedS - _lastArrivedS < BunchedS;
-        _lastArrivedS = arrivedS;
-        return bunched ? null : arrivedS - (durationS ?? UsualBeepS) / 2;
+        var bunched = arrived.StationS - _lastArrivedS < BunchedS;
+        _lastArrivedS = arrived.StationS;
+        return bunched ? null : arrived with { StationS = arrived.StationS - (arrived.DurationS ?? UsualBeepS) / 2 };
     }
 }

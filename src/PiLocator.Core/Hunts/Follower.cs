@@ -1,0 +1,62 @@
+using PiLocator.Core.Detection;
+
+namespace PiLocator.Core.Hunts;
+
+/// <summary>Stays on one beacon from one stream of samples to the next, and changes to another only when told to.</summary>
+internal sealed class Follower(DetectOptions options)
+{
+    private const double SamePeriod = 0.05;
+
+    private HeardBeacon? _expected;
+
+    /// <summary>Null between streams.</summary>
+    public Listener? Listener { get; private set; }
+
+    /// <summary>The listener for a stream, which begins here if it is new.</summary>
+    public Listener ListenTo(SignalFormat format)
+    {
+        if (Listener is not null && Listener.Format != format)
+            End([]);
+        return Listener ??= new(format, options with { Resume = _expected });
+    }
+
+    /// <summary>Ends the stream, and gives the beeps that were held back.</summary>
+    public void End(List<TimedBeep> beeps)
+    {
+        if (Listener is not { } ended)
+            return;
+
+        Listener = null;
+        ended.Flush(beeps);
+        _expected = ended.Detector.Status.Followed ?? _expected;
+    }
+
+    /// <summary>Waits for the beacon of a hunt that was taken up again, unless that is the one being followed.</summary>
+    public void Expect(HeardBeacon beacon)
+    {
+        _expected = beacon;
+        if (Listener?.Detector.Status is not { Followed: { } followed } status
+            || Math.Abs(followed.PeriodS / beacon.PeriodS - 1) > SamePeriod
+            || status.Beacons.MinBy(heard => Math.Abs(heard.FrequencyHz - beacon.FrequencyHz))?.Id != followed.Id)
+            Listener = null;
+    }
+
+    /// <summary>Lets go of a beacon that is silent, so that the strongest is taken.</summary>
+    public void Release()
+    {
+        _expected = null;
+        if (Listener?.Detector.Status is { Followed: { } followed } status && !status.Hears(followed))
+            Listener = null;
+    }
+
+    /// <param name="beaconId">Null for the next in the list.</param>
+    /// <returns>Whether another beacon is followed now.</returns>
+    public bool Follow(int? beaconId)
+    {
+        if (Listener?.Detector.Status is not { } status)
+            return false;
+
+        var others = status.Beacons.Select(beacon => beacon.Id).Where(id => id != status.Followed?.Id && id == (beaconId ?? id));
+        return others.OrderBy(id => id < status.Followed?.Id).ThenBy(id => id).Take(1).Any(id => Listener.Choose(id));
+    }
+}

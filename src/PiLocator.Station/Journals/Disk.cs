@@ -1,0 +1,43 @@
+using PiLocator.Core;
+
+namespace PiLocator.Station.Journals;
+
+/// <summary>The disk under the data folder.</summary>
+internal static class Disk
+{
+    private const string LockFile = "station.lock";
+
+    /// <summary>EWOULDBLOCK on Linux and on macOS, and ERROR_SHARING_VIOLATION.</summary>
+    private static readonly int[] Locked = [11, 35, unchecked((int)0x80070020)];
+
+    /// <summary>Null where it cannot be told.</summary>
+    public static long? FreeBytes(string folder)
+    {
+        try
+        {
+            return new DriveInfo(folder).AvailableFreeSpace;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Keeps other stations out of a data folder until disposed. Null where it cannot be written, which the journal will say.</summary>
+    /// <exception cref="InputException">Another station has it: the two would write into one hunt.</exception>
+    public static IDisposable? Claim(string data)
+    {
+        try
+        {
+            return new FileStream(Path.Combine(Directory.CreateDirectory(data).FullName, LockFile), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+        }
+        catch (IOException fault) when (Locked.Contains(fault.HResult))
+        {
+            throw new InputException($"another station is using {data}; stop it, or give this one another --data", fault);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+}

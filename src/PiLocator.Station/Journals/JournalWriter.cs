@@ -1,0 +1,95 @@
+using Microsoft.Extensions.Hosting;
+using PiLocator.Core.Hunts;
+using PiLocator.Station.Settings;
+using PiLocator.Station.Wiring;
+
+namespace PiLocator.Station.Journals;
+
+/// <summary>Puts the hunt's entries on the disk. A slow or full disk stops only this service, which tries again by itself.</summary>
+internal sealed class JournalWriter(StationSettings settings, Pipes pipes, Notices notices, Pulses pulses, TimeProvider clock)
+    : BackgroundService
+{
+    /// <summary>The system needs a little room to go on working.</summary>
+    private const long ReserveBytes = 2_000_000, LowBytes = 100_000_000;
+
+    private const string Topic = "journal";
+    private const int RetryEveryRounds = 20, SyncEveryRounds = 2;
+
+    private static readonly TimeSpan Round = TimeSpan.FromSeconds(0.5);
+
+    private HuntFiles? _files;
+    private bool _stopped;
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var pulse = pulses.Start("journal");
+        using var rounds = new PeriodicTimer(Round, clock);
+        try
+        {
+            for (var round = 0L; ; round++)
+            {
+                pulse.Beat();
+                if (round % RetryEveryRounds == 0)
+                    CheckDisk();
+                Write(sync: round % SyncEveryRounds == 0);
+                await rounds.WaitForNextTickAsync(stoppingToken);
+            }
+        }
+        finally
+        {
+            Write(sync: true);
+            _files?.Dispose();
+        }
+    }
+
+    private void CheckDisk()
+    {
+        var freeBytes = notices.FreeBytes = Disk.FreeBytes(settings.Data);
+        notices.Warn("disk", freeBytes is >= ReserveBytes and < LowBytes ? "The disk is nearly full. Delete old hunts." : null);
+        _stopped = false;
+        if (freeBytes < ReserveBytes)
+            Stop("the disk is full");
+    }
+
+    private void Write(bool sync)
+    {
+        try
+        {
+            while (pipes.Entries.Reader.TryRead(out var next))
+            {
+                if (!_stopped)
+                    Append(next.Hunt, next.Entry);
+            }
+
+            if (sync)
+                _files?.Sync();
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        {
+            // The last of these is how .NET reports a file that has reached the system's size limit.
+            Stop(fault.Message.TrimEnd('.'));
+        }
+    }
+
+    private void Append(HuntHeader hunt, HuntEntry entry)
+    {
+        if (_files?.Hunt == hunt)
+        {
+            _files.Append(entry);
+            return;
+        }
+
+        _files?.Sync();
+        _files?.Dispose();
+        _files = new(settings.Data, hunt);
+        _files.Append(entry);
+        notices.Clear(Topic);
+    }
+
+    private void Stop(string cause)
+    {
+        _files?.Dispose();
+        (_files, _stopped) = (null, true);
+        notices.Warn(Topic, $"The hunt goes on, but is not being saved: {cause}.");
+    }
+}

@@ -1,0 +1,160 @@
+using Microsoft.Extensions.Hosting;
+using PiLocator.Core.Hunts;
+using PiLocator.Core.Tracks;
+using PiLocator.Station.Journals;
+using PiLocator.Station.Wiring;
+
+namespace PiLocator.Station.Services;
+
+/// <summary>The hunt's one writer: takes all news in turn, hands problems to the solver, and posts snapshots.</summary>
+internal sealed class HuntKeeper(
+    Rig rig, HuntShelf shelf, Inbox inbox, Pipes pipes, SnapshotBoard board, Notices notices, Pulses pulses, TimeProvider clock)
+    : BackgroundService
+{
+    private static readonly TimeSpan TickEvery = TimeSpan.FromSeconds(0.5);
+
+    /// <summary>The detector goes back this far for the beeps of a beacon that is newly followed.</summary>
+    private static readonly TimeSpan LookBack = TimeSpan.FromMinutes(3);
+
+    private Hunt? _hunt;
+    private Snapshot _surroundings = board.Latest;
+    private News.Fix? _lastFix;
+    private double _lastBeepS;
+    private int? _stream;
+    private bool _solverIdle = true;
+
+    private DateTime Now => rig.GpsTime!.ToUtc(rig.NowS);
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var pulse = pulses.Start("hunt");
+        using var ticks = clock.CreateTimer(_ => inbox.Writer.TryWrite(new News.Tick()), null, TickEvery, TickEvery);
+        var due = false;
+        await foreach (var news in pulse.Over(inbox.Reader.ReadAllAsync(stoppingToken)))
+        {
+            Take(news);
+            due |= news is News.Beep or News.Command or News.Solved;
+            if (news is News.Tick || (due && !inbox.Reader.TryPeek(out _)))
+            {
+                due = false;
+                FeedSolver();
+                board.Post(Describe());
+            }
+        }
+    }
+
+    private void Take(News news)
+    {
+        switch (news)
+        {
+            case News.Fix fix:
+                Take(fix);
+                break;
+            case News.Filtered ping:
+                Take(ping);
+                break;
+            case News.Beep { Value: var beep }:
+                _lastBeepS = rig.NowS;
+                _surroundings = _surroundings with { LastBeep = new((_surroundings.LastBeep?.Number ?? 0) + 1, beep.FrequencyHz, beep.SnrDb, 0) };
+                break;
+            case News.GpsState gps:
+                _surroundings = _surroundings with { Gps = gps.Status };
+                break;
+            case News.RadioState radio:
+                _surroundings = _surroundings with { Radio = radio.Status, Detector = radio.Detector, NoiseFloorDb = radio.NoiseFloorDb };
+                if (radio.Detector is { Followed: { } beacon } && radio.Detector.Hears(beacon))
+                    _hunt?.Follow(beacon, Now);
+                break;
+            case News.BeaconChanged when _hunt is not null:
+                Begin(Now, _hunt.FixesSince(Now - LookBack));
+                break;
+            case News.Solved solved:
+                _hunt?.Accept(solved.Findings);
+                break;
+            case News.SolverIdle:
+                _solverIdle = true;
+                break;
+            case News.Command command:
+                Obey(command.Value);
+                break;
+            case News.Revealed revealed:
+                _surroundings = _surroundings with { Truth = revealed.Truth };
+                break;
+        }
+    }
+
+    private void Take(News.Fix fix)
+    {
+        if (_hunt is null && (_hunt = shelf.Resume(fix.Value.Time)) is { Beacon: { } beacon })
+            pipes.Orders.Writer.TryWrite(new Order.Expect(beacon));
+        if (_hunt is null || HasLeapt(fix))
+            Begin(fix.Value.Time, []);
+        _hunt!.Add(fix.Value);
+        _lastFix = fix;
+    }
+
+    /// <summary>Whether GPS time has gone back, or far ahead of the station's clock, as after a wrong date or a night's sleep.</summary>
+    private bool HasLeapt(News.Fix fix) => _lastFix is { } last && (fix.Value.Time - last.Value.Time).TotalSeconds is var elapsedS
+        && (elapsedS < -Hunt.FreshS || elapsedS - (fix.StationS - last.StationS) > Hunt.Patience.TotalSeconds);
+
+    private void Take(News.Filtered ping)
+    {
+        if (_hunt is null)
+            return;
+
+        if (ping.Stream != _stream)
+            _hunt.Break(ping.Ping.Time.AddSeconds(-0.1));
+        _stream = ping.Stream;
+        _hunt.Add(ping.Ping, ping.Rejected);
+    }
+
+    private void Obey(HuntCommand command)
+    {
+        if (command.Kind == CommandKind.Follow)
+        {
+            if (_surroundings.Detector is not null)
+                pipes.Orders.Writer.TryWrite(new Order.Follow(command.BeaconId));
+        }
+        else if (_hunt is null)
+        {
+            notices.Mention("command", "There is no hunt until the GPS has a fix.");
+        }
+        else if (command.Kind == CommandKind.NewHunt)
+        {
+            Begin(Now, _hunt.FixesSince(Now.AddSeconds(-1)));
+            pipes.Orders.Writer.TryWrite(new Order.Release());
+        }
+        else if (!_hunt.Obey(command, Now) && command.Kind == CommandKind.Mark)
+        {
+            notices.Mention("command", "No mark was made: it needs a GPS fix.");
+        }
+    }
+
+    private void Begin(DateTime now, List<GpsFix> track)
+    {
+        _hunt = shelf.Begin(now);
+        track.ForEach(_hunt.Add);
+    }
+
+    private void FeedSolver()
+    {
+        if (_solverIdle && _hunt?.NextProblem() is { } problem)
+            _solverIdle = !pipes.Problems.Writer.TryWrite(problem);
+    }
+
+    private Snapshot Describe()
+    {
+        var around = _surroundings;
+        var snapshot = (_hunt?.Describe(Now) ?? around) with
+        {
+            Gps = around.Gps,
+            Radio = around.Radio,
+            Detector = around.Detector,
+            NoiseFloorDb = around.NoiseFloorDb,
+            Truth = around.Truth,
+            LastBeep = around.LastBeep is { } beep ? beep with { AgeS = rig.NowS - _lastBeepS } : null,
+            FreeBytes = notices.FreeBytes,
+        };
+        return snapshot with { Warnings = [.. notices.Current, .. SignalWarnings.Of(snapshot)] };
+    }
+}

@@ -1,0 +1,97 @@
+using PiLocator.Core.Hunts;
+using PiLocator.Core.Hunts.Clocks;
+using PiLocator.Devices.Radios;
+using PiLocator.Station.Settings;
+using PiLocator.Station.Wiring;
+
+namespace PiLocator.Station.Services;
+
+/// <summary>Turns what the radio delivers, samples or a counter's lines, into beeps on the station's clock.</summary>
+internal sealed class PingReader(Rig rig, StationSettings settings, Pipes pipes, Notices notices, Pulses pulses, TimeProvider clock)
+    : DeviceReader<RadioReport>("radio", pulses, clock)
+{
+    private const double TellEveryS = 1;
+
+    private readonly Follower _follower = new(settings.Detect);
+    private readonly List<TimedBeep> _beeps = [];
+    private CounterClock _counter = new();
+    private RadioHealth? _health;
+    private double _toldS = double.NegativeInfinity;
+    private int _stream;
+
+    protected override IAsyncEnumerable<RadioReport> Connect(CancellationToken stop) => rig.Radio.ReadAsync(stop);
+
+    protected override async ValueTask TakeAsync(RadioReport report, CancellationToken stop)
+    {
+        while (pipes.Orders.Reader.TryRead(out var order))
+            await ObeyAsync(order, stop);
+
+        var arrivedS = rig.Seconds(report.Arrived);
+        if (report is SampleBlock block)
+            Hear(block, arrivedS);
+        else if (report is CountedBeep beep && Time(beep, arrivedS) is { } timed)
+            _beeps.Add(timed);
+        else if (report is RadioHealth health)
+            _health = health;
+
+        await PassBeepsAsync(stop);
+        if (arrivedS - _toldS >= TellEveryS)
+            await TellAsync(arrivedS, stop);
+    }
+
+    protected override async ValueTask LoseAsync(string cause, CancellationToken stop)
+    {
+        _follower.End(_beeps);
+        await PassBeepsAsync(stop);
+        (_counter, _health, _toldS, _stream) = (new(), null, double.NegativeInfinity, _stream + 1);
+        await pipes.Beeps.Writer.WriteAsync(new News.RadioState(new(DeviceState.Missing, "No radio", cause)), stop);
+    }
+
+    private void Hear(SampleBlock block, double arrivedS)
+    {
+        var listener = _follower.ListenTo(block.Format);
+        while (pipes.Track.Reader.TryRead(out var fix))
+            listener.AddFix(fix.StationS, fix.Value);
+
+        var lostS = listener.Clock.LostS;
+        listener.Push(block.Samples.Span, arrivedS, block.AfterGap, _beeps);
+        if (listener.Clock.LostS > lostS || block.AfterGap)
+            notices.Mention("samples", "The radio dropped samples. If it goes on, check its power supply and its USB cable.");
+    }
+
+    private TimedBeep? Time(CountedBeep beep, double arrivedS)
+    {
+        var heard = new TimedBeep(arrivedS, beep.FrequencyHz, beep.SnrDb, beep.DurationS);
+        return beep is { MiddleS: { } middleS, SentS: { } sentS } ? _counter.Time(heard, middleS, sentS) : _counter.Time(heard);
+    }
+
+    private async ValueTask ObeyAsync(Order order, CancellationToken stop)
+    {
+        if (order is Order.Expect expect)
+            _follower.Expect(expect.Beacon);
+        else if (order is Order.Release)
+            _follower.Release();
+        else if (order is Order.Follow follow && _follower.Follow(follow.BeaconId))
+            await pipes.Beeps.Writer.WriteAsync(new News.BeaconChanged(), stop);
+        else
+            notices.Mention("command", "No other beacon is heard.");
+        _toldS = double.NegativeInfinity;
+    }
+
+    private async ValueTask PassBeepsAsync(CancellationToken stop)
+    {
+        foreach (var beep in _beeps)
+            await pipes.Beeps.Writer.WriteAsync(new News.Beep(beep, _stream), stop);
+        _beeps.Clear();
+    }
+
+    private ValueTask TellAsync(double nowS, CancellationToken stop)
+    {
+        _toldS = nowS;
+        var detector = _follower.Listener?.Detector.Status;
+        var status = _health?.Warning is { } warning
+            ? new DeviceStatus(DeviceState.Troubled, "Check radio", warning)
+            : new DeviceStatus(DeviceState.Working, "Radio ok", rig.Radio.Name);
+        return pipes.Beeps.Writer.WriteAsync(new News.RadioState(status, detector, detector?.NoiseFloorDb), stop);
+    }
+}

@@ -1,0 +1,74 @@
+using PiLocator.Core.Detection;
+using PiLocator.Core.Location;
+using PiLocator.Formats.Text;
+using static PiLocator.Formats.Text.TypedValue;
+using static PiLocator.Station.Settings.SettingValue;
+
+namespace PiLocator.Station.Settings;
+
+/// <summary>Every setting. The names are a promise: add to them, but change none.</summary>
+internal static class SettingTable
+{
+    public static IReadOnlyList<Setting> All { get; } =
+    [
+        new("gps", "SOURCE", "auto, serial:PATH[@BAUD], gpsd[:HOST:PORT], mavlink:udp:HOST:PORT or mavlink:PATH[@BAUD] [default: auto]",
+            (s, text) => s with { Gps = text }),
+        new("radio", "SOURCE", "auto, arduino:PATH[@BAUD], rtlsdr[:SERIAL], rtltcp:HOST:PORT or alsa[:DEVICE] [default: auto]",
+            (s, text) => s with { Radio = text }),
+        new("frequency", "HZ", "The beacon's nominal carrier [default: 433.2M]", (s, text) => WithCarrier(s, RadioFrequencyHz(text))),
+        new("data", Setting.Folder, "Where hunts are kept [default: ~/.local/share/pilocator/hunts]",
+            (s, text) => s with { Data = FolderToBe(text) }),
+        new("listen", "HOST:PORT", "Where the page is served; 0.0.0.0:4332 lets a phone in, with the key [default: 127.0.0.1:4332]",
+            (s, text) => s with { Listen = Address(text, s.Listen) }),
+        new("tiles", Setting.File, "An MBTiles file for the page's map", (s, text) => s with { Tiles = ExistingFile(text) }),
+
+        new("method", Names<LocateMethod>(), "How to solve: paper is Eason and Patton's method as published [default: robust]",
+            (s, text) => s with { Locate = s.Locate with { Method = Choice<LocateMethod>(text) } }),
+        new("sideband", Names<Sideband>(), "upper if the pitch rises while closing, else lower [default: found from the data]",
+            (s, text) => s with { Locate = s.Locate with { Sideband = Choice<Sideband>(text) } }),
+        new("near", "LAT,LON[,METRES]", "The last known or predicted place",
+            (s, text) => s with { Locate = s.Locate with { Near = TypedValue.Near(text) } }),
+        new("ground-elevation", "M", "The ground's height above sea level where the beacon lies",
+            (s, text) => s with { Locate = s.Locate with { GroundElevationM = Number(text, -500, 9000) } }),
+        new("variation", "DEG", "Magnetic variation, east positive, for magnetic headings [default: the GPS's, or true headings]",
+            (s, text) => s with { VariationDeg = Number(text, -180, 180) }),
+
+        new("detector", Names<DetectorKind>(), "How to find beeps in samples [default: matched]",
+            (s, text) => s with { Detect = s.Detect with { Detector = Choice<DetectorKind>(text) } }),
+        new("search", "HZ", "How far either side of the carrier a dongle searches [default: 25k]",
+            (s, text) => WithSearch(s, Width(text, DetectOptions.WidestSearchHz))),
+        new("pitch", "HZ", "About where the beacon is heard: its pitch, or a dongle's offset from the carrier [default: found]",
+            (s, text) => s with { Detect = s.Detect with { PitchHz = Number(text, -DetectOptions.WidestSearchHz, DetectOptions.WidestSearchHz) } }),
+        new("beep-length", "S", "How long a beep lasts [default: found]",
+            (s, text) => s with { Detect = s.Detect with { BeepS = Number(text, DetectOptions.ShortestBeepS, DetectOptions.LongestBeepS) } }),
+        new("beep-period", "S", "From one beep to the next [default: found]",
+            (s, text) => s with { Detect = s.Detect with { PeriodS = Number(text, DetectOptions.ShortestPeriodS, DetectOptions.LongestPeriodS) } }),
+
+        new("gain", "DB", "A dongle's gain; lower it if the station warns of overload",
+            (s, text) => s with { Tuning = s.Tuning with { GainDb = Number(text, -10, 60) } }),
+        new("ppm", "N", "A dongle's frequency error, in parts per million [default: 0]",
+            (s, text) => s with { Tuning = s.Tuning with { Ppm = (int)Math.Round(Number(text, -1000, 1000)) } }),
+        new("bias-tee", Setting.Switch, "Power an amplifier through a dongle's antenna socket",
+            (s, text) => s with { Tuning = s.Tuning with { BiasTee = YesOrNo(text) } }),
+
+        new("record", Setting.Switch, "Keep the samples around the beacon in the hunt's folder", (s, text) => s with { Record = YesOrNo(text) }),
+        new("record-limit", "MB", "The most that one hunt's recordings may take [default: 500]",
+            (s, text) => s with { RecordLimitBytes = (long)(Number(text, 0.1, 1e6) * 1e6) }),
+        new("statustext", Setting.Switch, "Send the fix to a drone's ground station, as MAVLink STATUSTEXT",
+            (s, text) => s with { StatusText = YesOrNo(text) }),
+        new("chasemapper", "HOST[:PORT]", "Send the fix to chasemapper, as a Horus UDP payload summary [port: 55672]",
+            (s, text) => s with { Chasemapper = HostAndPort(text, 55672) }),
+    ];
+
+    private static string Names<T>() where T : struct, Enum => string.Join('|', Choices<T>());
+
+    private static StationSettings WithCarrier(StationSettings s, double hz) => s with
+    {
+        Locate = s.Locate with { CarrierHz = hz },
+        Detect = s.Detect with { CarrierHz = hz },
+        Tuning = s.Tuning with { CarrierHz = hz },
+    };
+
+    private static StationSettings WithSearch(StationSettings s, double hz) =>
+        s with { Detect = s.Detect with { SearchHz = hz }, Tuning = s.Tuning with { SearchHz = hz } };
+}

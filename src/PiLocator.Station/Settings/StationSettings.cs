@@ -1,0 +1,52 @@
+using System.Net;
+using PiLocator.Core.Detection;
+using PiLocator.Core.Location;
+using PiLocator.Devices.Radios;
+
+namespace PiLocator.Station.Settings;
+
+/// <summary>How a station is set up. <see cref="SettingTable"/> gives each setting its name, its meaning and its parser.</summary>
+internal sealed record StationSettings
+{
+    public string Gps { get; init; } = "auto";
+
+    public string Radio { get; init; } = "auto";
+
+    /// <summary>Holds a folder for each hunt, and no other folder.</summary>
+    public string Data { get; init; } = DefaultData();
+
+    public IPEndPoint Listen { get; init; } = new(IPAddress.Loopback, 4332);
+
+    /// <summary>An MBTiles file.</summary>
+    public string? Tiles { get; init; }
+
+    public LocateOptions Locate { get; init; } = new();
+
+    public DetectOptions Detect { get; init; } = new() { Hurry = true };
+
+    public RadioTuning Tuning { get; init; } = new();
+
+    /// <summary>East positive; null leaves it to the GPS.</summary>
+    public double? VariationDeg { get; init; }
+
+    public bool Record { get; init; }
+
+    /// <summary>For each hunt.</summary>
+    public long RecordLimitBytes { get; init; } = 500_000_000;
+
+    public bool StatusText { get; init; }
+
+    public DnsEndPoint? Chasemapper { get; init; }
+
+    /// <summary>The devices are simulated: no earlier hunt is taken up, and a busy port gives way to a free one.</summary>
+    public bool IsDemo { get; init; }
+
+    public double CarrierHz => Locate.CarrierHz;
+
+    private static string DefaultData() => Environment.GetEnvironmentVariable("STATE_DIRECTORY") is { Length: > 0 } state
+        ? Path.Combine(state, "hunts")
+        : Path.Combine(
+            Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+            "pilocator",
+            "hunts");
+}

@@ -1,0 +1,47 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using PiLocator.Station.Journals;
+using PiLocator.Station.Services;
+using PiLocator.Station.Settings;
+using PiLocator.Station.Wiring;
+
+namespace PiLocator.Station;
+
+/// <summary>Puts a station together, and runs it.</summary>
+internal static class StationHost
+{
+    /// <summary>A stuck device must not keep the station from ending within five seconds.</summary>
+    private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(3);
+
+    /// <param name="more">Adds displays that only the caller knows of, or replaces a part.</param>
+    public static IHost Build(StationSettings settings, Rig rig, Action<IServiceCollection>? more = null)
+    {
+        var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        var services = builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = LongestStop);
+        services.AddSingleton(settings).AddSingleton(rig).AddSingleton(TimeProvider.System);
+        services.AddSingleton<Inbox>().AddSingleton<Pipes>().AddSingleton<SnapshotBoard>().AddSingleton<HuntShelf>();
+        services.AddSingleton<Notices>().AddSingleton<PageLink>().AddSingleton<Pulses>();
+
+        // They stop from the bottom up, so the journal has the last word.
+        services.AddHostedService<JournalWriter>();
+        services.AddHostedService<HuntKeeper>();
+        services.AddHostedService<Solver>();
+        services.AddHostedService<PingFilter>();
+        services.AddHostedService<PingReader>();
+        services.AddHostedService<GpsReader>();
+
+        more?.Invoke(services);
+        return builder.Build();
+    }
+
+    /// <summary>Until a signal, the quit key or the token. A service that fails ends the station, and its fault is thrown here.</summary>
+    public static async Task RunAsync(IHost host, CancellationToken stop = default)
+    {
+        using var claim = Disk.Claim(host.Services.GetRequiredService<StationSettings>().Data);
+        var services = host.Services.GetServices<IHostedService>().OfType<BackgroundService>().ToArray();
+        await host.StartAsync(CancellationToken.None);
+        await host.WaitForShutdownAsync(stop);
+        if (services.Select(service => service.ExecuteTask).FirstOrDefault(task => task is { IsFaulted: true }) is { } failed)
+            await failed;
+    }
+}
