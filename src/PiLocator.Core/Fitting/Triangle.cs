@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace PiLocator.Core.Fitting;
 
 /// <summary>A linear least-squares problem, |J·step + r|², reduced by QR to the small triangle that holds all it says.</summary>
@@ -25,8 +23,8 @@ internal sealed class Triangle
             for (var j = i + 1; j <= _size; j++)
             {
                 var column = columns.Slice(j * rows, rows);
-                _r[i, j] = TensorPrimitives.Dot<double>(pivot, column) / length;
-                TensorPrimitives.MultiplyAdd(pivot, -_r[i, j] / length, column, column);
+                _r[i, j] = Vectors.Dot(pivot, column) / length;
+                Vectors.AddScaled(column, pivot, -_r[i, j] / length);
             }
 
             Gain += _r[i, _size] * _r[i, _size];
@@ -45,7 +43,7 @@ internal sealed class Triangle
     /// <summary>ln det(JᵀJ).</summary>
     public double LogDeterminant { get; }
 
-    public static double SumOfSquares(ReadOnlySpan<double> values) => TensorPrimitives.Dot(values, values);
+    public static double SumOfSquares(ReadOnlySpan<double> values) => Vectors.SumOfSquares(values);
 
     /// <summary>The best step, held back by Marquardt's damping: a share of each column's own sum of squares.</summary>
     public double[] Step(double damping = 0)

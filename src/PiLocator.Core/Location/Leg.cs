@@ -1,4 +1,3 @@
-using PiLocator.Core.Fitting;
 using PiLocator.Core.Geodesy;
 using PiLocator.Core.Tracks;
 
@@ -9,11 +8,10 @@ internal sealed class Leg
 {
     public const int FewestPings = 10;
 
-    // Below this a vehicle stands or its hunter walks.
-    private const double DrivingMps = 2.5, PauseS = 30;
+    /// <summary>Below this a vehicle stands or its hunter walks.</summary>
+    public const double DrivingMps = 2.5;
 
-    // No beep is measured better than this, however strong.
-    private const double BestSigmaHz = 0.1;
+    private const double PauseS = 30, MarginS = 20;
 
     public Leg(Observations observations, Track track)
     {
@@ -26,19 +24,8 @@ internal sealed class Leg
         var kept = UnderWay(timesS, motions);
 
         Sources = Array.ConvertAll(kept, i => covered[i]);
-        TimesS = Array.ConvertAll(kept, i => timesS[i]);
         Sightlines = new(Array.ConvertAll(kept, i => motions[i]));
-        var heardHz = Array.ConvertAll(Sources, i => pings[i].FrequencyHz);
-        MiddleHz = Statistics.Median(heardHz);
-        Hz = Array.ConvertAll(heardHz, hz => hz - MiddleHz);
-        Variances = RelativeVariances(Array.ConvertAll(Sources, i => pings[i]));
-        Breaks = new bool[Count];
-        foreach (var time in observations.Breaks)
-        {
-            var found = Array.BinarySearch(TimesS, track.SecondsAt(time));
-            if ((found < 0 ? ~found : found) is > 0 and var next && next < Count)
-                Breaks[next] = true;
-        }
+        Pitches = Pitches.Of(Array.ConvertAll(Sources, i => pings[i]), observations.Breaks, track.Start);
     }
 
     public Observations Observations { get; }
@@ -50,19 +37,12 @@ internal sealed class Leg
     /// <summary>Each ping's index in the observations.</summary>
     public int[] Sources { get; }
 
-    /// <summary>By the pings' own clock, in the track's seconds.</summary>
-    public double[] TimesS { get; }
+    /// <summary>In the track's seconds.</summary>
+    public Pitches Pitches { get; }
 
-    /// <summary>The frequencies heard, less <see cref="MiddleHz"/>.</summary>
-    public double[] Hz { get; }
+    public double[] TimesS => Pitches.TimesS;
 
-    public double MiddleHz { get; }
-
-    /// <summary>Each ping's variance over the usual one's, by its strength.</summary>
-    public double[] Variances { get; }
-
-    /// <summary>Whether a ping is the first after a restart or a reconnection.</summary>
-    public bool[] Breaks { get; }
+    public double[] Hz => Pitches.Hz;
 
     /// <summary>The vehicle at each ping, if the pings' clock is right.</summary>
     public Sightlines Sightlines { get; }
@@ -85,7 +65,7 @@ internal sealed class Leg
     // Smoothing is the dearest step for each fix, and only the fixes around a ping matter.
     private static List<GpsFix> AroundPings(Observations vehicle)
     {
-        var (fixes, pings, margin) = (vehicle.Fixes, vehicle.Pings, TimeSpan.FromSeconds(PauseS));
+        var (fixes, pings, margin) = (vehicle.Fixes, vehicle.Pings, TimeSpan.FromSeconds(MarginS));
         var (kept, next) = (new List<GpsFix>(), 0);
         for (var i = 0; i < fixes.Count; i++)
         {
@@ -96,7 +76,7 @@ internal sealed class Leg
                 kept.Add(fix);
         }
 
-        return kept;
+        return FixFilter.Clean(kept);
     }
 
     // Hours of standing or walking say next to nothing, and their noise is of another kind: they must not move a fix.
@@ -107,27 +87,5 @@ internal sealed class Leg
         return driving.TimesS.Length < 3 * FewestPings
             ? all
             : Array.FindAll(all, i => Math.Abs(driving.TimesS[driving.Nearest(timesS[i], driving.Before(timesS[i]))] - timesS[i]) <= PauseS);
-    }
-
-    // The Cramér-Rao bound, σ² = 6 / (E/N0) / (2π·length)². A weak beep's measured strength is itself mostly noise, so it is
-    // averaged with its neighbours'.
-    private static double[] RelativeVariances(Ping[] pings)
-    {
-        var usualDb = Statistics.Median([.. pings.Select(ping => ping.SnrDb).OfType<double>().Where(double.IsFinite)]);
-        var lengthS = Statistics.Median([.. pings.Select(ping => ping.DurationS).OfType<double>()]) is > 0 and var known ? known : 0.1;
-        var db = Array.ConvertAll(pings, ping => Math.Clamp(ping.SnrDb is { } snrDb && double.IsFinite(snrDb) ? snrDb : usualDb, -3, 60));
-        var variances = new double[pings.Length];
-        for (var i = 0; i < variances.Length; i++)
-        {
-            var (from, to, sum) = (Math.Max(i - 3, 0), Math.Min(i + 4, db.Length), 0.0);
-            for (var j = from; j < to; j++)
-                sum += db[j];
-            variances[i] = Bound((db[i] + sum / (to - from)) / 2);
-        }
-
-        var usual = Statistics.Median(variances);
-        return Array.ConvertAll(variances, variance => variance / usual);
-
-        double Bound(double snrDb) => 6 * double.Exp10(-snrDb / 10) / Statistics.Square(Math.Tau * lengthS) + BestSigmaHz * BestSigmaHz;
     }
 }

@@ -34,6 +34,12 @@ internal sealed record LocateOptions
     /// <summary>Whether the vehicle flies, which says how far below it the beacon may lie.</summary>
     public bool? Airborne { get; init; }
 
+    /// <summary>One sigma of the error of the pings' clock against the GPS's.</summary>
+    public double ClockSigmaS { get; init; } = 0.55;
+
+    /// <summary>The shift for each metre a second of closing speed.</summary>
+    public double HzPerMps => CarrierHz / Doppler.SpeedOfLightMps;
+
     /// <summary>Thins each vehicle's pings to the most telling ones, so that a solve's cost is bounded however long the hunt.</summary>
     public bool Thin { get; init; }
 }

@@ -1,4 +1,6 @@
 using PiLocator.Core.Fitting;
+using PiLocator.Core.Geodesy;
+using PiLocator.Core.Location.Robust;
 
 namespace PiLocator.Core.Location;
 
@@ -8,16 +10,43 @@ internal static class Locator
     /// <summary>How far from the track a beacon is looked for.</summary>
     public const double FurthestM = 50_000;
 
-    private const double MovingMps = 0.7;
+    /// <summary>Any slower, and the shift is lost in the GPS's noise.</summary>
+    public const double MovingMps = 0.7;
+
+    private const double SearchEveryS = 30, SearchEverySPerPing = 0.05;
 
     /// <param name="vehicles">Each has its own oscillator, sideband and clock.</param>
     /// <param name="previous">The last solution of the same hunt, to start from.</param>
     public static Solution Locate(IReadOnlyList<Observations> vehicles, LocateOptions options, Solution? previous = null)
     {
-        var legs = Leg.Of(vehicles);
+        var last = previous?.Answer.Candidates is [var best, ..] ? best.Place : (GeoPoint?)null;
+        var legs = Leg.Of(options.Thin ? [.. vehicles.Select(vehicle => Thinning.Thin(vehicle, last))] : vehicles);
         var telling = Array.FindAll(legs, Tells);
-        var verdict = telling.Length == 0 ? Verdict.None(WhySilent(legs)) : new PaperMethod(telling, options).Solve();
-        return Present(verdict, legs, options);
+        if (telling.Length == 0)
+            return Present(Verdict.None(WhySilent(legs)), legs, options);
+        if (options.Method == LocateMethod.Paper)
+            return Present(new PaperMethod(telling, options).Solve(), legs, options);
+
+        var (method, newest) = (new RobustMethod(telling, options), telling.Max(leg => leg.Observations.Pings[^1].Time));
+        if (previous is not null && Follow(method, legs, previous, newest) is { Status: AnswerStatus.Fix } followed)
+            return Present(followed, legs, options) with { LogOdds = previous.LogOdds, Trail = (followed.Depth, previous.Trail.Searched) };
+
+        var verdict = method.Solve();
+        return Present(verdict, legs, options) with { LogOdds = verdict.LogOdds, Trail = (verdict.Depth, newest) };
+    }
+
+    // A fix is followed until enough new pings have come to make another place worth looking for, or until it leaps.
+    private static Verdict? Follow(RobustMethod method, Leg[] legs, Solution previous, DateTime newest)
+    {
+        var (newsS, receivers) = ((newest - previous.Trail.Searched).TotalSeconds, previous.Receivers);
+        if (previous.Answer is not { Status: AnswerStatus.Fix, Candidates: [var fix] }
+            || newsS < 0 || newsS > Math.Min(SearchEverySPerPing * previous.Answer.PingsUsed, SearchEveryS)
+            || !receivers.Select(receiver => receiver is not null).SequenceEqual(legs.Select(Tells)))
+            return null;
+
+        var place = legs[0].Track.Frame.ToLocal(fix.Place);
+        var verdict = method.Follow(place, previous.Trail.Depth, [.. receivers.OfType<ReceiverFit>()]);
+        return verdict.Spots is [var spot] && fix.Ellipse95.Radii(spot.Position - place) < 1 ? verdict : null;
     }
 
     private static bool Tells(Leg leg) =>

@@ -7,4 +7,10 @@ internal sealed record Observations(IReadOnlyList<GpsFix> Fixes, IReadOnlyList<P
 {
     /// <summary>When the station restarted or its radio reconnected: there the pitch and the clock's offset may step.</summary>
     public IReadOnlyList<DateTime> Breaks { get; init; } = [];
+
+    /// <summary>The same, with the pings' clock put forward.</summary>
+    public Observations Later(double seconds) => new(Fixes, [.. Pings.Select(ping => ping with { Time = ping.Time.AddSeconds(seconds) })])
+    {
+        Breaks = [.. Breaks.Select(time => time.AddSeconds(seconds))],
+    };
 }

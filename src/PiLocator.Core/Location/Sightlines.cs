@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using PiLocator.Core.Fitting;
 using PiLocator.Core.Geodesy;
 using PiLocator.Core.Tracks;
 
@@ -13,21 +14,26 @@ internal sealed class Sightlines
 
     private static readonly int Width = Vector<double>.Count;
 
-    // For each group of Width pings: position, velocity and acceleration, three vectors each.
+    // For each group of Width pings: position, velocity and acceleration, three vectors each, and half the turn rate squared.
+    private const int Parts = 10;
+
     private readonly Vector<double>[] _groups;
 
     public Sightlines(Motion[] motions)
     {
         Motions = motions;
-        var flat = new double[(motions.Length + Width - 1) / Width * Width * 9];
+        var flat = new double[(motions.Length + Width - 1) / Width * Width * Parts];
         for (var i = 0; i < motions.Length; i++)
         {
-            var at = i / Width * Width * 9 + i % Width;
+            var at = i / Width * Width * Parts + i % Width;
             foreach (var part in (ReadOnlySpan<Vec3>)[motions[i].Position, motions[i].Velocity, motions[i].Acceleration])
             {
                 (flat[at], flat[at + Width], flat[at + 2 * Width]) = (part.X, part.Y, part.Z);
                 at += 3 * Width;
             }
+
+            var (velocity, turn) = (motions[i].Velocity, motions[i].Velocity.Cross(motions[i].Acceleration));
+            flat[at] = turn.Dot(turn) / Statistics.Square(velocity.Dot(velocity) + 1) / 2;
         }
 
         _groups = MemoryMarshal.Cast<double, Vector<double>>(flat).ToArray();
@@ -42,12 +48,18 @@ internal sealed class Sightlines
         Vector<double> x = new(beacon.X), y = new(beacon.Y), z = new(beacon.Z), later = new(laterS), softening = new(Softening);
         for (var i = -(first % Width); i < shiftsHz.Length; i += Width)
         {
-            var group = _groups.AsSpan((first + i) / Width * 9, 9);
+            var group = _groups.AsSpan((first + i) / Width * Parts, Parts);
             Vector<double> vx = group[3], vy = group[4], vz = group[5], dx = x - group[0], dy = y - group[1], dz = z - group[2];
             if (laterS != 0)
             {
-                (dx, dy, dz) = (dx - vx * later, dy - vy * later, dz - vz * later);
-                (vx, vy, vz) = (vx + group[6] * later, vy + group[7] * later, vz + group[8] * later);
+                Vector<double> ax = group[6] * later, ay = group[7] * later, az = group[8] * later;
+                var kept = Vector<double>.One - group[9] * later * later;
+                dx -= (vx + ax * 0.5) * later;
+                dy -= (vy + ay * 0.5) * later;
+                dz -= (vz + az * 0.5) * later;
+                vx = vx * kept + ax;
+                vy = vy * kept + ay;
+                vz += az;
             }
 
             var shifts = (vx * dx + vy * dy + vz * dz) * hzPerMps / Vector.SquareRoot(dx * dx + dy * dy + dz * dz + softening);

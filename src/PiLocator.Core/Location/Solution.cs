@@ -8,6 +8,12 @@ internal sealed record Solution(Answer Answer, IReadOnlyList<FittedPing> Pings)
 {
     /// <summary>What the fit shows of each vehicle's receiver, in the order given; empty without a candidate.</summary>
     public IReadOnlyList<ReceiverFit?> Receivers { get; init; } = [];
+
+    /// <summary>The log of the odds on a beacon against none, where a full search has weighed them.</summary>
+    public double LogOdds { get; init; }
+
+    /// <summary>For the next solve: the fix's depth as the prior numbers it, and the newest ping of the last full search.</summary>
+    public (double Depth, DateTime Searched) Trail { get; init; }
 }
 
 /// <summary>A ping beside what the best candidate predicts for it.</summary>

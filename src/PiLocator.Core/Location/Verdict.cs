@@ -6,6 +6,12 @@ namespace PiLocator.Core.Location;
 /// <param name="Curves">For the best spot, one for each leg that was solved.</param>
 internal sealed record Verdict(AnswerStatus Status, string? Reason, IReadOnlyList<Spot> Spots, IReadOnlyList<LegCurve> Curves)
 {
+    /// <summary>The best spot's depth, as the prior numbers it.</summary>
+    public double Depth { get; init; }
+
+    /// <summary>The log of the odds on a beacon against none, where a full search has weighed them.</summary>
+    public double LogOdds { get; init; }
+
     public static Verdict None(string reason) => new(AnswerStatus.None, reason, [], []);
 }
 
@@ -32,7 +38,7 @@ internal sealed record LegCurve(Leg Leg, Sightlines Sightlines, bool[] Used, dou
         {
             var (source, motion) = (Leg.Sources[i], Sightlines.Motions[i]);
             var heardAt = Leg.Track.Frame.ToPlace(motion.Position);
-            pings[source] = new(pings[source].Ping, Used[i], heardAt, Leg.MiddleHz + FittedHz[i], (int)sideband * ShiftsHz[i])
+            pings[source] = new(pings[source].Ping, Used[i], heardAt, Leg.Pitches.MiddleHz + FittedHz[i], (int)sideband * ShiftsHz[i])
             {
                 Velocity = motion.Velocity,
                 Sideband = sideband,

@@ -47,6 +47,8 @@ internal sealed class Track
 
     public bool Covers(double timeS) => _timeline.RunsOn(_timeline.Before(timeS));
 
+    public bool CoversAny(double fromS, double toS) => _timeline.Before(fromS) < _timeline.Before(toS);
+
     /// <summary>Null before the first fix, from the last one on, and during an outage.</summary>
     public Motion? At(DateTime time) => SecondsAt(time) is var timeS && Covers(timeS) ? Near(timeS) : null;
 

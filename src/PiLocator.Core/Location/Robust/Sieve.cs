@@ -1,0 +1,81 @@
+using PiLocator.Core.Fitting;
+using static PiLocator.Core.Fitting.Statistics;
+
+namespace PiLocator.Core.Location.Robust;
+
+/// <summary>Which of a leg's pings are true ones and where the pitch steps, with the odds of all that.</summary>
+internal sealed class Sieve(Leg leg)
+{
+    // False pings lie about the curve as a Cauchy distribution. Its width and their share start from these, worth a few pings.
+    private const double UsualWidthHz = 25, UsualFalse = 0.5, UsualTrue = 8, LogStepChance = -4;
+
+    public bool[] Used { get; private set; } = [];
+
+    public bool[] Steps { get; private set; } = [];
+
+    public int UsedCount => Used.AsSpan().Count(true);
+
+    public int Retunes => Enumerable.Range(0, Steps.Length).Count(IsRetune);
+
+    public void Follow(Chain chain) => (Used, Steps) = (chain.Used, chain.Steps);
+
+    /// <summary>Judges each ping against the curve through all the others, and returns how many changed sides.</summary>
+    public int Review(double[] misfitsHz, Smoothed[] curve, Noise noise)
+    {
+        var (widthHz, trueCount, changed) = (WidthHz(misfitsHz, curve, noise), UsedCount, 0);
+        var odds = (trueCount + UsualTrue) / (leg.Count - trueCount + UsualFalse);
+
+        // Student's t, since the noise's level and the place were themselves fitted to these pings.
+        var freedom = Math.Clamp(trueCount / 2.0 - 2, 3, 100);
+        for (var i = 0; i < leg.Count; i++)
+        {
+            var (own, offHz) = (noise.Variance(i), misfitsHz[i] - curve[i].Shown);
+            var pull = Used[i] ? own / Math.Max(own - curve[i].ShownVariance, 1e-6 * own) : 1;
+            var variance = Used[i] ? own * pull : own + curve[i].ShownVariance;
+            var ifTrue = Math.Pow(1 + Square(offHz * pull) / (variance * freedom), -(freedom + 1) / 2) / Math.Sqrt(Math.Tau * variance);
+            var used = odds * ifTrue > IfFalse(offHz * pull, widthHz);
+            changed += used == Used[i] ? 0 : 1;
+            Used[i] = used;
+        }
+
+        return changed;
+    }
+
+    /// <summary>The log likelihood of the false pings, of their number, and of the steps.</summary>
+    public double LogChance(double[] misfitsHz, Smoothed[] curve, Noise noise)
+    {
+        var (widthHz, trueCount) = (WidthHz(misfitsHz, curve, noise), UsedCount);
+        var share = (trueCount + UsualTrue) / (leg.Count + UsualTrue + UsualFalse);
+        var logChance = trueCount * Math.Log(share) + Retunes * LogStepChance;
+        for (var i = 0; i < leg.Count; i++)
+            logChance += Used[i] ? 0 : Math.Log((1 - share) * IfFalse(misfitsHz[i] - curve[i].Shown, widthHz));
+        return logChance;
+    }
+
+    private static double IfFalse(double offHz, double widthHz) => widthHz / Math.PI / (widthHz * widthHz + offHz * offHz);
+
+    // The geometric mean of a Cauchy distribution's sizes is its width.
+    private double WidthHz(double[] misfitsHz, Smoothed[] curve, Noise noise)
+    {
+        var (sum, count) = (3 * Math.Log(UsualWidthHz), 3);
+        for (var i = 0; i < leg.Count; i++)
+        {
+            if (!Used[i])
+                (sum, count) = (sum + Math.Log(Math.Abs(misfitsHz[i] - curve[i].Shown) + noise.WhiteHz), count + 1);
+        }
+
+        return Math.Max(Math.Exp(sum / count), 5 * noise.WhiteHz);
+    }
+
+    // A step that follows a restart is no retune.
+    private bool IsRetune(int ping)
+    {
+        for (var i = ping; Steps[ping] && i >= 0 && (i == ping || !Used[i]); i--)
+        {
+            if (leg.Pitches.Breaks[i])
+                return false;
+        }
+
+        return Steps[ping];
+    }
+}

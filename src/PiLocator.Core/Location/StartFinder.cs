@@ -1,0 +1,53 @@
+using PiLocator.Core.Location.Robust;
+
+namespace PiLocator.Core.Location;
+
+/// <summary>A solution, and the seconds that were added to the pings' times to reach it; null if no offset stood out.</summary>
+internal sealed record Alignment(Solution Solution, double? OffsetS);
+
+/// <summary>Solves a hunt whose pings' clock may be far off, by matching the Doppler curve to the track.</summary>
+internal static class StartFinder
+{
+    // Log odds by which an offset must beat the stated time, and every other offset.
+    private const double Clear = 15;
+
+    // The slide is good to the first of these; the second leaves the clock to the pings alone.
+    private const double RoughS = 2, UnknownS = 5;
+
+    /// <summary>For a recording. Its start, if it has one, stands unless another fits clearly better.</summary>
+    /// <param name="logged">The pings count from the stated start or, without one, from any time at all.</param>
+    /// <param name="reachS">How far from a stated start to look.</param>
+    public static Alignment Find(Observations logged, bool isStated, LocateOptions options, double reachS = double.PositiveInfinity)
+    {
+        var robust = options with { Method = LocateMethod.Robust };
+        var stated = isStated ? Locator.Locate([logged], robust) : null;
+        var offsetsS = Slide.Offsets(logged, robust, isStated ? reachS : double.PositiveInfinity);
+        if (stated is { Answer.Candidates.Count: > 0 } && offsetsS is [var likeliestS, ..] && Math.Abs(likeliestS) < 2 * RoughS)
+            offsetsS.Clear();
+
+        var trials = offsetsS.Select(offsetS => Try(logged, offsetS, robust)).OrderByDescending(trial => trial.Solution.LogOdds).ToArray();
+        if (stated is not null && !(trials.FirstOrDefault()?.Solution.LogOdds > stated.LogOdds + Clear))
+            return new(options.Method == LocateMethod.Robust ? stated : Locator.Locate([logged], options), 0);
+
+        if (trials is not [{ Solution.Answer.Candidates.Count: > 0, OffsetS: { } foundS } best, ..] || trials.Any(
+                other => other.Solution.LogOdds > best.Solution.LogOdds - Clear && !(Math.Abs(other.OffsetS - foundS ?? UnknownS) < RoughS)))
+            return new(Refusal(logged, trials, options), null);
+        return new(Locator.Locate([logged.Later(foundS)], options with { ClockSigmaS = UnknownS }), foundS);
+    }
+
+    private static Alignment Try(Observations logged, double offsetS, LocateOptions options)
+    {
+        var solution = Locator.Locate([logged.Later(offsetS)], options with { ClockSigmaS = RoughS, Thin = true });
+        return new(solution, solution.Receivers is [{ } receiver] ? offsetS - receiver.ClockErrorS : offsetS);
+    }
+
+    private static Solution Refusal(Observations logged, Alignment[] trials, LocateOptions options)
+    {
+        var reason = logged.Pings.Count == 0 ? Reasons.NoPings
+            : logged.Pings.Count < Leg.FewestPings ? Reasons.TooFew
+            : trials is [{ Solution: { LogOdds: > 0, Answer: { Status: AnswerStatus.None, Reason: { } own } } }, ..] ? own
+            : trials is [{ Solution.LogOdds: > 0 }, ..] ? Reasons.SeveralStarts
+            : Reasons.NoStart;
+        return new(Answer.None(reason, options.CarrierHz), [.. logged.Pings.Select(ping => new FittedPing(ping, false, null, null, null))]);
+    }
+}
