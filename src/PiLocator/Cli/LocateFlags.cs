@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PiLocator.Core.Location;
+using PiLocator.Simulation.Vehicles;
 
 namespace PiLocator.Cli;
 
@@ -15,6 +16,10 @@ internal static class LocateFlags
     public static Option<double?> GroundElevation { get; } =
         Flags.Number("--ground-elevation", "M", "The ground's height above sea level where the beacon lies", -500, 9000);
 
+    /// <summary>Not in <see cref="All"/>, since <c>demo</c> has a flag of this name for another purpose.</summary>
+    public static Option<VehicleKind?> Vehicle { get; } =
+        Flags.Choice<VehicleKind>("--vehicle", "What carried the receiver [default: judged by its track]");
+
     public static IReadOnlyList<Option> All { get; } = [Method, Sideband, Flags.Near, GroundElevation];
 
     /// <summary>The options as they were, with whatever the flags say in their place.</summary>
@@ -25,5 +30,6 @@ internal static class LocateFlags
         Sideband = call.GetValue(Sideband) ?? options.Sideband,
         Near = call.GetValue(Flags.Near) ?? options.Near,
         GroundElevationM = call.GetValue(GroundElevation) ?? options.GroundElevationM,
+        Airborne = call.GetValue(Vehicle) is { } vehicle ? vehicle != VehicleKind.Car : options.Airborne,
     };
 }

@@ -1,8 +1,73 @@
 using System.CommandLine;
+using PiLocator.Cli;
+using PiLocator.Commands.Locate;
+using PiLocator.Core;
+using PiLocator.Core.Location;
 
 namespace PiLocator.Commands;
 
+/// <summary><c>locate</c>: a fix from a track with a ping log or a recording, or from the folders that the station wrote.</summary>
 internal static class LocateCommand
 {
-    public static Command Create() => new("locate");
+    private static readonly Argument<string[]> Hunts = new("HUNT")
+    {
+        Description = "Folders that `run` wrote; those of several vehicles are pooled",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+
+    public static Command Create()
+    {
+        var command = new Command("locate", "Find the beacon from a GPS log and its pings or recording, or from saved hunts") { Hunts };
+        Option[] flags =
+        [
+            InputFlags.Gps, InputFlags.Pings, .. InputFlags.Recording, Flags.Frequency,
+            .. LocateFlags.All, LocateFlags.Vehicle, .. DetectFlags.All, ExportFlag.Option, Flags.Json,
+        ];
+        foreach (var flag in flags)
+            command.Add(flag);
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static int Run(ParseResult call)
+    {
+        var folders = call.GetValue(Hunts) ?? [];
+        CheckSources(call, folders);
+        var options = LocateFlags.Read(call, new());
+        var finding = folders.Length > 0 ? FromHunts.Locate(folders, options, call.GetValue(Flags.Frequency))
+            : call.GetValue(InputFlags.Pings) is not null ? FromLogs.LocatePings(call, options)
+            : FromLogs.LocateRecording(call, options);
+
+        if (call.GetValue(Flags.Json))
+            Output.Print(finding.ToJson(options.Method));
+        else
+            Console.WriteLine(finding.ToText());
+        ExportFlag.Write(call, () => finding.Report);
+        return Output.StatusOf(finding.Report.Answer);
+    }
+
+    private static void CheckSources(ParseResult call, string[] folders)
+    {
+        var sounds = Given(call, [InputFlags.Pings, InputFlags.Audio, InputFlags.Iq]);
+        var (gps, listening) = (call.GetValue(InputFlags.Gps), Given(call, [.. InputFlags.Recording, .. DetectFlags.All]));
+        var problem = (folders, sounds) switch
+        {
+            _ when folders.FirstOrDefault(folder => folder.StartsWith('-') && !Directory.Exists(folder)) is { } stray =>
+                $"'{stray}' is not a known flag. Try --help.",
+            ([var stray, ..], _) when gps is not null || sounds.Length > 0 =>
+                $"'{stray}' is taken for a hunt's folder, which does not go with --gps, --pings, --audio or --iq",
+            ([], []) when gps is null => "give --gps with one of --pings, --audio and --iq, or a hunt's folder. Try --help.",
+            ([], []) => "give one of --pings, --audio and --iq with --gps",
+            ([], [var first, var second, ..]) => $"give {first} or {second}, not both",
+            ([], [var sound]) when gps is null => $"give --gps with {sound}: the track says how the receiver moved",
+            (_, [] or ["--pings"]) when listening is [var stray, ..] => $"{stray} goes with --audio or --iq",
+            _ when gps == "-" && call.GetValue<string?>(sounds[0]) == "-" => "only one file can be standard input",
+            _ => null,
+        };
+        if (problem is not null)
+            throw new InputException(problem);
+    }
+
+    private static string[] Given(ParseResult call, Option[] flags) =>
+        [.. flags.Where(flag => call.GetResult(flag) is { Implicit: false }).Select(flag => flag.Name)];
 }
