@@ -3,6 +3,7 @@ using Microsoft.Extensions.Hosting;
 using PiLocator.Station.Journals;
 using PiLocator.Station.Services;
 using PiLocator.Station.Settings;
+using PiLocator.Station.Web;
 using PiLocator.Station.Wiring;
 
 namespace PiLocator.Station;
@@ -29,6 +30,7 @@ internal static class StationHost
         services.AddHostedService<PingFilter>();
         services.AddHostedService<PingReader>();
         services.AddHostedService<GpsReader>();
+        services.AddHostedService<WebServer>();
 
         more?.Invoke(services);
         return builder.Build();

@@ -17,6 +17,9 @@ internal sealed record StationSettings
 
     public IPEndPoint Listen { get; init; } = new(IPAddress.Loopback, 4332);
 
+    /// <summary>A host name for the page, beside this machine's own.</summary>
+    public string? PageName { get; init; }
+
     /// <summary>An MBTiles file.</summary>
     public string? Tiles { get; init; }
 

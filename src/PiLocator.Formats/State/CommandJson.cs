@@ -1,0 +1,45 @@
+using System.Text.Json;
+using PiLocator.Core;
+using PiLocator.Core.Hunts;
+
+namespace PiLocator.Formats.State;
+
+/// <summary>A command from the page: <c>{"command": "mark"}</c>, or <c>{"command": "follow", "beacon": 2}</c>.</summary>
+internal static class CommandJson
+{
+    private const string Usage =
+        """A command is {"command": NAME}, where NAME is mark, unmark, pause, resume, new-hunt, or follow with "beacon": ID.""";
+
+    /// <exception cref="InputException">It is no command.</exception>
+    public static HuntCommand Parse(string json)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(json);
+            return document.RootElement.GetProperty("command").GetString() switch
+            {
+                "mark" => HuntCommand.Mark,
+                "unmark" => HuntCommand.Unmark,
+                "pause" => HuntCommand.Pause,
+                "resume" => HuntCommand.Resume,
+                "new-hunt" => HuntCommand.NewHunt,
+                "follow" => HuntCommand.Follow(document.RootElement.GetProperty("beacon").GetInt32()),
+                _ => throw new InputException(Usage),
+            };
+        }
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        {
+            throw new InputException(Usage);
+        }
+    }
+
+    /// <summary>Why the hunt, as it stands, could not obey; null if it can.</summary>
+    public static string? Obstacle(HuntCommand command, Snapshot snapshot) => command.Kind switch
+    {
+        CommandKind.Mark when snapshot.Position is null => "Nothing was marked: the GPS has no fix.",
+        CommandKind.Follow when snapshot.Detector?.Beacons.Any(beacon => beacon.Id == command.BeaconId) != true =>
+            $"Beacon {command.BeaconId} is not heard now.",
+        CommandKind.Pause when snapshot.Hunt is null => "There is no hunt to pause until the GPS has a fix.",
+        _ => null,
+    };
+}

@@ -1,0 +1,20 @@
+using PiLocator.Core.Hunts;
+using PiLocator.Core.Location;
+using PiLocator.Formats.Journal;
+
+namespace PiLocator.Formats.State;
+
+/// <summary>A hunt to look back on.</summary>
+internal static class Review
+{
+    /// <summary>Solves a journal again as the station would, so in bounded time and memory however long it is.</summary>
+    public static Snapshot Of(JournalReader journal)
+    {
+        var hunt = new Hunt(journal.Header, new LocateOptions(), variationDeg: null, record: _ => { });
+        var end = journal.LastHeard;
+        hunt.Replay(journal.Entries, end);
+        if (hunt.NextProblem() is { } problem)
+            hunt.Accept(problem.Solve());
+        return hunt.Describe(end);
+    }
+}

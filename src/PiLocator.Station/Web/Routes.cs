@@ -1,0 +1,63 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using PiLocator.Formats.State;
+using PiLocator.Station.Wiring;
+
+namespace PiLocator.Station.Web;
+
+/// <summary>The routes of the page and of the hunt in progress. Their paths are a promise: docs/page.md lists them.</summary>
+internal sealed class Routes(StateFeed state, SnapshotBoard board, Inbox inbox, TileFile? tiles)
+{
+    public void Map(IEndpointRouteBuilder routes)
+    {
+        routes.MapGet("/api/state", SendStateAsync);
+        routes.MapGet("/api/station", DescribeAsync);
+        routes.MapPost("/api/commands", ObeyAsync);
+        routes.MapGet("/tiles/{z:int}/{x:int}/{y:int}", SendTileAsync);
+        foreach (var (path, payload) in PageFiles.All)
+            routes.MapGet(path, payload.SendAsync);
+        if (PageFiles.Version is null)
+            routes.MapGet("/", _ => throw new RefusalException(StatusCodes.Status404NotFound, PageFiles.LeftOut));
+    }
+
+    private Task SendStateAsync(HttpContext context)
+    {
+        context.Response.Headers["PiLocator-Page"] = PageFiles.Version;
+        return state.Latest.SendAsync(context);
+    }
+
+    private Task DescribeAsync(HttpContext context) => Payload.Of(new JsonObject
+    {
+        ["formats"] = StateJson.Rows(HuntRoutes.Formats, format => format),
+        ["tiles"] = tiles?.Describe(),
+    }).SendAsync(context);
+
+    // No form can send JSON, and another site's script must first ask whether it may.
+    private async Task ObeyAsync(HttpContext context)
+    {
+        if (!context.Request.HasJsonContentType())
+            throw new RefusalException(StatusCodes.Status415UnsupportedMediaType, "A command is sent as application/json.");
+
+        using var body = new StreamReader(context.Request.Body);
+        var command = CommandJson.Parse(await body.ReadToEndAsync(context.RequestAborted));
+        if (CommandJson.Obstacle(command, board.Latest) is { } obstacle)
+            throw new RefusalException(StatusCodes.Status409Conflict, obstacle);
+        if (!inbox.Send(command))
+            throw new RefusalException(StatusCodes.Status503ServiceUnavailable, "The station is busy. Try again.");
+        context.Response.StatusCode = StatusCodes.Status202Accepted;
+    }
+
+    private Task SendTileAsync(HttpContext context)
+    {
+        int Number(string name) => Convert.ToInt32(context.GetRouteValue(name), CultureInfo.InvariantCulture);
+
+        if (tiles?.Read(Number("z"), Number("x"), Number("y")) is not { } tile || TileFile.MediaTypeOf(tile) is not { } mediaType)
+            return Results.NotFound().ExecuteAsync(context);
+
+        context.Response.Headers.CacheControl = "private, max-age=3600";
+        return Results.Bytes(tile, mediaType).ExecuteAsync(context);
+    }
+}

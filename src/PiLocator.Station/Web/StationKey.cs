@@ -1,0 +1,55 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace PiLocator.Station.Web;
+
+/// <summary>The secret that lets a phone in. It is made at the first start, and kept in the data folder.</summary>
+internal sealed class StationKey
+{
+    public const string FileName = "page.key";
+
+    /// <summary>With no two that look alike. Sixteen are 80 bits, and leave the link short enough for a QR code on 64 pixels.</summary>
+    private const string Letters = "0123456789abcdefghjkmnpqrstvwxyz";
+
+    private const int Length = 16;
+
+    private StationKey(string text, string? warning = null) => (Text, Warning) = (text, warning);
+
+    public string Text { get; }
+
+    /// <summary>Why it will not outlast this run.</summary>
+    public string? Warning { get; }
+
+    public static StationKey LoadOrMake(string folder)
+    {
+        var (path, fresh) = (Path.Combine(folder, FileName), RandomNumberGenerator.GetString(Letters, Length));
+        try
+        {
+            if (File.Exists(path) && File.ReadAllText(path).Trim() is { Length: >= Length } kept && kept.All(char.IsAsciiLetterOrDigit))
+                return new(kept);
+
+            Directory.CreateDirectory(folder);
+            Save(path, fresh);
+            return new(fresh);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return new(fresh, $"The page's key cannot be kept, so scan it anew after each start: {error.Message}");
+        }
+    }
+
+    public bool Matches(string? offered) =>
+        offered is not null && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(offered.Trim()), Encoding.UTF8.GetBytes(Text));
+
+    // A file torn by a power cut is too short to be taken for a key, and is replaced at the next start.
+    private static void Save(string path, string key)
+    {
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
+        if (!OperatingSystem.IsWindows())
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        File.Delete(path);
+        using var file = new FileStream(path, options);
+        file.Write(Encoding.ASCII.GetBytes($"{key}\n"));
+        file.Flush(flushToDisk: true);
+    }
+}

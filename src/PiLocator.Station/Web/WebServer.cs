@@ -1,0 +1,115 @@
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using PiLocator.Core;
+using PiLocator.Formats.State;
+using PiLocator.Station.Settings;
+using PiLocator.Station.Wiring;
+
+namespace PiLocator.Station.Web;
+
+/// <summary>Serves the page. An address that cannot be had is a warning, and is tried again: the hunt goes on without.</summary>
+internal sealed class WebServer(StationSettings settings, SnapshotBoard board, Inbox inbox, Notices notices, PageLink link, TimeProvider clock)
+    : BackgroundService
+{
+    /// <summary>A browser opens up to six, so this is room for forty pages.</summary>
+    public const int MostConnections = 256;
+
+    public const int MostBodyBytes = 1024, MostHeaderBytes = 16_384;
+
+    private static readonly TimeSpan LookAgain = TimeSpan.FromSeconds(3), Patience = TimeSpan.FromSeconds(15);
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        var key = IPAddress.IsLoopback(settings.Listen.Address) ? null : StationKey.LoadOrMake(settings.Data);
+        notices.Warn("page key", key?.Warning);
+        if (PageFiles.Version is null)
+            notices.Mention("page files", PageFiles.LeftOut);
+
+        var routes = new Routes(new(board, settings.IsDemo ? Showing.Demo : Showing.Live, clock), board, inbox, OpenTiles());
+        using var huntRoutes = new HuntRoutes(new(settings.Data), board);
+        for (var address = settings.Listen; ; await Task.Delay(address == settings.Listen ? LookAgain : default, clock, stoppingToken))
+        {
+            await using var server = Build(address);
+            server.Use(new Doorkeeper(key, settings.PageName).HandleAsync).UseRouting();
+            routes.Map(server);
+            huntRoutes.Map(server);
+            try
+            {
+                await ServeAsync(server, key, stoppingToken);
+            }
+            catch (IOException busy) when (busy.InnerException is AddressInUseException && settings.IsDemo && address.Port != 0)
+            {
+                address = new(address.Address, 0);
+            }
+            catch (Exception fault) when (fault is IOException or SocketException)
+            {
+                notices.Warn("page", $"The page cannot be served on {address}: {fault.GetBaseException().Message}. Choose another with --listen.");
+                address = settings.Listen;
+            }
+        }
+    }
+
+    private static WebApplication Build(IPEndPoint address)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, NoSignals>();
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Listen(address, listener => listener.Protocols = HttpProtocols.Http1);
+            var limits = kestrel.Limits;
+            (limits.MaxConcurrentConnections, limits.MaxRequestBodySize) = (MostConnections, MostBodyBytes);
+            (limits.MaxRequestHeadersTotalSize, limits.MaxRequestBufferSize) = (MostHeaderBytes, 2 * MostHeaderBytes);
+            (limits.KeepAliveTimeout, limits.RequestHeadersTimeout) = (Patience, Patience);
+        });
+        return builder.Build();
+    }
+
+    private async Task ServeAsync(WebApplication server, StationKey? key, CancellationToken stop)
+    {
+        await server.StartAsync(stop);
+        notices.Clear("page");
+        var port = new Uri(server.Urls.First()).Port;
+        try
+        {
+            // The hotspot may come up after the station.
+            for (; ; await Task.Delay(LookAgain, clock, stop))
+            {
+                var address = $"http://{new IPEndPoint(OwnAddress.For(settings.Listen.Address), port)}/";
+                link.Set(address, key is null ? null : $"{address}?key={key.Text}");
+            }
+        }
+        finally
+        {
+            // At once: a stalled page must not hold up the station's end.
+            await server.StopAsync(stop);
+        }
+    }
+
+    private TileFile? OpenTiles()
+    {
+        try
+        {
+            return settings.Tiles is { } path ? new(path) : null;
+        }
+        catch (InputException fault)
+        {
+            notices.Warn("tiles", $"The map has no tiles: {fault.Message}");
+            return null;
+        }
+    }
+
+    /// <summary>Signals are for the station's own host.</summary>
+    private sealed class NoSignals : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

@@ -1,0 +1,33 @@
+import type { State } from "./state";
+
+export type Command = { command: "mark" | "unmark" | "pause" | "resume" | "new-hunt" } | { command: "follow"; beacon: number };
+
+export interface PastHunt {
+  name: string;
+  bytes: number;
+}
+
+/** What stands behind the page: the station over HTTP, or the phone's own worker. A failure's message is shown to the hunter. */
+export interface Backend {
+  /** What to tell the hunter when no new state comes. */
+  readonly silence: string;
+
+  /** The extensions that a hunt can be downloaded with. */
+  readonly formats: readonly string[];
+
+  /** Calls back with each new state: about once a second, or oftener. */
+  watch(show: (state: State) => void): void;
+
+  send(command: Command): Promise<void>;
+
+  /** The newest first. */
+  hunts(): Promise<PastHunt[]>;
+
+  open(hunt: string): Promise<State>;
+
+  /** The file, or its address. A null name means the hunt in progress. */
+  download(hunt: string | null, extension: string): Promise<Blob | string>;
+
+  /** Where the hunter has no other way to make room. */
+  remove?(hunt: string): Promise<void>;
+}

@@ -1,0 +1,59 @@
+import { type LatLng, type Map as LeafletMap, latLngBounds, point } from "leaflet";
+import { byId } from "../dom";
+
+/** What the map can keep in view. */
+export interface Subjects {
+  all: LatLng[];
+  way: LatLng[];
+  beacon: LatLng[];
+}
+
+/** Clear of the buttons and the legend. */
+const TOP_LEFT = point(30, 70);
+const BOTTOM_RIGHT = point(30, 56);
+
+const CLOSEST_ZOOM = { all: 17, way: 19, beacon: 20 };
+
+/** Keeps the chosen subject in view, with no hand on the phone. Moving the map by hand frees it until a subject is chosen. */
+export class Follower {
+  private readonly choices = [...byId("follow").querySelectorAll("input")];
+  private subjects: Subjects = { all: [], way: [], beacon: [] };
+  private fitting = false;
+
+  constructor(private readonly map: LeafletMap) {
+    byId("follow").onchange = () => this.fit(true);
+    map.on("dragstart zoomstart", () => this.fitting || this.choose(null));
+    new ResizeObserver(() => this.fit(false)).observe(map.getContainer());
+  }
+
+  choose(subject: keyof Subjects | null): void {
+    for (const choice of this.choices) choice.checked = choice.value === subject;
+  }
+
+  show(subjects: Subjects): void {
+    this.subjects = subjects;
+    this.fit(false);
+  }
+
+  private fit(now: boolean): void {
+    if (this.map.getContainer().clientHeight === 0) return;
+    this.fitting = true;
+    this.map.invalidateSize({ animate: false });
+    const subject = this.choices.find((choice) => choice.checked)?.value as keyof Subjects | undefined;
+    if (subject) this.frame(this.subjects[subject].length > 0 ? subject : "all", now);
+    this.fitting = false;
+  }
+
+  /** The map moves only once its subject leaves it or has become small, since a map that keeps still is read faster. */
+  private frame(subject: keyof Subjects, now: boolean): void {
+    if (this.subjects[subject].length === 0) return;
+    const [bounds, maxZoom] = [latLngBounds(this.subjects[subject]), CLOSEST_ZOOM[subject]];
+    const bestZoom = Math.min(maxZoom, this.map.getBoundsZoom(bounds, false, TOP_LEFT.add(BOTTOM_RIGHT)));
+    const clear = latLngBounds(
+      this.map.containerPointToLatLng(TOP_LEFT.multiplyBy(0.7)),
+      this.map.containerPointToLatLng(this.map.getSize().subtract(BOTTOM_RIGHT.multiplyBy(0.7))),
+    );
+    if (now || !clear.contains(bounds) || Math.abs(bestZoom - this.map.getZoom()) > 0.5)
+      this.map.fitBounds(bounds, { paddingTopLeft: TOP_LEFT, paddingBottomRight: BOTTOM_RIGHT, maxZoom, animate: false });
+  }
+}

@@ -1,0 +1,79 @@
+import { control, map as leafletMap, polygon, polyline, tileLayer } from "leaflet";
+import { make } from "../dom";
+import type { Scene } from "../view";
+import { Follower } from "./follow";
+import { projectNear, rimOf } from "./geometry";
+import { heatLayer } from "./heat";
+import { pinLayer } from "./pins";
+import { scaleBar } from "./scale";
+import { trackLayer } from "./track";
+
+export interface Tiles {
+  min_zoom: number;
+  max_zoom: number;
+  attribution: string;
+}
+
+const CLOSEST_ZOOM = 21;
+const FIX_STYLE = { color: "#00632b", fillColor: "#19b85a", dashArray: "" };
+const DOUBT_STYLE = { color: "#a34a00", fillColor: "#ff8a1f", dashArray: "8 6" };
+
+/** The map. It needs no tiles: track, places and scale are drawn from the state alone. */
+export class HuntMap {
+  private readonly map = leafletMap("map", {
+    center: [0, 0],
+    zoom: 14,
+    minZoom: 3,
+    maxZoom: CLOSEST_ZOOM,
+    zoomSnap: 0.25,
+    zoomControl: false,
+    attributionControl: false,
+    trackResize: false,
+  }).addControl(control.zoom({ position: "topright" }));
+
+  private readonly follower = new Follower(this.map);
+  private readonly showHeat = heatLayer(this.map);
+  private readonly showTrack = trackLayer(this.map);
+  private readonly showPins = pinLayer(this.map);
+  private readonly showScale = scaleBar(this.map);
+  private readonly ellipses = polygon([], { weight: 3, fillOpacity: 0.3, interactive: false, className: "ellipse" }).addTo(
+    this.map,
+  );
+  private readonly way = polyline([], { color: "#000", weight: 2, dashArray: "2 7", interactive: false }).addTo(this.map);
+  private past: string | null = null;
+
+  addTiles(template: string, tiles: Tiles): void {
+    const zooms = { minNativeZoom: tiles.min_zoom, maxNativeZoom: tiles.max_zoom, maxZoom: CLOSEST_ZOOM };
+    // Far out, the file's coarsest tiles would be fetched by the thousand.
+    tileLayer(template, { ...zooms, minZoom: tiles.min_zoom - 2 }).addTo(this.map);
+
+    // The credit is HTML from a stranger's file, and Leaflet would insert it as it is.
+    const credit = new DOMParser().parseFromString(tiles.attribution, "text/html").body.textContent;
+    if (credit)
+      control
+        .attribution({ prefix: false })
+        .addAttribution(make("span", {}, credit).innerHTML)
+        .addTo(this.map);
+  }
+
+  show({ state, units, past }: Scene): void {
+    const { track, answer } = state;
+    const project = projectNear(track.longitude[0] ?? state.vehicle?.longitude ?? 0);
+    const points = track.latitude.map((latitude, i) => project({ latitude, longitude: track.longitude[i] ?? 0 }));
+    const vehicle = state.vehicle && past === null ? [project(state.vehicle)] : [];
+    const places = answer.candidates.map(project);
+    const rims = answer.candidates.map((candidate) => rimOf(candidate).map(project));
+
+    if (past !== this.past) this.follower.choose("all");
+    this.past = past;
+    const all = [...points, ...vehicle, ...places, ...(state.truth ? [project(state.truth)] : [])];
+    this.follower.show({ all, way: [...vehicle, ...places], beacon: rims.flat() });
+
+    this.showHeat(state.heat_map, project);
+    this.showTrack(points, state);
+    this.ellipses.setLatLngs(rims.map((rim) => [rim])).setStyle(answer.status === "fix" ? FIX_STYLE : DOUBT_STYLE);
+    this.way.setLatLngs([...vehicle, ...places.slice(0, 1)]);
+    this.showPins(state, past === null, project);
+    this.showScale(units);
+  }
+}

@@ -1,0 +1,82 @@
+import "leaflet/dist/leaflet.css";
+import "uplot/dist/uPlot.min.css";
+import "./styles/frame.css";
+import "./styles/controls.css";
+import "./styles/guidance.css";
+import "./styles/map.css";
+import { Age } from "./age";
+import { keepAwake } from "./awake";
+import type { Backend } from "./backend";
+import type { CoordinateForm } from "./coordinates";
+import { byId } from "./dom";
+import { guidanceView } from "./guidance";
+import { Hunts } from "./hunts";
+import { HuntMap } from "./map/map";
+import { placesView } from "./places";
+import { preference } from "./preferences";
+import { beaconsView } from "./signal/beacons";
+import { pingsView } from "./signal/pings";
+import { spectrumView } from "./signal/spectrum";
+import { Speech } from "./speech";
+import type { State } from "./state";
+import { statusView } from "./status";
+import { startTabs } from "./tabs";
+import { tonePlayer } from "./tone";
+import type { Units } from "./units";
+import type { View } from "./view";
+
+/** The whole page: it shows the back end's latest state, or a past hunt that the hunter opened. */
+export class Page {
+  readonly map = new HuntMap();
+  private readonly units = preference<Units>("units", () => this.draw());
+  private readonly form = preference<CoordinateForm>("coordinates", () => this.draw());
+  private readonly views: View[];
+  private readonly age: Age;
+  private live: State | undefined;
+  private past: { name: string; state: State } | undefined;
+
+  constructor(private readonly backend: Backend) {
+    const [speech, playTone] = [new Speech(), tonePlayer()];
+    const hunts = new Hunts(backend, (name) => this.open(name));
+    this.views = [statusView(), guidanceView(), placesView(), pingsView(), spectrumView(), beaconsView(backend)];
+    this.views.push(
+      (scene) => hunts.show(scene),
+      (scene) => this.map.show(scene),
+    );
+    this.age = new Age(
+      () => backend.silence,
+      () => !this.past,
+      () => speech.say("No new data"),
+    );
+
+    byId("back").onclick = () => this.showLive();
+    startTabs((view) => view === "hunts" && hunts.refresh());
+    keepAwake();
+    backend.watch((state) => {
+      this.live = state;
+      this.age.renew();
+      if (this.past) return;
+      this.draw();
+      playTone(state);
+      speech.follow(state, this.units());
+    });
+  }
+
+  async open(name: string, warnings: string[] = []): Promise<void> {
+    this.past = { name, state: { ...(await this.backend.open(name)), warnings } };
+    location.hash = "#map";
+    this.draw();
+  }
+
+  showLive(): void {
+    this.past = undefined;
+    this.draw();
+  }
+
+  private draw(): void {
+    const state = this.past?.state ?? this.live;
+    this.age.show();
+    if (!state) return;
+    for (const view of this.views) view({ state, units: this.units(), form: this.form(), past: this.past?.name ?? null });
+  }
+}

@@ -1,0 +1,73 @@
+import { byId, list, make, setNotice, setText } from "./dom";
+import type { State } from "./state";
+import { count, duration, error, length, size, speed } from "./units";
+import { type Scene, sentence, type View } from "./view";
+
+/** Faint pings come a quarter of a minute late, and are no cause for worry. */
+const SILENT_S = 20;
+
+/** The top line, the notices below it, and the list of devices. */
+export function statusView(): View {
+  const showFaults = list<string>(byId("faults"), () => {
+    const row = make("p", { className: "notice caution" });
+    return { row, show: (fault) => setText(row, fault) };
+  });
+  const showDevices = list<string[]>(byId("devices"), () => {
+    const [title, detail] = [make("span"), make("small")];
+    return {
+      row: make("li", {}, make("div", {}, title, detail)),
+      show([first = "", second = ""]) {
+        setText(title, first);
+        setText(detail, second);
+      },
+    };
+  });
+
+  return (scene) => {
+    const { state, past } = scene;
+    document.body.dataset.status = state.answer.status;
+    setText(byId("verdict"), verdict(scene));
+    setText(byId("hearing"), past === null ? hearing(state) : "");
+    setNotice(byId("demo"), demo(scene));
+    setText(byId("past-name"), `Past hunt ${past}`);
+    byId("past").hidden = past === null;
+    byId("paused").hidden = past !== null || !state.hunt.paused;
+    showFaults(faultsOf(state));
+    showDevices(devicesOf(scene));
+  };
+}
+
+/** All that is wrong, a line for each. */
+export function faultsOf({ gps, radio, warnings }: State): string[] {
+  const ailing = [gps, radio].filter((device) => device !== null).filter((device) => device.state !== "working");
+  return [...ailing.map(({ summary, detail }) => `${summary}. ${sentence(detail ?? "")}`), ...warnings];
+}
+
+function verdict({ state: { answer }, units }: Scene): string {
+  const [best] = answer.candidates;
+  if (!best) return "No fix";
+  return answer.status === "fix" ? `Fix ${error(best.ellipse95.semi_major_m, units)}` : `${answer.candidates.length} places`;
+}
+
+function hearing({ last_ping, pings_received }: State): string {
+  if (!last_ping) return pings_received === 0 ? "no pings yet" : count(pings_received, "ping");
+  if (last_ping.age_s > SILENT_S) return `no ping for ${duration(last_ping.age_s)}`;
+  return count(pings_received, "ping") + (last_ping.snr_db === null ? "" : `, ${Math.round(last_ping.snr_db)} dB`);
+}
+
+function demo({ state: { demo, truth }, units, past }: Scene): string | null {
+  if (!demo || past !== null) return null;
+  if (!truth)
+    return "Demo: a simulated vehicle hears a lost beacon's pings. Their pitch shifts as it moves, and gives the place away.";
+  const miss = truth.miss_m === null ? "" : `, ${length(truth.miss_m, units)} from the estimate`;
+  return `The demo is over. The beacon really lay at the ✕${miss}.`;
+}
+
+function devicesOf({ state: { gps, radio, vehicle, free_bytes }, units }: Scene): string[][] {
+  const moving = vehicle?.speed_m_s == null ? "" : `, ${speed(vehicle.speed_m_s, units)}`;
+  return [
+    ...(gps ? [[gps.summary + moving, gps.detail ?? ""]] : []),
+    ...(radio ? [[radio.summary, radio.detail ?? ""]] : []),
+    ...(free_bytes === null ? [] : [[`${size(free_bytes)} free`, "for the journal"]]),
+  ];
+}

@@ -1,0 +1,126 @@
+import { byId, make, messageOf, setNotice, setText, toast } from "../page/dom";
+import type { Page } from "../page/page";
+import { browserNotes, tabNotes } from "../page/preferences";
+import type { Engine } from "./engine";
+import { NEEDS_HTTPS, Sensors } from "./sensors";
+import "./start.css";
+import html from "./start.html";
+
+/** The first screen, and the button that stops a hunt or brings that screen back. */
+export class Start {
+  private readonly power = make("button", { id: "power", type: "button" }, "Start");
+  private readonly dialog: HTMLDialogElement;
+  private sensors: Sensors | undefined;
+  private running = false;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly page: Page,
+  ) {
+    document.body.insertAdjacentHTML("beforeend", html);
+    document.querySelector("header")?.append(this.power);
+    this.dialog = byId("start");
+    field("frequency").value = browserNotes.recall("frequency") ?? field("frequency").value;
+    this.power.onclick = () => (!this.sensors || confirm("Stop listening? The hunt is kept.")) && this.stop();
+    byId("hunt").onclick = () => this.attempt(() => this.hunt());
+    byId("try").onclick = () => this.attempt(() => this.demo());
+    byId("import").onclick = () => this.attempt(() => this.import());
+    byId("close").onclick = () => {
+      this.dialog.close();
+      location.hash = "#hunts";
+    };
+    engine.onProgress = (share) => byId("progress").setAttribute("value", String(share));
+    navigator.mediaDevices?.addEventListener("devicechange", listInputs);
+
+    this.show(isSecureContext ? null : NEEDS_HTTPS);
+    if (tabNotes.recall("hunting")) void this.attempt(() => listInputs().then(() => this.hunt()));
+  }
+
+  get isIdle(): boolean {
+    return !this.running && !byId<HTMLFieldSetElement>("choices").disabled;
+  }
+
+  private show(trouble: string | null): void {
+    setNotice(byId("trouble"), trouble);
+    if (!this.dialog.open) this.dialog.showModal();
+    this.dialog.scrollTop = 0;
+    void listInputs();
+  }
+
+  private async attempt(work: () => Promise<void>): Promise<void> {
+    const [choices, progress] = [byId<HTMLFieldSetElement>("choices"), byId("progress")];
+    [choices.disabled, progress.hidden] = [true, false];
+    setNotice(byId("trouble"), null);
+    progress.removeAttribute("value");
+    await work().catch((error) => this.stop(messageOf(error)));
+    [choices.disabled, progress.hidden] = [false, true];
+  }
+
+  private async hunt(): Promise<void> {
+    if (!isSecureContext) throw new Error(NEEDS_HTTPS);
+    await this.engine.call("begin", field("frequency").value);
+    for (const name of ["frequency", "input"]) browserNotes.remember(name, field(name).value);
+    this.sensors = new Sensors(this.engine, field("input").value);
+    await this.sensors.open((error) => this.stop(error.message));
+    void navigator.storage?.persist?.();
+    this.began();
+  }
+
+  private async demo(): Promise<void> {
+    await this.engine.call("beginDemo");
+    this.began();
+  }
+
+  private async import(): Promise<void> {
+    const [recording, track] = [field("recording").files?.[0], field("track").files?.[0]];
+    if (!recording || !track) throw new Error("Choose both a recording and a track.");
+    const [name = "", ...warnings] = await this.engine.call(
+      "import",
+      recording,
+      track,
+      field("frequency").value,
+      field("began").value,
+    );
+    await this.page.open(name, warnings);
+    this.dialog.close();
+  }
+
+  private began(): void {
+    this.setRunning(true);
+    this.page.showLive();
+    this.dialog.close();
+  }
+
+  private stop(trouble: string | null = null): void {
+    this.sensors?.close();
+    this.sensors = undefined;
+    this.setRunning(false);
+    this.engine.call("end").catch((error) => toast(messageOf(error)));
+    this.show(trouble);
+  }
+
+  private setRunning(running: boolean): void {
+    this.running = running;
+    setText(this.power, running ? "Stop" : "Start");
+    tabNotes.remember("hunting", this.sensors ? "yes" : "");
+    // The microphone would hear the tone, and the detector take it for a beacon.
+    byId("tone-row").hidden = this.sensors !== undefined;
+    if (this.sensors) field("tone").checked = false;
+  }
+}
+
+function field(id: string): HTMLInputElement {
+  return byId(id);
+}
+
+/** Their names are known once the microphone has been allowed. */
+async function listInputs(): Promise<void> {
+  const devices = (await navigator.mediaDevices?.enumerateDevices()) ?? [];
+  const inputs = devices.filter((device) => device.kind === "audioinput" && device.label);
+  byId("input").replaceChildren(
+    ...inputs.map(({ deviceId, label }) =>
+      make("option", { value: deviceId, selected: deviceId === browserNotes.recall("input") }, label),
+    ),
+  );
+  byId("input-row").hidden = inputs.length < 2;
+}

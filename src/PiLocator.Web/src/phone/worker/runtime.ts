@@ -1,0 +1,39 @@
+import type { Fix } from "../position";
+
+/** The methods of src/PiLocator.Phone/Bridge.cs. A journal travels as its files' names and texts, by turns. */
+export interface Bridge {
+  Begin(frequency: string, latest: string | null, journal: string[]): void;
+  BeginDemo(seed: number): void;
+  End(): void;
+  Hear(samples: Uint8Array, rateHz: number, arrivedS: number): void;
+  Locate(...fix: [...Fix, arrivedS: number]): void;
+  Report(source: string, radio: string[], gps: string[]): void;
+  Obey(command: string, nowS: number): void;
+  Work(nowS: number): void;
+  Describe(nowS: number, warning: string | null): string;
+  CurrentHunt(): string | null;
+  Review(hunt: string, journal: string[]): string;
+  Export(extension: string, hunt: string | null, journal: string[]): Uint8Array<ArrayBuffer>;
+  Import(recording: string, track: string, frequency: string, start: string, taken: string[]): string[];
+}
+
+/** What src/PiLocator.Phone/Browser.cs calls. */
+export interface Browser {
+  append(hunt: string, file: string, text: string): void;
+  read(file: number, offset: number, into: { length: number; set(bytes: Uint8Array): void }): number;
+}
+
+interface Runtime {
+  setModuleImports(name: string, imports: Browser): void;
+  getAssemblyExports(assembly: string): Promise<{ PiLocator: { Phone: { Bridge: Bridge } } }>;
+}
+
+const RUNTIME = "./_framework/dotnet.js";
+
+export async function startRuntime(browser: Browser): Promise<Bridge> {
+  // Without this, .NET takes a worker that has a message handler for one of its own threads, and never starts.
+  Object.assign(globalThis, { dotnetSidecar: true });
+  const runtime: Runtime = await (await import(RUNTIME)).dotnet.create();
+  runtime.setModuleImports("browser", browser);
+  return (await runtime.getAssemblyExports("PiLocator.Phone")).PiLocator.Phone.Bridge;
+}

@@ -1,0 +1,100 @@
+import type { Backend, Command, PastHunt } from "../page/backend";
+import { byId } from "../page/dom";
+import type { Tiles } from "../page/map/map";
+import type { State } from "../page/state";
+
+const POLL_MS = 400;
+
+/** A phone that has left the Wi-Fi gets no error, only silence. */
+const STATE_PATIENCE_MS = 4000;
+
+/** For a Pi to solve an old hunt again, or to draw a report. */
+const WORK_PATIENCE_MS = 120_000;
+
+const NO_ANSWER = "No news from the station: do not steer by this. Stay on its Wi-Fi, with mobile data off. Trying again…";
+
+interface About {
+  formats: string[];
+  tiles: Tiles | null;
+}
+
+/** The station, over HTTP. It is polled: there is no connection to lose, and a stalled page holds nothing of the station's. */
+export class Station implements Backend {
+  silence = NO_ANSWER;
+  formats: string[] = [];
+  private about: About | undefined;
+  private tag: string | null = null;
+
+  constructor(private readonly addTiles: (template: string, tiles: Tiles) => void) {}
+
+  async watch(show: (state: State) => void): Promise<never> {
+    for (;;) {
+      try {
+        const state = document.hidden ? null : await this.poll();
+        // A fault in drawing is then not taken for a fault of the link.
+        if (state) queueMicrotask(() => show(state));
+        this.silence = NO_ANSWER;
+      } catch (error) {
+        this.silence = error instanceof Refusal ? error.message : NO_ANSWER;
+      }
+      await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    }
+  }
+
+  async send(command: Command): Promise<void> {
+    const headers = { "Content-Type": "application/json" };
+    await ask("api/commands", STATE_PATIENCE_MS, { method: "POST", headers, body: JSON.stringify(command) });
+  }
+
+  async hunts(): Promise<PastHunt[]> {
+    return (await (await ask("api/hunts", WORK_PATIENCE_MS)).json()).hunts;
+  }
+
+  async open(hunt: string): Promise<State> {
+    return (await ask(`${pathOf(hunt)}/state`, WORK_PATIENCE_MS)).json();
+  }
+
+  async download(hunt: string | null, extension: string): Promise<Blob | string> {
+    const path = `${pathOf(hunt)}/download.${extension}`;
+    // With a recording in it, a zip may be too large for a phone's memory.
+    return extension === "zip" ? path : (await ask(path, WORK_PATIENCE_MS)).blob();
+  }
+
+  private async poll(): Promise<State | null> {
+    if (!this.about) this.learn(await (await ask("api/station", STATE_PATIENCE_MS)).json());
+    const response = await ask("api/state", STATE_PATIENCE_MS, { headers: this.tag ? { "If-None-Match": this.tag } : {} });
+    reloadIfOutdated(response.headers.get("PiLocator-Page"));
+    if (response.status === 304) return null;
+    const state: State = await response.json();
+    this.tag = response.headers.get("ETag");
+    return state;
+  }
+
+  private learn(about: About): void {
+    this.about = about;
+    this.formats = about.formats;
+    if (about.tiles) this.addTiles("tiles/{z}/{x}/{y}", about.tiles);
+  }
+}
+
+/** The station answered, with a line that says why not. */
+class Refusal extends Error {}
+
+async function ask(path: string, patienceMs: number, request: RequestInit = {}): Promise<Response> {
+  const response = await fetch(path, { ...request, cache: "no-store", signal: AbortSignal.timeout(patienceMs) }).catch(() => {
+    throw new Error("The station does not answer.");
+  });
+  if (response.status >= 400) throw new Refusal((await response.text()).trim() || `The station said ${response.status}.`);
+  return response;
+}
+
+function pathOf(hunt: string | null): string {
+  return hunt === null ? "api" : `api/hunts/${encodeURIComponent(hunt)}`;
+}
+
+/** After an upgrade. Once for each version, lest a cache that will not let go of the old page cause a loop. */
+function reloadIfOutdated(version: string | null): void {
+  if (!version || version === byId<HTMLMetaElement>("version").content || history.state === version) return;
+  history.replaceState(version, "");
+  location.reload();
+}
