@@ -1,5 +1,4 @@
 using System.Globalization;
-using PiLocator.Core.Geodesy;
 using PiLocator.Formats.Tables;
 using PiLocator.Formats.Text;
 
@@ -12,6 +11,8 @@ internal sealed class Fields(string[] fields)
 
     /// <summary>The first thing that was found wrong.</summary>
     public string? Problem { get; private set; }
+
+    public bool IsClockCoarse { get; private set; }
 
     public int Count => fields.Length;
 
@@ -32,15 +33,25 @@ internal sealed class Fields(string[] fields)
 
     public double? Altitude(int index) => Number(index, LowestM, HighestM);
 
-    public double? Course(int index) => Number(index, -180, 360) is { } course ? course is >= 0 and < 360 ? course : Angles.Wrap360(course) : null;
+    public double? Course(int index) => Number(index, -180, 360) switch
+    {
+        < 0 and var course => course + 360,
+        var course => course % 360,
+    };
+
+    /// <summary>Two fields: degrees, and E or W. It only turns a compass, so a wrong one does not spoil the fix.</summary>
+    public double? Variation(int index) =>
+        NumberText.Plain(this[index]) is >= 0 and <= 180 and var size ? size * Sign(index + 1, "E", "W") : null;
 
     /// <summary>hhmmss.sss. Null too in a leap second, for which the calendar has no room.</summary>
     public TimeSpan? Clock(int index)
     {
         var text = this[index];
+        IsClockCoarse = !text.Contains('.', StringComparison.Ordinal);
         if (text == "")
             return null;
-        if (Pairs(text.Split('.')[0]) is not [< 24 and var hour, < 60 and var minute, <= 60] || Unsigned(text.AsSpan(4)) is not { } second)
+        if (Pairs(text.Split('.')[0]) is not [< 24 and var hour, < 60 and var minute, <= 60]
+            || Unsigned(text.AsSpan(4)) is not { } second)
             return Wrong<TimeSpan>(index, "a time");
         return second < 60 ? new TimeSpan(hour, minute, 0) + TimeSpan.FromMilliseconds((long)Math.Round(second * 1000)) : null;
     }
@@ -61,14 +72,19 @@ internal sealed class Fields(string[] fields)
     {
         if (this[index] == "")
             return null;
-        var sign = this[index + 1] == positive ? 1 : this[index + 1] == negative ? -1 : 0;
-        return Unsigned(this[index]) is { } packed && sign != 0 && packed % 100 <= 60 && packed <= most * 100
+        return Unsigned(this[index]) is { } packed && packed % 100 <= 60 && packed <= most * 100
+            && Sign(index + 1, positive, negative) is { } sign
             ? sign * (Math.Floor(packed / 100) + packed % 100 / 60)
             : Wrong<double>(index, "a position");
     }
 
+    private int? Sign(int index, string positive, string negative) =>
+        this[index] == positive ? 1 : this[index] == negative ? -1 : null;
+
     private static double? Unsigned(ReadOnlySpan<char> text) =>
-        double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value) && value >= 0
+            ? value
+            : null;
 
     private static int[] Pairs(string text) =>
         text.Length == 6 && int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var digits)

@@ -8,8 +8,8 @@ namespace PiLocator.Formats.Nmea;
 /// <param name="Arrived">The stamp that came with the tick's first sentence.</param>
 internal readonly record struct NmeaEpoch(GpsFix? Fix, long Arrived);
 
-/// <summary>Turns NMEA 0183 into fixes, from a port or a file, in pieces of any size. Whatever lies between sentences is passed over.</summary>
-/// <param name="notBefore">For a live receiver, a date that today cannot precede. Earlier ones are moved on by 1024 weeks.</param>
+/// <summary>Turns NMEA 0183 into fixes, in pieces of any size. Whatever lies between sentences is passed over.</summary>
+/// <param name="notBefore">For a live receiver, a date that has passed. Earlier ones are moved on by 1024 weeks.</param>
 internal sealed class NmeaDecoder(DateTime? notBefore = null)
 {
     /// <summary>The standard allows 82 characters, and precise receivers send more.</summary>

@@ -25,6 +25,9 @@ internal sealed record Sentence(SentenceKinds Kind)
 {
     public TimeSpan? TimeOfDay { get; private init; }
 
+    /// <summary>The time is written without decimals.</summary>
+    public bool IsTimeCoarse { get; private init; }
+
     public DateTime? Date { get; private init; }
 
     /// <summary>Null unless the receiver calls it a fix.</summary>
@@ -57,19 +60,22 @@ internal sealed record Sentence(SentenceKinds Kind)
             "ZDA" => Zda(fields.AtLeast(4)),
             _ => sentence,
         };
+        sentence = sentence with { IsTimeCoarse = fields.IsClockCoarse };
         return fields.Problem;
     }
 
-    // Mode N is "not valid", and M a position that was typed in.
-    private static Sentence Rmc(Fields f) => f[1] != "A" || f[11] is "N" or "M" ? new(SentenceKinds.Rmc) { TimeOfDay = f.Clock(0) } : new(SentenceKinds.Rmc)
-    {
-        TimeOfDay = f.Clock(0),
-        Place = f.Place(2),
-        SpeedMps = f.Speed(6) * Quantity.KnotMps,
-        CourseDeg = f.Course(7),
-        Date = f.Date(8),
-        VariationDeg = NumberText.Plain(f[9]) is >= 0 and <= 180 and var size ? f[10] switch { "E" => size, "W" => -size, _ => null } : null,
-    };
+    // Mode N is "not valid", and M a position that was typed in. Without a fix, the rest may be anything.
+    private static Sentence Rmc(Fields f) => f[1] is not ("A" or "D") || f[11] is "N" or "M"
+        ? new(SentenceKinds.Rmc) { TimeOfDay = f.Clock(0) }
+        : new(SentenceKinds.Rmc)
+        {
+            TimeOfDay = f.Clock(0),
+            Place = f.Place(2),
+            SpeedMps = f.Speed(6) * Quantity.KnotMps,
+            CourseDeg = f.Course(7),
+            Date = f.Date(8),
+            VariationDeg = f.Variation(9),
+        };
 
     // Quality 0 is no fix, 6 a guess by dead reckoning, and 7 typed in.
     private static Sentence Gga(Fields f) => new(SentenceKinds.Gga)

@@ -9,9 +9,11 @@ internal static class PingLog
 {
     public const string Header = "time,frequency_hz,snr_db,duration_s";
 
-    private const double MostHz = 1e12, MostDb = 300, LongestS = 3600;
+    private const double MostHz = 1e12, MostDb = 300, LongestS = 3600, LeastSpreadHz = 0.5;
+    private const int PingsToJudge = 10;
 
-    public static Column Frequency { get; } = new("frequency_hz", Quantity.Hertz, "frequency", "freq", "pitch", "tone", "doppler", "f");
+    public static Column Frequency { get; } =
+        new("frequency_hz", Quantity.Hertz, "frequency", "freq", "pitch", "tone", "doppler", "f");
 
     private static Column Snr { get; } = new("snr_db", Quantity.Decibels, "snr");
 
@@ -20,18 +22,28 @@ internal static class PingLog
     /// <summary>The pings in order of time, each once. A log with a header alone has none.</summary>
     public static IReadOnlyList<Ping> Read(Input input)
     {
-        var table = Table.Open(input, "a ping log", Column.Time, Frequency);
-        var rows = table.Read(FromRow);
-        List<Ping> pings = [.. rows.OrderBy(ping => ping.Time).DistinctBy(ping => (ping.Time, ping.FrequencyHz))];
+        var table = Table.Open(input, Content.PingLog, Column.Time, Frequency);
+        var pings = new List<Ping>();
+        var atThisTime = new HashSet<double>();
+        foreach (var ping in table.Read(FromRow).SortedBy(ping => ping.Time))
+        {
+            if (pings is [.., var last] && last.Time != ping.Time)
+                atThisTime = [];
+            if (atThisTime.Add(ping.FrequencyHz))
+                pings.Add(ping);
+        }
 
-        // A spreadsheet saves a time as it shows it, often without the seconds.
-        if (pings.Count > 2 && pings.TrueForAll(ping => ping.Time.Ticks % TimeSpan.TicksPerMinute == 0) && pings.DistinctBy(ping => ping.Time).Count() < pings.Count)
-            throw input.Fault("the times have lost their seconds; in a spreadsheet, format them as yyyy-mm-dd hh:mm:ss.000 before saving");
-        return pings;
+        pings.CheckSeconds(ping => ping.Time, input);
+        return table.NamesUnitOf(Frequency) || pings.Count < PingsToJudge || SpreadOf(pings) is 0 or > LeastSpreadHz
+            ? pings
+            : throw input.Fault("the frequencies hardly change, and may not be hertz; call them frequency_hz, _khz or _mhz");
     }
 
     public static Ping FromRow(Row row) => new(
-        row.Time(), row.Number(Frequency, -MostHz, MostHz), row.OptionalNumber(Snr, -MostDb, MostDb), row.OptionalNumber(Duration, 0, LongestS));
+        row.Time(),
+        row.Number(Frequency, -MostHz, MostHz),
+        row.OptionalNumber(Snr, -MostDb, MostDb),
+        row.OptionalNumber(Duration, 0, LongestS));
 
     /// <summary>One row, without its line end.</summary>
     public static string ToRow(Ping ping) =>
@@ -43,4 +55,6 @@ internal static class PingLog
         foreach (var ping in pings)
             output.Write($"{ToRow(ping)}\n");
     }
+
+    private static double SpreadOf(List<Ping> pings) => pings.Max(ping => ping.FrequencyHz) - pings.Min(ping => ping.FrequencyHz);
 }

@@ -6,7 +6,8 @@ internal sealed class ChannelMixer(int channels, int? chosen)
 {
     private const double Opposed = -0.5;
 
-    private float[]? _weights = chosen is null ? null : [.. Enumerable.Range(1, channels).Select(channel => channel == chosen ? 1f : 0)];
+    private float[]? _weights =
+        chosen is null ? null : [.. Enumerable.Range(1, channels).Select(channel => channel == chosen ? 1f : 0)];
 
     public void Mix(ReadOnlySpan<float> frames, Span<float> mono)
     {
@@ -24,13 +25,14 @@ internal sealed class ChannelMixer(int channels, int? chosen)
         }
     }
 
-    /// <summary>A balanced output on a stereo plug gives the same sound upside down in the second channel, and the mean would be silence.</summary>
+    /// <summary>A balanced output on a stereo plug is upside down in the second channel: the mean would be silence.</summary>
     private float[] Weigh(ReadOnlySpan<float> frames)
     {
         var (both, left, right) = (0.0, 0.0, 0.0);
         for (var at = channels; at < frames.Length; at += channels)
         {
-            var (leftStep, rightStep) = ((double)frames[at] - frames[at - channels], (double)frames[at + 1] - frames[at + 1 - channels]);
+            // Steps, so that an offset in the sound card does not count.
+            double leftStep = frames[at] - frames[at - channels], rightStep = frames[at + 1] - frames[at + 1 - channels];
             (both, left, right) = (both + leftStep * rightStep, left + leftStep * leftStep, right + rightStep * rightStep);
         }
 

@@ -27,15 +27,16 @@ internal sealed class Ffmpeg : ForwardStream
             "-i", $"file:{Path.GetFullPath(copy ?? path)}", "-map", "0:a:0", "-af", "aresample=async=1",
             "-map_metadata", "-1", "-codec:a", "pcm_f32le", "-f", "wav", "pipe:1",
         ];
-        _process = Process.Start(new ProcessStartInfo("ffmpeg", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        var start = new ProcessStartInfo("ffmpeg", arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        _process = Process.Start(start)!;
         _process.ErrorDataReceived += (_, line) => _firstComplaint ??= line.Data;
         _process.BeginErrorReadLine();
     }
 
-    /// <summary>Takes the input over. One from a pipe is copied first, since an M4A file has its index at the end.</summary>
+    /// <summary>Takes the input over. A pipe is copied first, since an M4A file has its index at the end.</summary>
     public static Ffmpeg Decode(Input input, string path)
     {
-        var copy = input.KnownLength is null || path == InputFile.StandardInput ? Path.GetTempFileName() : null;
+        var copy = input is { IsFromFile: true, KnownLength: not null } ? null : Path.GetTempFileName();
         try
         {
             if (copy is not null)
@@ -50,7 +51,7 @@ internal sealed class Ffmpeg : ForwardStream
         {
             Delete(copy);
             if (fault is Win32Exception)
-                throw input.Fault("this kind of sound file needs ffmpeg, which is not installed; install it (apt install ffmpeg) or convert to WAV", fault);
+                throw input.Fault("this kind of sound file needs ffmpeg, which is not installed; install it, or convert to WAV");
             throw;
         }
     }
@@ -64,7 +65,8 @@ internal sealed class Ffmpeg : ForwardStream
 
         _ended = true;
         _process.WaitForExit();
-        var complaint = TextInput.Quote(_firstComplaint?.Split(["] ", ": "], StringSplitOptions.None)[^1] ?? $"status {_process.ExitCode}");
+        var cause = _firstComplaint?.Split(["] ", ": "], StringSplitOptions.None)[^1];
+        var complaint = cause is null ? $"exit status {_process.ExitCode}" : TextInput.Quote(cause);
         if (!_hasOutput)
             throw _input.Fault($"ffmpeg cannot read it: {complaint}");
         if (_process.ExitCode != 0 || _firstComplaint is not null)

@@ -1,4 +1,3 @@
-using System.Text;
 using PiLocator.Formats.Text;
 
 namespace PiLocator.Formats.Recordings;
@@ -6,24 +5,35 @@ namespace PiLocator.Formats.Recordings;
 /// <summary>IQ with no header. Its encoding comes from the hunter, the name's ending, or the look of the bytes.</summary>
 internal static class RawIq
 {
-    /// <summary>The right reading of radio noise has a small fraction of the power of a wrong one, which fills the whole scale.</summary>
-    private const double PlainlyQuieter = 0.5;
-    private const int LeastBytesToJudge = 1024;
+    /// <summary>Read rightly, radio noise is quiet. Read wrongly, it fills the scale.</summary>
+    private const double Quieter = 0.5, FarQuieter = 0.25;
+    private const int LeastBytesToJudge = 1024, MostBytesToJudge = 16_384;
 
-    public static bool CouldBe(Input input) =>
-        input.Kind() == ContentKind.Binary || Named(input.Name) is not null && !(Ascii.IsValid(input.Head) && input.Head.Contains((byte)'\n'));
+    /// <summary>Very quiet samples can pass for text, but have no line ends.</summary>
+    public static bool CouldBe(Input input) => input.Kind() switch
+    {
+        ContentKind.Binary => true,
+        ContentKind.Text or ContentKind.Json => Named(input.Name) is not null && !input.Head.Contains((byte)'\n'),
+        _ => false,
+    };
 
     public static SampleEncoding EncodingOf(Input input, IqFormat? given)
     {
-        var (named, seen) = (Named(input.Name), Seen(input.Head));
-        if (given is null && named is not null && seen is not null && seen != named)
-            throw input.Fault($"it is named as {Name(named.Value)}, but its bytes look like {Name(seen.Value)}; say which with --iq-format");
-        if (given is not null && seen is not null && seen != given)
-            input.Warn($"it is read as {Name(given.Value)}, but its bytes look like {Name(seen.Value)}");
-        return EncodingOf(given ?? named ?? seen ?? throw input.Fault("the kind of samples is not known; give --iq-format cu8, cs8, cs16 or cf32"));
+        var (said, seen) = (given ?? Named(input.Name), Seen(input.Head));
+        if (said is null && seen is null)
+            input.Warn("it is read as cu8, though neither its name nor its bytes show that; if it is not, give --iq-format");
+        if (said is { } read && seen is { } look && read != look)
+        {
+            // An overloaded dongle's bytes look signed.
+            if (given is null && (read, look) is not (IqFormat.Cu8, IqFormat.Cs8))
+                throw input.Fault($"it is named as {Name(read)}, but looks like {Name(look)}; say which with --iq-format");
+            input.Warn($"it is read as {Name(read)}, but is overloaded or looks like {Name(look)}; see --iq-format");
+        }
+
+        return EncodingOf(said ?? seen ?? IqFormat.Cu8);
     }
 
-    /// <summary>The endings of rtl_433, GNU Radio, gqrx, SDRangel, inspectrum and Universal Radio Hacker.</summary>
+    /// <summary>The endings of rtl_433, GNU Radio, gqrx, inspectrum and Universal Radio Hacker.</summary>
     public static IqFormat? Named(string path)
     {
         var name = path.ToLowerInvariant();
@@ -52,25 +62,27 @@ internal static class RawIq
     /// <summary>Null where the bytes do not plainly show it.</summary>
     private static IqFormat? Seen(ReadOnlySpan<byte> head)
     {
-        head = head[..(Math.Min(head.Length, 16_384) / 8 * 8)];
+        head = head[..(Math.Min(head.Length, MostBytesToJudge) / 8 * 8)];
         if (head.Length < LeastBytesToJudge || !head[8..].ContainsAnyExcept(head[..8]))
             return null;
 
-        // A float's last byte is its sign and size; so is that of an integer, but there the byte two before is like it.
-        var (floats, high, low, offset) = (0, 0.0, 0.0, 0.0);
+        // The power of the even and the odd bytes as signed ones, and of the odd ones as a dongle's.
+        var (floats, even, odd, unsigned) = (0, 0.0, 0.0, 0.0);
         for (var at = 0; at < head.Length; at += 2)
         {
-            floats += at % 4 == 0 && Math.Abs(BitConverter.ToSingle(head[at..])) is 0 or > 1e-9f and < 1e7f ? 1 : 0;
-            low += Square((sbyte)head[at]);
-            high += Square((sbyte)head[at + 1]);
-            offset += Square(head[at + 1] - SampleEncoding.U8Zero);
+            floats += at % 4 == 0 && Math.Abs(BitConverter.ToSingle(head[at..])) is 0 or > 1e-12f and < 1e7f ? 1 : 0;
+            if (head[at] == 0 && head[at + 1] == 0)
+                continue;
+            even += Square((sbyte)head[at]);
+            odd += Square((sbyte)head[at + 1]);
+            unsigned += Square(head[at + 1] - SampleEncoding.U8Zero);
         }
 
         return floats >= 0.999 * head.Length / 4 ? IqFormat.Cf32
-            : offset < PlainlyQuieter * high && low > PlainlyQuieter * high ? IqFormat.Cu8
-            : high > PlainlyQuieter * offset ? null
-            : high < 0.25 * low ? IqFormat.Cs16
-            : high > PlainlyQuieter * low && low < PlainlyQuieter * offset ? IqFormat.Cs8
+            : unsigned < Quieter * odd && even > Quieter * odd ? IqFormat.Cu8
+            : odd > FarQuieter * unsigned ? null
+            : odd < FarQuieter * even ? IqFormat.Cs16
+            : odd > Quieter * even && even > Quieter * odd ? IqFormat.Cs8
             : null;
     }
 

@@ -6,6 +6,8 @@ namespace PiLocator.Formats.Recordings;
 /// <summary>A recording that is open, and is read once from its start. Its length does not change the memory used.</summary>
 internal sealed class Recording : IDisposable
 {
+    public const string NoSamples = "the recording holds no samples";
+
     private const int BlockValues = 32_768;
 
     private readonly Input _input;
@@ -48,7 +50,8 @@ internal sealed class Recording : IDisposable
     {
         var frameBytes = _channels * _encoding.Bytes;
         var wanted = Math.Min(samples.Length / Format.FloatsPerSample, BlockValues / _channels);
-        var frames = _data.ReadAtLeast(_bytes.AsSpan(0, wanted * frameBytes), wanted * frameBytes, throwOnEndOfStream: false) / frameBytes;
+        var bytes = _bytes.AsSpan(0, wanted * frameBytes);
+        var frames = _data.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) / frameBytes;
         if (frames == 0)
             return End();
 
@@ -78,7 +81,7 @@ internal sealed class Recording : IDisposable
     private int End()
     {
         if (_valuesRead == 0)
-            throw _input.Fault("the recording holds no samples");
+            throw _input.Fault(NoSamples);
         if (_valuesSpoiled > 0 && !_ended)
             _input.Warn($"{_valuesSpoiled} damaged samples were read as silence");
         _ended = true;

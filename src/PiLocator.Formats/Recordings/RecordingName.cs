@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
+using PiLocator.Formats.Tables;
 using PiLocator.Formats.Text;
 
 namespace PiLocator.Formats.Recordings;
@@ -16,49 +16,65 @@ internal static partial class RecordingName
 {
     private const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture;
 
+    /// <summary>No dongle tunes below this, and none samples above it.</summary>
+    private const double LeastBareCenterHz = 24e6;
+
     public static Description Read(string path)
     {
         var name = Path.GetFileName(path);
         var (tuned, clock) = (Tuned().Match(name), Clock().Match(name));
-        var isUtc = clock.Groups["utc"].Success || name.Contains("gqrx_", StringComparison.OrdinalIgnoreCase);
         var (centerHz, rateHz) = (Number(tuned, "center"), Number(tuned, "rate"));
-        foreach (Match figure in Figure().Matches(name))
-        {
-            var (prefix, unit) = (figure.Groups["prefix"].Value.ToUpperInvariant(), figure.Groups["unit"].Value.ToUpperInvariant());
-            var hertz = Math.Round(Number(figure, "number")!.Value * prefix switch { "K" => 1e3, "M" => 1e6, "G" => 1e9, _ => 1 }, 3);
 
-            // A bare M is a frequency and a bare k a rate, as in rtl_433. A second M can only be the rate.
-            if (unit is "SPS" or "S" && prefix + unit != "S" && prefix + unit != "MS" || unit == "" && (prefix == "K" || prefix == "M" && centerHz is not null))
-                rateHz ??= hertz;
-            else if (unit == "HZ" || unit == "" && prefix != "")
+        // Universal Radio Hacker writes 433_92MHz.
+        var isUnderscored = name.Contains("Sps-", StringComparison.Ordinal) && name.Split(".complex").Length > 1;
+        foreach (Match figure in Figure().Matches(isUnderscored ? name.Replace('_', '.') : name))
+        {
+            var prefix = figure.Groups["prefix"].Value.ToUpperInvariant();
+            var unit = figure.Groups["unit"].Value.ToUpperInvariant();
+            var hertz = Math.Round(Number(figure, "number")!.Value * Scale(prefix), 3);
+
+            // As in rtl_433, a bare k is a rate and a bare M a frequency. A small M after the frequency is a rate too.
+            if (unit == "HZ" || unit == "" && prefix is "M" or "G" && hertz >= LeastBareCenterHz)
                 centerHz ??= hertz;
+            else if (unit == "SPS" || prefix == "K" || prefix == "M" && centerHz is not null)
+                rateHz ??= hertz;
         }
 
+        var isUtc = clock.Groups["utc"].Success || name.Contains("gqrx_", StringComparison.OrdinalIgnoreCase);
         return new(RateHz: rateHz, CenterHz: centerHz, Start: Start(clock), StartIsLocal: !isUtc);
     }
 
     public static bool SaysIq(string path) => IqWord().IsMatch(Path.GetFileName(path));
 
-    private static DateTime? Start(Match clock) =>
-        (Number(clock, "hour"), Number(clock, "minute"), Number(clock, "second")) is ( < 24 and double hour, < 60 and double minute, < 60 and double second)
-            ? TimeText.Day((int)Number(clock, "year")!, (int)Number(clock, "month")!, (int)Number(clock, "day")!)?.AddSeconds(hour * 3600 + minute * 60 + second)
+    private static double Scale(string prefix) => prefix switch { "K" => 1e3, "M" => 1e6, "G" => 1e9, _ => 1 };
+
+    private static DateTime? Start(Match clock)
+    {
+        int Whole(string group) => (int)(Number(clock, group) ?? 0);
+        return clock.Success && Whole("hour") < 24 && Whole("minute") < 60 && Whole("second") < 60
+            ? TimeText.Day(Whole("year"), Whole("month"), Whole("day"))
+                + new TimeSpan(Whole("hour"), Whole("minute"), Whole("second"))
             : null;
+    }
 
     private static double? Number(Match match, string group) =>
-        match.Groups[group] is { Success: true } digits ? double.Parse(digits.Value.Replace(',', '.'), CultureInfo.InvariantCulture) : null;
+        NumberText.Plain(match.Groups[group].Value.Replace(',', '.'));
 
     [GeneratedRegex("""
         (?<![0-9]) (
           (?<year>(19|20)[0-9]{2}) [-_.]? (?<month>[0-9]{2}) [-_.]? (?<day>[0-9]{2}) [-_T\ ]
-          (?<hour>[0-9]{2}) [-_.:h]? (?<minute>[0-9]{2}) [-_.:m]? (?<second>[0-9]{2}(\.[0-9]{3}(?=Z))?) (?![0-9]) (?<utc>Z|[-_\ ]?UTC)?
-        | (?<hour>[0-9]{2}) - (?<minute>[0-9]{2}) - (?<second>[0-9]{2}) _ (?<day>[0-9]{2}) - (?<month>[0-9]{2}) - (?<year>20[0-9]{2}) )
+          (?<hour>[0-9]{2}) [-_.:h]? (?<minute>[0-9]{2}) [-_.:m]? (?<second>[0-9]{2}) (?![0-9]) (?<utc>Z|[-_\ ]?UTC)?
+        | (?<hour>[0-9]{2}) - (?<minute>[0-9]{2}) - (?<second>[0-9]{2}) _
+          (?<day>[0-9]{2}) - (?<month>[0-9]{2}) - (?<year>20[0-9]{2}) )
         """, Options | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Clock();
 
-    [GeneratedRegex("(gqrx_[0-9]{8}_[0-9]{6}|[0-9]{8}T[0-9]{6}Z)_(?<center>[0-9]{4,11})(_(?<rate>[0-9]{4,9})_fc)?(?![0-9a-z])", Options)]
+    [GeneratedRegex(
+        "(gqrx_[0-9]{8}_[0-9]{6}|[0-9]{8}T[0-9]{6}Z)_(?<center>[0-9]{4,11})(_(?<rate>[0-9]{4,9})_fc)?(?=[_.]|$)", Options)]
     private static partial Regex Tuned();
 
-    [GeneratedRegex(@"(?<![0-9a-z.,])(?<number>[0-9]{1,11}([.,][0-9]{1,9})?)(?<prefix>[kmg])?(?<unit>hz|sps|s)?(?![0-9a-z])", Options)]
+    [GeneratedRegex(
+        "(?<![0-9a-z.,])(?<number>[0-9]{1,11}([.,][0-9]{1,9})?)(?<prefix>[kmg])?(?<unit>hz|sps)?(?![0-9a-z])", Options)]
     private static partial Regex Figure();
 
     [GeneratedRegex(@"^baseband_|_(iq|rf)\.wav", Options)]

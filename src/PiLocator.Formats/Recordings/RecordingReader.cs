@@ -3,40 +3,56 @@ using PiLocator.Formats.Text;
 
 namespace PiLocator.Formats.Recordings;
 
-/// <summary>Opens a recording that is all in one stream: WAV, raw IQ or a SigMF archive. <see cref="RecordingFile"/> opens the rest.</summary>
+/// <summary>Opens a recording that is all in one stream: WAV or raw IQ. <see cref="RecordingFile"/> opens the rest.</summary>
 internal static class RecordingReader
 {
+    private const double SameRate = 0.001;
+
     /// <summary>The recording takes the input over, and disposes it.</summary>
     public static Recording Open(Input input, RecordingOptions options) => input.Kind() switch
     {
         ContentKind.Wav => OpenWav(input, options),
-        ContentKind.Tar => Sigmf.OpenArchive(input, options),
+        ContentKind.Tar => throw input.Fault("an archive cannot be read this way; unpack it first"),
         ContentKind.Media => throw input.Fault("this kind of sound file cannot be read here; convert it to WAV"),
-        ContentKind.Binary or ContentKind.Text or ContentKind.Xml or ContentKind.Json when options.Kind == SignalKind.Iq && RawIq.CouldBe(input) =>
-            Assemble(input, input, options, new(RawIq.EncodingOf(input, options.IqFormat), Channels: 2)),
-        _ => throw input.IsNot(options.Kind == SignalKind.Iq ? "an IQ recording" : "a sound recording"),
+        _ when options.Kind == SignalKind.Audio => throw input.IsNot("a sound recording"),
+        _ when RawIq.CouldBe(input) => Assemble(input, input, options, new(RawIq.EncodingOf(input, options.IqFormat), 2)),
+        _ => throw input.IsNot("an IQ recording"),
     };
 
     /// <summary>Puts together what the hunter, the file and its name say, in that order.</summary>
     /// <param name="stored">What the file says, which includes the encoding and the channels.</param>
     public static Recording Assemble(Input input, Stream data, RecordingOptions options, Description stored)
     {
-        var named = RecordingName.Read(input.Name);
-        var all = new Description(RateHz: options.RateHz, CenterHz: options.CenterHz, Start: options.Start).Or(stored).Or(named);
-        var rateHz = all.RateHz ?? throw input.Fault("the sample rate is not known; give --sample-rate, such as --sample-rate 1.024M");
-        if (rateHz is not (>= Limits.LeastRateHz and <= Limits.MostRateHz))
-            throw input.Fault($"a sample rate of {rateHz} is outside the limits of {Limits.LeastRateHz} and {Limits.MostRateHz}");
-        if ((stored.RateHz ?? named.RateHz) is { } ownRateHz && Math.Abs(ownRateHz / rateHz - 1) > 0.001)
-            input.Warn($"the file says {ownRateHz} samples a second, but --sample-rate {rateHz} is used");
-
-        CheckChannels(input, options, all.Channels!.Value, RecordingName.SaysIq(input.Name));
-        if (options.Kind == SignalKind.Iq && all.CenterHz is null)
-            input.Warn($"the centre frequency is not known, and is taken as {options.CarrierHz / 1e6} MHz; give --center if it is not");
+        var own = stored.Or(RecordingName.Read(input.Name));
+        var all = new Description(RateHz: options.RateHz, CenterHz: options.CenterHz, Start: options.Start).Or(own);
+        CheckChannels(input, options, all.Channels!.Value);
+        var rateHz = Rate(input, all.RateHz, own.RateHz);
+        var centerHz = options.Kind == SignalKind.Audio ? 0 : all.CenterHz ?? AssumedCenter(input, options);
         if (all is { Start: { } start, StartIsLocal: true })
             input.Warn($"its start, {start:yyyy-MM-dd HH:mm:ss}, is in local time and is taken as UTC; --start overrides it");
 
-        var format = new SignalFormat(options.Kind, rateHz, options.Kind == SignalKind.Iq ? all.CenterHz ?? options.CarrierHz : 0);
-        return new(input, data, format, all.Encoding!.Value, all.Channels.Value, options.Channel) { Start = all.Start, StartIsLocal = all.StartIsLocal };
+        return new(input, data, new(options.Kind, rateHz, centerHz), all.Encoding!.Value, all.Channels.Value, options.Channel)
+        {
+            Start = all.Start,
+            StartIsLocal = all is { Start: not null, StartIsLocal: true },
+        };
+    }
+
+    private static double Rate(Input input, double? rateHz, double? ownRateHz)
+    {
+        if (rateHz is null)
+            throw input.Fault("the sample rate is not known; give it like --sample-rate 1.024M");
+        if (rateHz is not (>= Limits.LeastRateHz and <= Limits.MostRateHz))
+            throw input.Fault($"a sample rate of {rateHz} is outside the limits of {Limits.LeastRateHz} and {Limits.MostRateHz}");
+        if (ownRateHz / rateHz is < 1 - SameRate or > 1 + SameRate)
+            input.Warn($"the file says {ownRateHz} samples a second, but --sample-rate {rateHz} is used");
+        return rateHz.Value;
+    }
+
+    private static double AssumedCenter(Input input, RecordingOptions options)
+    {
+        input.Warn($"the centre frequency is not known, and is taken as {options.CarrierHz / 1e6} MHz; --center sets it");
+        return options.CarrierHz;
     }
 
     private static Recording OpenWav(Input input, RecordingOptions options)
@@ -45,13 +61,13 @@ internal static class RecordingReader
         return Assemble(input, wav, options, wav.Description);
     }
 
-    private static void CheckChannels(Input input, RecordingOptions options, int channels, bool isNamedIq)
+    private static void CheckChannels(Input input, RecordingOptions options, int channels)
     {
         if (options.Kind == SignalKind.Iq && channels != 2)
             throw input.Fault($"IQ has two channels, and this has {channels}; a receiver's sound goes in --audio");
         if (options.Channel > channels)
             throw input.Fault($"there is no channel {options.Channel}, only {channels}");
-        if (options is { Kind: SignalKind.Audio, Channel: null } && channels == 2 && isNamedIq)
+        if (options is { Kind: SignalKind.Audio, Channel: null } && channels == 2 && RecordingName.SaysIq(input.Name))
             throw input.Fault("by its name this is IQ, which goes in --iq; if it is sound, add --channel 1");
     }
 }

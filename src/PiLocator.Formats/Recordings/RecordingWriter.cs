@@ -64,16 +64,19 @@ internal sealed class RecordingWriter : IDisposable
 
     private static byte[] RadioChunk(DateTime? start, double centerHz)
     {
-        int[] fields = start is { } t ? [t.Year, t.Month, (int)t.DayOfWeek, t.Day, t.Hour, t.Minute, t.Second, t.Millisecond] : new int[8];
+        int[] fields = start is { } at
+            ? [at.Year, at.Month, (int)at.DayOfWeek, at.Day, at.Hour, at.Minute, at.Second, at.Millisecond]
+            : new int[8];
         byte[] time = [.. fields.SelectMany(field => BitConverter.GetBytes((ushort)field))];
         var center = BitConverter.GetBytes(centerHz <= uint.MaxValue ? (uint)Math.Round(centerHz) : 0);
-        return [.. "auxi"u8, RadioChunkBytes, 0, 0, 0, .. time, .. time, .. center, .. new byte[RadioChunkBytes - 2 * time.Length - center.Length]];
+        byte[] body = [.. time, .. time, .. center];
+        return [.. "auxi"u8, RadioChunkBytes, 0, 0, 0, .. body, .. new byte[RadioChunkBytes - body.Length]];
     }
 
     private Span<byte> ToBytes(ReadOnlySpan<float> samples)
     {
         for (var index = 0; index < samples.Length; index++)
-            _block[index] = (byte)Math.Clamp(MathF.Round((samples[index] + 1) * SampleEncoding.U8Zero), byte.MinValue, byte.MaxValue);
+            _block[index] = (byte)Math.Clamp(MathF.Round((samples[index] + 1) * SampleEncoding.U8Zero), 0, byte.MaxValue);
         return _block.AsSpan(0, samples.Length);
     }
 

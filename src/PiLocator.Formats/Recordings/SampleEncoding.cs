@@ -55,7 +55,7 @@ internal readonly record struct SampleEncoding(SampleType Type, bool IsBigEndian
                 return Scale<int>(bytes, values, 0, 1L << 31);
             case SampleType.S24:
                 for (var index = 0; index < values.Length; index++)
-                    values[index] = (bytes[3 * index] | BinaryPrimitives.ReadInt16LittleEndian(bytes[(3 * index + 1)..]) << 8) / (float)(1 << 23);
+                    values[index] = Int24(bytes[(3 * index)..]) / (float)(1 << 23);
                 return 0;
             case SampleType.F32:
                 MemoryMarshal.Cast<byte, float>(bytes).CopyTo(values);
@@ -66,7 +66,10 @@ internal readonly record struct SampleEncoding(SampleType Type, bool IsBigEndian
         }
     }
 
-    private static int Scale<T>(Span<byte> bytes, Span<float> values, float zero, float fullScale) where T : struct, System.Numerics.INumberBase<T>
+    private static int Int24(Span<byte> bytes) => bytes[0] | BinaryPrimitives.ReadInt16LittleEndian(bytes[1..]) << 8;
+
+    private static int Scale<T>(Span<byte> bytes, Span<float> values, float zero, float fullScale)
+        where T : struct, System.Numerics.INumberBase<T>
     {
         TensorPrimitives.ConvertTruncating<T, float>(MemoryMarshal.Cast<byte, T>(bytes), values);
         TensorPrimitives.Subtract(values, zero, values);

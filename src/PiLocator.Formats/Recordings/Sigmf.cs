@@ -1,36 +1,22 @@
-using System.Formats.Tar;
 using System.Text.Json;
+using PiLocator.Core;
 using PiLocator.Core.Detection;
 using PiLocator.Formats.Text;
 
 namespace PiLocator.Formats.Recordings;
 
-/// <summary>SigMF: samples in NAME.sigmf-data, described by JSON in NAME.sigmf-meta, or both in a tar archive.</summary>
+/// <summary>SigMF: samples in NAME.sigmf-data, described by JSON in NAME.sigmf-meta.</summary>
 internal static class Sigmf
 {
     public const string MetaEnding = ".sigmf-meta", DataEnding = ".sigmf-data";
 
-    private const double LargestSlipS = 0.1;
+    private const double LargestSlipS = 0.1, LargestClockError = 2e-4, LongestS = 1e8;
 
-    public static Recording Open(Input meta, Input data, RecordingOptions options) => Assemble(data, data, options, ReadMeta(meta));
-
-    /// <summary>Opens the archive's first recording. Its samples mostly come before their description, and then need a second pass.</summary>
-    /// <param name="reopen">The same archive from its start; null for a pipe.</param>
-    public static Recording OpenArchive(Input input, RecordingOptions options, Func<Input>? reopen = null)
-    {
-        var (archive, isDataPassed) = (new TarReader(input, leaveOpen: true), false);
-        var meta = Find(input, archive, entry => (isDataPassed |= Is(entry, DataEnding)) is var _ && Is(entry, MetaEnding), MetaEnding);
-        var description = ReadMeta(new(meta.DataStream!, input.Name));
-        if (isDataPassed)
-        {
-            input.Dispose();
-            input = reopen?.Invoke() ?? throw input.Fault("this SigMF archive cannot be read in one pass; unpack it first");
-            archive = new(input, leaveOpen: true);
-        }
-
-        var dataName = meta.Name[..^MetaEnding.Length] + DataEnding;
-        return Assemble(input, Find(input, archive, entry => Is(entry, dataName), DataEnding).DataStream!, options, description);
-    }
+    /// <param name="data">The samples' bytes: the input itself, or a part of it.</param>
+    public static Recording Open(Input input, Stream data, Description meta, RecordingOptions options) =>
+        options.Kind == SignalKind.Audio && meta.Channels == 2
+            ? throw input.Fault("this SigMF recording is IQ, which goes in --iq")
+            : RecordingReader.Assemble(input, data, options, meta);
 
     public static Description ReadMeta(Input meta)
     {
@@ -44,43 +30,17 @@ internal static class Sigmf
 
             var (encoding, channels) = DataType(meta, global.GetProperty("core:datatype").GetString() ?? "");
             var rateHz = Number(global, "core:sample_rate");
-            return new(encoding, channels, rateHz, Center(meta, captures), Start(meta, captures, rateHz, Number(global, "core:offset") ?? 0));
+            var start = Start(meta, captures, rateHz, Number(global, "core:offset") ?? 0);
+            return new(encoding, channels, rateHz, Center(meta, captures), start);
         }
         catch (JsonException fault)
         {
-            throw meta.Fault(fault.LineNumber + 1 ?? 1, $"the SigMF metadata is not JSON, or is nested deeper than {Limits.Nesting} levels");
+            throw meta.Fault(fault.LineNumber + 1 ?? 1, $"not JSON, or nested deeper than the limit of {Limits.Nesting} levels");
         }
         catch (Exception fault) when (fault is KeyNotFoundException or InvalidOperationException or FormatException)
         {
             throw meta.Fault("not SigMF metadata: global/core:datatype is missing, or a field is of the wrong kind", fault);
         }
-    }
-
-    private static Recording Assemble(Input input, Stream data, RecordingOptions options, Description description) =>
-        options.Kind == SignalKind.Audio && description.Channels == 2
-            ? throw input.Fault("this SigMF recording is IQ, which goes in --iq")
-            : RecordingReader.Assemble(input, data, options, description);
-
-    private static bool Is(TarEntry entry, string ending) =>
-        entry.DataStream is not null && entry.Name.EndsWith(ending, StringComparison.Ordinal) && !Path.GetFileName(entry.Name).StartsWith("._", StringComparison.Ordinal);
-
-    private static TarEntry Find(Input input, TarReader archive, Func<TarEntry, bool> isWanted, string ending)
-    {
-        try
-        {
-            while (archive.GetNextEntry() is { } entry)
-            {
-                if (isWanted(entry))
-                    return entry;
-            }
-        }
-        catch (Exception fault) when (fault is InvalidDataException or EndOfStreamException or FormatException or OverflowException
-            or InvalidOperationException or NotSupportedException or ArgumentException)
-        {
-            throw input.Fault("the archive is damaged or cut off", fault);
-        }
-
-        throw input.Fault($"not a SigMF recording: the archive holds no {ending} file");
     }
 
     private static (SampleEncoding, int Channels) DataType(Input meta, string name)
@@ -118,11 +78,11 @@ internal static class Sigmf
         foreach (var capture in captures)
         {
             var sinceStartS = Math.Max(0, (Number(capture, "core:sample_start") ?? 0) - firstIndex) / rateHz ?? 0;
-            if (Member(capture, "core:datetime")?.GetString() is not { } text || sinceStartS is not (>= 0 and < 1e8))
+            if (Member(capture, "core:datetime")?.GetString() is not { } text || sinceStartS is not (>= 0 and < LongestS))
                 continue;
 
             var implied = Time(meta, text).AddSeconds(-sinceStartS);
-            if (Math.Abs((implied - (start ??= implied)).TotalSeconds) > LargestSlipS + 1e-4 * sinceStartS)
+            if (Math.Abs((implied - (start ??= implied)).TotalSeconds) > LargestSlipS + LargestClockError * sinceStartS)
                 throw meta.Fault($"the recording has a gap before {text}; cut out a part without one");
         }
 
@@ -135,7 +95,7 @@ internal static class Sigmf
         {
             return TimeText.Parse(text);
         }
-        catch (Core.InputException fault)
+        catch (InputException fault)
         {
             throw meta.Fault($"core:datetime {fault.Message}");
         }

@@ -21,18 +21,21 @@ internal static class WavChunks
         "fmt " when body.Length >= FormatBytes => Format(body, input),
         "auxi" when body is [(byte)'<', 0, ..] or [0xFF, 0xFE, ..] => RadioXml(Encoding.Unicode.GetString(body)),
         "auxi" when body.Length >= RadioBytes => Radio(body),
-        "bext" when body.Length >= BroadcastTimeAt + BroadcastTimeBytes => Broadcast(body.Slice(BroadcastTimeAt, BroadcastTimeBytes)),
+        "bext" when body.Length >= BroadcastTimeAt + BroadcastTimeBytes => Broadcast(body[BroadcastTimeAt..]),
         _ => null,
     };
 
     public static bool IsPlain(ReadOnlySpan<byte> format) => Codec(format) is Integers or Floats;
 
     private static ushort Codec(ReadOnlySpan<byte> format) =>
-        ReadUInt16LittleEndian(ReadUInt16LittleEndian(format) == Extensible && format.Length >= SubFormatAt + 2 ? format[SubFormatAt..] : format);
+        ReadUInt16LittleEndian(format) is var codec && codec == Extensible && format.Length >= SubFormatAt + 2
+            ? ReadUInt16LittleEndian(format[SubFormatAt..])
+            : codec;
 
     private static Description Format(ReadOnlySpan<byte> body, Input input)
     {
-        var (channels, frameBytes, bits) = (ReadUInt16LittleEndian(body[2..]), ReadUInt16LittleEndian(body[12..]), ReadUInt16LittleEndian(body[14..]));
+        var channels = ReadUInt16LittleEndian(body[2..]);
+        var (frameBytes, bits) = (ReadUInt16LittleEndian(body[12..]), ReadUInt16LittleEndian(body[14..]));
         if (!IsPlain(body))
             throw input.Fault($"the WAV file is compressed (codec {Codec(body)}); convert it to plain WAV");
         if (channels is 0 or > Limits.Channels)
@@ -53,7 +56,7 @@ internal static class WavChunks
         return new(new(type), channels, ReadUInt32LittleEndian(body[4..]));
     }
 
-    /// <summary>SpectraVue's chunk, which HDSDR, SDRuno and SDR# write too: start and stop as Windows SYSTEMTIMEs, then the centre.</summary>
+    /// <summary>The chunk of SpectraVue, HDSDR and SDR#: start and stop as Windows SYSTEMTIMEs, then the centre.</summary>
     private static Description Radio(ReadOnlySpan<byte> body)
     {
         var time = System.Runtime.InteropServices.MemoryMarshal.Cast<byte, ushort>(body[..16]);
@@ -67,15 +70,18 @@ internal static class WavChunks
     private static Description RadioXml(string xml)
     {
         string Attribute(string name) => xml.Split($" {name}=\"") is [_, var rest, ..] ? rest.Split('"')[0] : "";
-        return new(CenterHz: NumberText.Plain(Attribute("RadioCenterFreq")) is > 0 and var centerHz ? centerHz : null, Start: Time(Attribute("CurrentTimeUTC"), "ddMMyyyyHHmmss"));
+        return new(
+            CenterHz: NumberText.Plain(Attribute("RadioCenterFreq")) is > 0 and var centerHz ? centerHz : null,
+            Start: Time(Attribute("CurrentTimeUTC"), "ddMMyyyyHHmmss"));
     }
 
     /// <summary>A field recorder's date and time (EBU Tech 3285), by its own clock and with any separators.</summary>
     private static Description Broadcast(ReadOnlySpan<byte> text) =>
-        new(Start: Time(Encoding.Latin1.GetString(text), "yyyyMMddHHmmss"), StartIsLocal: true);
+        new(Start: Time(Encoding.Latin1.GetString(text[..BroadcastTimeBytes]), "yyyyMMddHHmmss"), StartIsLocal: true);
 
     private static DateTime? Time(string text, string digits) =>
-        DateTime.TryParseExact(string.Concat(text.Where(char.IsAsciiDigit)), digits, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+        DateTime.TryParseExact(
+            string.Concat(text.Where(char.IsAsciiDigit)), digits, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
             ? TimeText.Day(time.Year, time.Month, time.Day) + time.TimeOfDay
             : null;
 }

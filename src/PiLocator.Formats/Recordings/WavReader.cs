@@ -1,6 +1,6 @@
-using System.Buffers.Binary;
 using System.Text;
 using PiLocator.Formats.Text;
+using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace PiLocator.Formats.Recordings;
 
@@ -16,7 +16,8 @@ internal sealed class WavReader : ForwardStream
     /// <summary>What programs write when they cannot know the length is 2 GB or 4 GB, or a little less.</summary>
     private const uint LeastPlaceholder = 0x7FFF_0000;
 
-    private static readonly string[] KnownChunks = ["data", "kiwi", "LIST", "id3 ", "ID3 ", "cue ", "auxi", "bext", "iXML", "JUNK", "fact", "PEAK"];
+    private static readonly string[] KnownChunks =
+        ["data", "kiwi", "LIST", "id3 ", "ID3 ", "cue ", "auxi", "bext", "iXML", "JUNK", "fact", "PEAK"];
 
     private readonly Input _input;
     private long _fileEnd, _longDataBytes, _left;
@@ -25,10 +26,10 @@ internal sealed class WavReader : ForwardStream
     public WavReader(Input input)
     {
         _input = input;
-        _fileEnd = ChunkHeaderBytes + (long)BinaryPrimitives.ReadUInt32LittleEndian(input.Peek(FileHeaderBytes)[4..]);
+        _fileEnd = ChunkHeaderBytes + (long)ReadUInt32LittleEndian(input.Peek(FileHeaderBytes)[4..]);
         input.Skip(FileHeaderBytes);
         if (!FindData() || Description.Encoding is null)
-            throw input.Fault(Description.Encoding is null ? "the WAV header is damaged: it gives no format" : "the recording holds no samples");
+            throw input.Fault(Description.Encoding is null ? "the WAV header is damaged or cut off" : Recording.NoSamples);
     }
 
     public Description Description { get; private set; } = new();
@@ -101,12 +102,12 @@ internal sealed class WavReader : ForwardStream
     private void Note(string id, ReadOnlySpan<byte> body)
     {
         if (id == "ds64" && body.Length >= 16)
-            (_fileEnd, _longDataBytes) = (ChunkHeaderBytes + BinaryPrimitives.ReadInt64LittleEndian(body), BinaryPrimitives.ReadInt64LittleEndian(body[8..]));
+            (_fileEnd, _longDataBytes) = (ChunkHeaderBytes + ReadInt64LittleEndian(body), ReadInt64LittleEndian(body[8..]));
         else if (WavChunks.Read(id, body, _input) is { } more)
             Description = Description.Or(more);
     }
 
     private static string Id(ReadOnlySpan<byte> header) => Encoding.Latin1.GetString(header[..4]);
 
-    private static uint Size(ReadOnlySpan<byte> header) => BinaryPrimitives.ReadUInt32LittleEndian(header[4..]);
+    private static uint Size(ReadOnlySpan<byte> header) => ReadUInt32LittleEndian(header[4..]);
 }

@@ -1,5 +1,6 @@
 using nietras.SeparatedValues;
 using PiLocator.Formats.Text;
+using static System.StringSplitOptions;
 
 namespace PiLocator.Formats.Tables;
 
@@ -12,10 +13,10 @@ internal static class Cells
     public static string[] Split(string row, char separator)
     {
         if (!HasQuotedCell(row, separator))
-            return row.Split(separator, separator == ' ' ? StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries : StringSplitOptions.TrimEntries);
+            return row.Split(separator, TrimEntries | (separator == ' ' ? RemoveEmptyEntries : None));
 
         using var reader = Sep.New(separator)
-            .Reader(options => options with { HasHeader = false, Unescape = true, Trim = SepTrim.All, DisableColCountCheck = true })
+            .Reader(usual => usual with { HasHeader = false, Unescape = true, Trim = SepTrim.All, DisableColCountCheck = true })
             .FromText(row);
         return reader.MoveNext() ? reader.Current[..].ToStringsArray() : [];
     }
@@ -68,7 +69,7 @@ internal static class Cells
     // The quote in 44°54'03"N opens nothing.
     private static bool HasQuotedCell(string row, char separator) =>
         row.IndexOf('"', StringComparison.Ordinal) is >= 0 and var quote
-        && (row.AsSpan(0, quote).TrimEnd(' ') is var before && (before.IsEmpty || before[^1] == separator) || row[quote - 1] == separator);
+        && (row.AsSpan(0, quote).TrimEnd(' ') is var before && before.IsEmpty || before[^1] == separator || separator == ' ');
 
     private static bool ClosesCell(string line, char separator)
     {

@@ -5,37 +5,40 @@ namespace PiLocator.Formats.Tables;
 /// <param name="stems">What else it is called, without a unit, the best first: <c>frequency</c>, <c>freq</c>.</param>
 internal sealed class Column(string name, Quantity quantity, params string[] stems)
 {
+    private readonly string _key = Quantity.Key(name);
+    private readonly string[] _stems = Array.ConvertAll(stems, Quantity.Key);
+
     /// <summary>A column that is known by its name alone.</summary>
     public Column(string name) : this(name, Quantity.Plain) { }
 
-    /// <summary>Read it with <see cref="Row.Time"/>, which adds the <see cref="Date"/> column where the time has no date.</summary>
+    /// <summary>Read it with <see cref="Row.Time()"/>, which adds <see cref="Date"/> where the time has no date.</summary>
     public static Column Time { get; } = new(
-        "time", Quantity.Moment, "utctime", "utcdatetime", "datetime", "isotime", "time", "utc", "timestamp", "unixtime", "unixtimestamp",
-        "epoch", "gpstime", "gpsdatetime", "fixtime", "locationtimestampsince1970", "dateandtime", "t", "date");
+        "time", Quantity.Moment, "utc time", "utc date time", "date time", "iso time", "time", "utc", "timestamp", "unix time",
+        "unix timestamp", "epoch", "gps time", "gps date time", "fix time", "location timestamp since 1970",
+        "date and time", "t", "date");
 
-    public static Column Date { get; } = new("date", Quantity.Moment, "utcdate", "date", "gpsdate");
+    public static Column Date { get; } = new("date", Quantity.Moment, "utc date", "date", "gps date");
 
     public string Name => name;
 
     public Quantity Quantity => quantity;
 
-    /// <summary>Where this column stands among a header's keys, and its unit's factor if the header names a unit.</summary>
-    public Placement? FindIn(string[] keys)
+    /// <summary>Where this column may stand among a header's keys, the best place first.</summary>
+    public IEnumerable<Placement> FindIn(string[] keys)
     {
-        if (Array.IndexOf(keys, Quantity.Key(name)) is >= 0 and var exact && quantity != Quantity.Moment)
-            return new(exact, 1);
+        if (!_stems.Contains(_key) && Array.IndexOf(keys, _key) is >= 0 and var exact)
+            yield return new(exact, Factor: 1);
 
-        foreach (var stem in stems.Append(name).Select(Quantity.Key))
+        foreach (var stem in _stems)
         {
             for (var index = 0; index < keys.Length; index++)
             {
-                if (keys[index] == stem)
-                    return new(index, null);
-                if (keys[index].StartsWith(stem, StringComparison.Ordinal) && quantity.FactorOf(keys[index][stem.Length..]) is { } factor)
-                    return new(index, factor);
+                if (!keys[index].StartsWith(stem, StringComparison.Ordinal))
+                    continue;
+                var unit = keys[index][stem.Length..];
+                if (unit == "" || quantity.FactorOf(unit) is not null)
+                    yield return new(index, quantity.FactorOf(unit));
             }
         }
-
-        return null;
     }
 }

@@ -6,43 +6,45 @@ namespace PiLocator.Formats.Tables;
 /// <summary>The row that names a table's columns. It also shows the separator: the one with which the names come apart.</summary>
 internal sealed record Header(string[] Keys, char Separator)
 {
-    private const string Separators = ",;\t| ";
+    private const string Separators = ",;\t|";
 
     /// <summary>Moves past titles and export details to the first line that names every needed column.</summary>
     /// <param name="what">Such as "a ping log".</param>
-    public static Header Find(Input input, IEnumerator<Line> lines, string what, Func<Header, Column[]> missingFrom)
+    public static Header Find(Input input, IEnumerator<Line> lines, string what, Column[] needed)
     {
-        (Line Line, Column[] Missing) closest = (default, missingFrom(new([], ',')));
+        (Line? Line, Column[] Missing) closest = (null, needed);
         for (var tried = 0; tried <= Limits.LinesAboveHeader && lines.MoveNext(); tried++)
         {
-            var line = lines.Current;
-            foreach (var separator in Separators.Where(separator => separator == ',' || line.Text.Contains(separator, StringComparison.Ordinal)))
+            foreach (var header in Readings(lines.Current.Text.TrimStart('#', '%', ' ')))
             {
-                var header = new Header([.. Cells.Split(line.Text.TrimStart('#', '%', ' '), separator).Select(Quantity.Key)], separator);
-                if (header.Keys.Length > Limits.Columns && separator != ' ')
-                    throw input.Fault(line.Number, $"more than the limit of {Limits.Columns} columns");
+                if (header.Keys.Length > Limits.Columns)
+                    throw input.Fault(lines.Current.Number, $"more than the limit of {Limits.Columns} columns");
 
-                // Words with spaces between them are a header only if they are nothing else.
-                var missing = missingFrom(header);
-                if (missing.Length == 0 && (separator != ' ' || IsOnlyNames(line.Text)))
+                var missing = Array.FindAll(needed, column => !column.FindIn(header.Keys).Any());
+                if (missing.Length == 0)
                     return header;
-                if (line.Text.Trim() != "" && missing.Length > 0 && (closest.Line.Text is null || separator != ' ' && missing.Length < closest.Missing.Length))
-                    closest = (line, missing);
+                if (closest.Line is null || missing.Length < closest.Missing.Length)
+                    closest = (lines.Current, missing);
             }
         }
 
-        throw NotFound(input, what, closest.Line, closest.Missing);
+        throw NotFound(input, what, closest.Line, string.Join(" or ", closest.Missing.Select(column => column.Name)));
     }
 
-    private static bool IsOnlyNames(string line) =>
-        !line.AsSpan().ContainsAny(",;\t|:.") && !line.Contains(" and ", StringComparison.OrdinalIgnoreCase);
-
-    private static InputException NotFound(Input input, string what, Line closest, Column[] missing)
+    private static IEnumerable<Header> Readings(string line)
     {
-        var names = string.Join(" or ", missing.Select(column => column.Name));
-        return closest.Text is null ? input.Fault($"not {what}: no header in the first {Limits.LinesAboveHeader} lines")
-            : Content.DescribeTable(closest.Text) is { } other && !other.StartsWith(what, StringComparison.Ordinal) && !(what == "a GPS log" && other.EndsWith("--gps", StringComparison.Ordinal))
-                ? input.Fault($"not {what}, having no column {names}; it looks like {other}")
-            : input.Fault(closest.Number, $"not {what}: there is no column {names} in {TextInput.Quote(closest.Text)}");
+        var separators = Separators.Where(separator => line.Contains(separator, StringComparison.Ordinal));
+        return (line == "" ? "" : separators.DefaultIfEmpty(IsNamesApart(line) ? ' ' : ','))
+            .Select(separator => new Header(Array.ConvertAll(Cells.Split(line, separator), Quantity.Key), separator));
     }
+
+    // "time frequency_hz" is a header, and "Time and frequency of each beep" a title.
+    private static bool IsNamesApart(string line) =>
+        !line.AsSpan().ContainsAny(":.") && !line.Split(' ').Any(word => word is "and" or "of" or "the" or "&" or "vs" or "by");
+
+    private static InputException NotFound(Input input, string what, Line? closest, string missing) =>
+        closest is not { } line ? input.Fault($"not {what}: no header in the first {Limits.LinesAboveHeader} lines")
+        : Content.DescribeTable(line.Text) is { } other && !other.StartsWith(what, StringComparison.Ordinal)
+            ? input.Fault($"not {what}, having no column {missing}; it looks like {other}")
+        : input.Fault(line.Number, $"not {what}: there is no column {missing} in {TextInput.Quote(line.Text)}");
 }

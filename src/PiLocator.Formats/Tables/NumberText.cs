@@ -4,14 +4,16 @@ using PiLocator.Formats.Text;
 
 namespace PiLocator.Formats.Tables;
 
-/// <summary>Numbers as spreadsheets write them: with a decimal point or comma, grouped thousands, and a unit after them.</summary>
+/// <summary>Numbers as spreadsheets write them: with a decimal point or comma, grouped thousands, and a unit.</summary>
 internal static class NumberText
 {
     private const string GroupMarks = " \u00A0\u202F\u2009'’";
 
     /// <summary>A finite number with a decimal point, and nothing else.</summary>
     public static double? Plain(ReadOnlySpan<char> text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value
+            : null;
 
     /// <summary>Splits "12,5 km/h" after its last digit.</summary>
     public static (string Number, string Unit) SplitUnit(string text)
@@ -45,12 +47,12 @@ internal static class NumberText
 
         var point = text.IndexOf(mark, StringComparison.Ordinal) is >= 0 and var at ? at : text.Length;
         var groups = text[..point].Split([mark == '.' ? ',' : '.', .. GroupMarks]);
-        if (groups.Length > 1 && (groups[0].TrimStart('+', '-').Length is 0 or > 3 || groups.Skip(1).Any(group => group.Length != 3)))
+        if (groups is [var first, _, ..] && (first.TrimStart('+', '-').Length > 3 || groups[1..].Any(group => group.Length != 3)))
             return null;
 
         var value = Plain(string.Concat(groups) + text[point..].Replace(mark, '.'));
-        return value is null || decimalMark is not null || DecimalMarkShownBy(number) is not null || !text.Contains(',', StringComparison.Ordinal)
+        return value is null || (DecimalMarkShownBy(number) ?? decimalMark) is not null || !text.AsSpan().Contains(',')
             ? value
-            : throw new InputException($"the comma in {TextInput.Quote(number)} may mark decimals or thousands; write it with a point");
+            : throw new InputException($"the comma in {TextInput.Quote(number)} may mark decimals or thousands; use a point");
     }
 }

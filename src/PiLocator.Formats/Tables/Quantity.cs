@@ -16,15 +16,19 @@ internal sealed class Quantity
         }
     }
 
+    /// <summary>No angle, speed or level does, so there 1,234 is about one.</summary>
+    public bool ReachesThousands => this == Metres || this == Hertz || this == Plain;
+
     /// <summary>Text, a count, or a number whose unit is all in its column's name.</summary>
     public static Quantity Plain { get; } = new();
 
     /// <summary>A date and time. The "units" only say how it is written, which the cells show anyway.</summary>
     public static Quantity Moment { get; } =
-        new(("utc gmt z zulu iso iso8601 unix epoch s sec seconds ms millis millisecond milliseconds us usec ns hhmmss yyyymmdd", 1));
+        new(("utc gmt z zulu iso iso8601 unix epoch hhmmss yyyymmdd", 1), ("s sec seconds ms millis milliseconds us usec ns", 1));
 
-    public static Quantity Degrees { get; } =
-        new(("deg degs degree degrees dd decimal decimaldegrees degt degtrue true wgs84 degn dege", 1), ("rad radians", 180 / Math.PI), ("e7", 1e-7));
+    public static Quantity Degrees { get; } = new(
+        ("deg degs degree degrees dd decimal decimaldegrees degt degtrue true wgs84 degn dege", 1),
+        ("rad radians", 180 / Math.PI), ("e7", 1e-7));
 
     public static Quantity Metres { get; } =
         new(("m meter meters metre metres mmsl", 1), ("ft feet foot ftmsl", FootM), ("km", 1000), ("cm", 0.01), ("mm", 0.001));

@@ -15,9 +15,6 @@ internal sealed class Row(Table table, long line, string[] cells, bool ended)
     /// <summary>False for a last row with no line end.</summary>
     public bool Ended => ended;
 
-    /// <summary>Whether this, the first row, holds no number but goes on with the header.</summary>
-    public bool IsUnits => !cells.Any(cell => cell.AsSpan().TrimStart("+-−.") is [>= '0' and <= '9', ..]) && table.Has(Column.Time);
-
     /// <summary>Empty where the column or the cell is missing.</summary>
     public string Text(Column column) =>
         table.Locate(column) is { } place && place.Index < cells.Length ? Tables.Cells.ToText(cells[place.Index]) : "";
@@ -40,7 +37,8 @@ internal sealed class Row(Table table, long line, string[] cells, bool ended)
     public double Number(Column column, string text)
     {
         var (place, (number, unit)) = (table.Locate(column), NumberText.SplitUnit(text));
-        var value = NumberText.Parse(number, place?.DecimalMark) * (unit == "" ? place?.Factor ?? 1 : column.Quantity.FactorOf(unit));
+        var factor = unit == "" ? place?.Factor ?? 1 : column.Quantity.FactorOf(unit);
+        var value = NumberText.Parse(number, place?.DecimalMark) * factor;
         return value is { } known && double.IsFinite(known)
             ? known
             : throw new InputException($"{column.Name} {TextInput.Quote(text)} is not a number");
@@ -48,7 +46,7 @@ internal sealed class Row(Table table, long line, string[] cells, bool ended)
 
     public bool IsBlank(Column column) => Text(column) is { Length: <= 4 } text && Blanks.Contains(text.ToLowerInvariant());
 
-    /// <summary>The row's moment in UTC, from <see cref="Column.Time"/> and, if that has no date, <see cref="Column.Date"/>.</summary>
+    /// <summary>In UTC, from <see cref="Column.Time"/> and, if that has no date, <see cref="Column.Date"/>.</summary>
     public DateTime Time() => Time(Column.Time, Column.Date);
 
     public DateTime Time(Column time, Column? date = null, string zone = "")

@@ -1,5 +1,5 @@
-using System.Buffers.Binary;
 using PiLocator.Core;
+using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace PiLocator.Formats.Text;
 
@@ -26,8 +26,14 @@ internal enum ContentKind
 /// <summary>Tells what a file is from its first bytes, whatever it is called.</summary>
 internal static class Content
 {
+    public const string GpsLog = "a GPS log", PingLog = "a ping log";
+
+    /// <summary>The last two are Matroska's and Windows Media's.</summary>
     private static readonly string[] MediaMarks =
-        ["fLaC", "OggS", "ID3\x02", "ID3\x03", "ID3\x04", "FORM", "caff", "#!AMR", ".snd", "wvpk", "RIFF", "RIFX", "riff", "\x1A\x45\xDF\xA3", "\x30\x26\xB2\x75"];
+    [
+        "fLaC", "OggS", "ID3\x02", "ID3\x03", "ID3\x04", "FORM", "caff", "#!AM", ".snd", "wvpk", "RIFF", "RIFX", "riff",
+        "\x1A\x45\xDF\xA3", "\x30\x26\xB2\x75",
+    ];
 
     private static readonly string[] NmeaMarks = ["RMC,", "GGA,", "GLL,", "GNS,", "GSV,", "GSA,", "VTG,", "ZDA,"];
 
@@ -41,11 +47,11 @@ internal static class Content
         {
             [] when input.Head.Length < Input.HeadBytes => ContentKind.Empty,
             ['<', ..] when text.Contains("<gpx", StringComparison.OrdinalIgnoreCase) || Has(text, ":gpx ") => ContentKind.Gpx,
+            _ when IsIgc(text) => ContentKind.Igc,
             _ when HasNmea(text) => ContentKind.Nmea,
             _ when IsBinary(text) => ContentKind.Binary,
             ['<', ..] => ContentKind.Xml,
             ['{', ..] => Has(text, "\"core:") ? ContentKind.SigmfMeta : ContentKind.Json,
-            _ when text.StartsWith("HFDTE") || Has(text, "\nHFDTE") || Has(text, "\rHFDTE") || HasIgcFix(text) => ContentKind.Igc,
             _ => ContentKind.Text,
         };
     }
@@ -60,8 +66,8 @@ internal static class Content
 
     /// <summary>What a table with this text near its top is for, if it is one of a hunt's.</summary>
     public static string? DescribeTable(string text) =>
-        Has(text, "lat") && (Has(text, "lon") || Has(text, "lng")) ? "a track, which goes in --gps"
-        : Has(text, "time") && Has(text, "freq") ? "a ping log, which goes in --pings"
+        Has(text, "lat") && (Has(text, "lon") || Has(text, "lng")) ? $"{GpsLog}, which goes in --gps"
+        : Has(text, "time") && Has(text, "freq") ? $"{PingLog}, which goes in --pings"
         : null;
 
     private static string Describe(ContentKind kind, string text) => kind switch
@@ -86,20 +92,22 @@ internal static class Content
     {
         var start = System.Text.Encoding.Latin1.GetString(head[..Math.Min(head.Length, 512)]).PadRight(512);
         return start[..4] is "RIFF" or "RF64" or "BW64" && start[8..12] == "WAVE" ? ContentKind.Wav
-            : start[4..8] == "ftyp" || MediaMarks.Any(mark => start.StartsWith(mark, StringComparison.Ordinal)) && IsBinary(start) ? ContentKind.Media
+            : start[4..8] == "ftyp" || MediaMarks.Contains(start[..4]) && IsBinary(start) ? ContentKind.Media
             : start[257..262] == "ustar" ? ContentKind.Tar
             : start[..4] == "PK\x03\x04" ? ContentKind.Zip
             : IsTlog(head) ? ContentKind.Tlog
             : null;
     }
 
-    /// <summary>Two records in a row, each a time in microseconds and a MAVLink frame.</summary>
+    /// <summary>Two records in a row, each a time in microseconds and a MAVLink frame. The first may be torn.</summary>
     private static bool IsTlog(ReadOnlySpan<byte> head)
     {
-        for (var at = 0; at < Math.Min(head.Length, 1024); at++)
+        const int searched = 1024;
+        const double minuteUs = 60e6;
+        for (var rest = head; head.Length - rest.Length < searched && !rest.IsEmpty; rest = rest[1..])
         {
-            if (TlogRecordLength(head[at..]) is { } length && at + length <= head.Length && TlogRecordLength(head[(at + length)..]) is not null
-                && Math.Abs(BinaryPrimitives.ReadInt64BigEndian(head[at..]) - BinaryPrimitives.ReadInt64BigEndian(head[(at + length)..])) < 60e6)
+            if (TlogRecordLength(rest) is { } length && length <= rest.Length && TlogRecordLength(rest[length..]) is not null
+                && Math.Abs(ReadInt64BigEndian(rest) - ReadInt64BigEndian(rest[length..])) < minuteUs)
                 return true;
         }
 
@@ -124,25 +132,32 @@ internal static class Content
         return false;
     }
 
-    private static bool HasIgcFix(ReadOnlySpan<char> text)
+    private static bool IsIgc(ReadOnlySpan<char> text)
     {
         foreach (var line in text.EnumerateLines())
         {
-            if (line is ['B', ..] && line.Length >= 35 && line[14] is 'N' or 'S' && !line[1..14].ContainsAnyExceptInRange('0', '9'))
+            var isFix = line is ['B', ..] and { Length: >= 35 } && line[14] is 'N' or 'S';
+            if (line.StartsWith("HFDTE") || isFix && !line[1..14].ContainsAnyExceptInRange('0', '9'))
                 return true;
         }
 
         return false;
     }
 
-    /// <summary>Samples are full of control codes or, in eight bits, hover around 127. Zeros alone may be a power cut's.</summary>
+    /// <summary>Samples are full of control codes, or short of plain letters. Zeros at the end may be a power cut's.</summary>
     private static bool IsBinary(ReadOnlySpan<char> text)
     {
-        var front = text[..Math.Min(text.Length, 2048)].TrimEnd('\0');
-        var odd = 0;
+        var front = text[..Math.Min(text.Length, 4096)].TrimEnd('\0');
+        var (controls, plain) = (0, 0);
         foreach (var letter in front)
-            odd += char.IsControl(letter) && letter is not ('\t' or '\r' or '\n') ? 1 : 0;
-        return !text.IsEmpty && (front.IsEmpty || odd > 1 + front.Length / 20);
+        {
+            if (letter is >= ' ' and <= '~' or '\t' or '\r' or '\n')
+                plain++;
+            else if (char.IsControl(letter))
+                controls++;
+        }
+
+        return !text.IsEmpty && (controls > 1 + front.Length / 20 || plain <= front.Length / 3);
     }
 
     private static bool Has(ReadOnlySpan<char> text, string part) => text.Contains(part, StringComparison.OrdinalIgnoreCase);

@@ -1,3 +1,5 @@
+using PiLocator.Core;
+
 namespace PiLocator.Formats.Text;
 
 /// <summary>Counts the records of a log that had to be skipped, and says so in one line.</summary>
@@ -24,7 +26,23 @@ internal sealed class Damage(Input input, string record = "line")
             Report();
     }
 
-    /// <summary>Warns of what was skipped. If that is most of the file, it is not damaged but misunderstood, and is refused.</summary>
+    /// <summary>Reads one record, which is damaged if that throws an <see cref="InputException"/>.</summary>
+    public void Try(long line, Action read)
+    {
+        try
+        {
+            read();
+        }
+        catch (InputException fault)
+        {
+            Skip(line, fault.Message);
+            return;
+        }
+
+        Keep();
+    }
+
+    /// <summary>Warns of what was skipped. If that is most of the file, it was misunderstood, and is refused.</summary>
     public void Report()
     {
         if (_skipped > _kept)

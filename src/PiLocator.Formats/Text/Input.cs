@@ -2,7 +2,7 @@ using PiLocator.Core;
 
 namespace PiLocator.Formats.Text;
 
-/// <summary>Named bytes that are read once, from the front. One can look ahead in them, and gzip is unpacked on the way.</summary>
+/// <summary>Named bytes that are read once, from the front. One can look ahead in them, and gzip is unpacked.</summary>
 internal sealed class Input : ForwardStream
 {
     public const int HeadBytes = 65_536;
@@ -19,10 +19,11 @@ internal sealed class Input : ForwardStream
     public Input(Stream source, string name, Action<string>? warn = null)
     {
         (_source, Name, _warn) = (source, name, warn);
+        IsFromFile = source is FileStream { CanSeek: true };
         KnownLength = source.CanSeek ? source.Length - source.Position : null;
         if (Gunzip.Recognises(Head))
         {
-            (_source, IsPacked, KnownLength) = (new Gunzip(Head.ToArray(), source, this), true, null);
+            (_source, KnownLength) = (new Gunzip(Head.ToArray(), source, this), null);
             _from = _to = 0;
         }
     }
@@ -32,7 +33,8 @@ internal sealed class Input : ForwardStream
     /// <summary>Null for a pipe, and for gzip.</summary>
     public long? KnownLength { get; }
 
-    public bool IsPacked { get; }
+    /// <summary>It can be opened a second time, unlike a pipe.</summary>
+    public bool IsFromFile { get; }
 
     /// <summary>The next <see cref="HeadBytes"/> bytes, or all that are left.</summary>
     public ReadOnlySpan<byte> Head => Peek(HeadBytes);

@@ -13,7 +13,7 @@ internal static class TextInput
 {
     private const int BlockLength = 16_384;
 
-    /// <summary>Whatever is not Unicode is taken for Latin-1: every code page agrees with it on digits and plain letters.</summary>
+    /// <summary>What is not Unicode is taken for Latin-1: every code page agrees with it on digits and plain letters.</summary>
     public static Encoding EncodingOf(ReadOnlySpan<byte> head) => head switch
     {
         [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
@@ -29,7 +29,8 @@ internal static class TextInput
     public static TextReader OpenText(this Input input)
     {
         input.LimitTo(Limits.LogBytes);
-        return new StreamReader(input, EncodingOf(input.Head), detectEncodingFromByteOrderMarks: false, BlockLength, leaveOpen: true);
+        var encoding = EncodingOf(input.Head);
+        return new StreamReader(input, encoding, detectEncodingFromByteOrderMarks: false, BlockLength, leaveOpen: true);
     }
 
     /// <summary>All of a small file, such as settings or metadata.</summary>
@@ -55,7 +56,8 @@ internal static class TextInput
                 if ((at += run) == length)
                     break;
 
-                var (ending, isSecondHalf) = (block[at], line.Length == 0 && (block[at] == '\0' || (before, block[at]) is ('\r', '\n')));
+                var ending = block[at];
+                var isSecondHalf = line.Length == 0 && (before, ending) is ('\r', '\n') or (_, '\0');
                 before = ending;
                 if (!isSecondHalf)
                     yield return new(ending == '\0' ? number : number++, Take(line), Ended: ending != '\0');

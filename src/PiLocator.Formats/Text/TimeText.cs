@@ -38,17 +38,18 @@ internal static partial class TimeText
 
     /// <summary>The order that a date gives away, by a day above 12.</summary>
     public static DateOrder OrderShownBy(string text) =>
-        text.Length < 3 || char.IsAsciiDigit(text[2]) && char.IsAsciiDigit(text[1]) || YearLast().Match(text) is not { Success: true } date
+        text.AsSpan().IndexOfAny("-/.") is not (1 or 2) || YearLast().Match(text) is not { Success: true } date
             ? DateOrder.Unknown
-            : Whole(date, "a") > MonthsInYear ? DateOrder.DayFirst
-            : Whole(date, "b") > MonthsInYear ? DateOrder.MonthFirst
-            : DateOrder.Unknown;
+        : Whole(date, "a") > MonthsInYear ? DateOrder.DayFirst
+        : Whole(date, "b") > MonthsInYear ? DateOrder.MonthFirst
+        : DateOrder.Unknown;
 
-    /// <summary>A day in UTC, or null if the calendar has none such. A year of two digits lies in the GPS era, from 1980.</summary>
+    /// <summary>A day in UTC, or null if there is none such. A year of two digits lies in the GPS era, from 1980.</summary>
     public static DateTime? Day(int year, int month, int day)
     {
         year += year switch { < 80 => 2000, < 100 => 1900, _ => 0 };
-        return year is >= FirstYear and <= LastYear && month is >= 1 and <= MonthsInYear && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+        return year is >= FirstYear and <= LastYear && month is >= 1 and <= MonthsInYear
+            && day >= 1 && day <= DateTime.DaysInMonth(year, month)
             ? new DateTime(year, month, day, 0, 0, 0, DateTimeKind.Utc)
             : null;
     }
@@ -62,7 +63,9 @@ internal static partial class TimeText
 
     // Nearly every time is of this form, and is spared the regular expressions' start-up.
     private static DateTime? Iso(string text) =>
-        DateTime.TryParseExact(text, "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture, AsUtc, out var time) ? time : null;
+        DateTime.TryParseExact(text, "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture, AsUtc, out var time)
+            ? time
+            : null;
 
     /// <summary>Seconds, milliseconds, microseconds or nanoseconds, told by their size: the years 1998 to 2099.</summary>
     private static DateTime? SinceUnixEpoch(string text)
@@ -109,7 +112,7 @@ internal static partial class TimeText
 
         var (a, b, year) = (Whole(date, "a"), Whole(date, "b"), Whole(date, "year"));
         var isDotted = text.Contains('.', StringComparison.Ordinal);
-        if (year < 100 && !isDotted && a != year)
+        if (year < 100 && !isDotted)
             throw new InputException($"{TextInput.Quote(text)} has no year of four digits; {Example}");
         return (order == DateOrder.Unknown ? OrderShownBy(text) : order) switch
         {
@@ -124,7 +127,7 @@ internal static partial class TimeText
         match.Groups[group] is { Success: true } digits ? int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : 0;
 
     [GeneratedRegex("""
-        ^(?<date>.{6,}?) (T|_|,?\s+)
+        ^( (?<date>.{6,}?) (T|_|,?\s+) | (?<date>[0-9]{8}) (?=[0-9]{6}) )
         ( (?<hour>[0-9]{1,2}) : (?<minute>[0-9]{2}) (: (?<second>[0-9]{2}([.,][0-9]+)?))?
         | (?<hour>[0-9]{2}) (?<minute>[0-9]{2}) (?<second>[0-9]{2}([.,][0-9]+)?) )
         \s* ((?<half>[AP])\.?M\.?)? \s* (Z|UTC?|GMT)?

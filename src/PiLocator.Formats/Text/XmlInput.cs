@@ -5,7 +5,9 @@ namespace PiLocator.Formats.Text;
 /// <summary>XML, node by node, within the limits. A DTD is passed over, and no entity is ever resolved.</summary>
 internal static class XmlInput
 {
-    /// <summary>The same reader, at each node in turn. Do not move it. A file that is cut off ends early, with a warning.</summary>
+    private const int LongestCause = 200;
+
+    /// <summary>The same reader, at each node in turn: do not move it. A file that is cut off ends with a warning.</summary>
     public static IEnumerable<XmlTextReader> XmlNodes(this Input input)
     {
         using var text = new BoundedText(input);
@@ -45,7 +47,8 @@ internal static class XmlInput
         }
         catch (XmlException fault)
         {
-            throw input.Fault(fault.LineNumber, $"damaged XML: {string.Concat(fault.Message.Take(200).Where(c => !char.IsControl(c)))}");
+            var cause = string.Concat(fault.Message.Take(LongestCause).Where(letter => !char.IsControl(letter)));
+            throw input.Fault(fault.LineNumber, $"damaged XML: {cause}");
         }
     }
 

@@ -9,7 +9,8 @@ internal static class Fixes
     public const double FastestMps = 10_000, HighestM = 1e6;
 
     /// <summary>Null at 0° 0°, which loggers write until they have a fix. A negative speed means "unknown".</summary>
-    public static GpsFix? Create(DateTime time, double latitude, double longitude, double? altitudeM, double? speedMps = null, double? courseDeg = null) =>
+    public static GpsFix? Create(
+        DateTime time, double latitude, double longitude, double? altitudeM, double? speedMps = null, double? courseDeg = null) =>
         (latitude, longitude) == (0, 0) ? null : new(
             time,
             latitude,

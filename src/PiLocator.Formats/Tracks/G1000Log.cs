@@ -1,34 +1,47 @@
+using PiLocator.Core.Geodesy;
 using PiLocator.Core.Tracks;
 using PiLocator.Formats.Tables;
 using PiLocator.Formats.Text;
 
 namespace PiLocator.Formats.Tracks;
 
-/// <summary>The flight log of Garmin's G1000 and its kin: a table in local time, feet and knots, with a magnetic track.</summary>
+/// <summary>The flight log of Garmin's G1000 and G3X: a table in local time, feet and knots, with a magnetic track.</summary>
 internal static class G1000Log
 {
-    private static readonly Column Date = new("Lcl Date", Quantity.Moment), Time = new("Lcl Time", Quantity.Moment), Zone = new("UTCOfst");
-    private static readonly Column Altitude = new("AltMSL"), GpsAltitude = new("AltGPS"), Speed = new("GndSpd");
-    private static readonly Column Track = new("TRK"), Variation = new("MagVar"), Solution = new("GPSfix");
+    private static readonly Column Date = new("Lcl Date", Quantity.Moment), Time = new("Lcl Time", Quantity.Moment);
+    private static readonly Column Zone = new("UTCOfst"), Solution = new("GPSfix");
+    private static readonly Column Altitude = new("AltMSL"), GpsAltitude = new("AltGPS");
+    private static readonly Column Speed = new("GndSpd"), Track = new("TRK"), Variation = new("MagVar");
 
-    public static bool Recognises(Input input) => Quantity.Key(input.HeadText()).Contains("lcldatelcltime", StringComparison.Ordinal);
+    public static bool Recognises(Input input) => Quantity.Key(input.HeadText()).Contains("utcofst", StringComparison.Ordinal);
 
-    public static List<GpsFix> Read(Input input) =>
-        Table.Open(input, TrackReader.What, Date, Time, Zone, TrackTable.Latitude, TrackTable.Longitude).Read(FromRow);
-
-    private static GpsFix? FromRow(Row row)
+    public static List<GpsFix> Read(Input input)
     {
-        if (row.IsBlank(Date) || row.IsBlank(TrackTable.Latitude) || row.Text(Solution).StartsWith("No", StringComparison.OrdinalIgnoreCase))
+        var table = Table.Open(input, Content.GpsLog, Date, Time, Zone, TrackTable.Latitude, TrackTable.Longitude);
+        var altitude = table.Has(Altitude) ? Altitude : GpsAltitude;
+        var logged = table.Read(row => FromRow(row, altitude));
+        var turned = new MotionCheck(logged.ConvertAll(fix => fix with { CourseDeg = TrueCourseDeg(fix) }));
+
+        // The display can be set to true north. The log does not say so, but its positions do.
+        var asLogged = new MotionCheck(logged);
+        var isTrue = asLogged.CourseErrorDeg() is { } errorDeg && !(turned.CourseErrorDeg() <= 2 * errorDeg);
+        return (isTrue ? asLogged : turned).Apply(input, speedFactor: 1, isHeading: false);
+    }
+
+    private static double? TrueCourseDeg(GpsFix fix) => fix.CourseDeg + fix.VariationDeg is { } sum ? Angles.Wrap360(sum) : null;
+
+    private static GpsFix? FromRow(Row row, Column altitude)
+    {
+        if (row.IsBlank(Date) || row.IsBlank(TrackTable.Latitude) || row.Text(Solution) is ['N', 'o' or 'O', ..])
             return null;
 
-        var variationDeg = row.OptionalNumber(Variation, -180, 180);
         var fix = Fixes.Create(
-            row.Time(Time, Date, row.Text(Zone) is ['+' or '-', ..] ? row.Text(Zone) : $"+{row.Text(Zone)}"),
+            row.Time(Time, Date, row.Text(Zone) is ['+' or '-' or '−', ..] ? row.Text(Zone) : $"+{row.Text(Zone)}"),
             row.Number(TrackTable.Latitude, -90, 90),
             row.Number(TrackTable.Longitude, -180, 180),
-            (row.OptionalNumber(Altitude, -Fixes.HighestM, Fixes.HighestM) ?? row.OptionalNumber(GpsAltitude, -Fixes.HighestM, Fixes.HighestM)) * Quantity.FootM,
-            row.OptionalNumber(Speed, 0, Fixes.FastestMps) * Quantity.KnotMps,
-            row.OptionalNumber(Track, -360, 360) + variationDeg);
-        return fix is not { } known ? null : known with { VariationDeg = variationDeg };
+            row.OptionalNumber(altitude, -Fixes.HighestM, Fixes.HighestM) * Quantity.FootM,
+            row.OptionalNumber(Speed, -Fixes.FastestMps, Fixes.FastestMps) * Quantity.KnotMps,
+            row.OptionalNumber(Track, -360, 360));
+        return fix is { } known ? known with { VariationDeg = row.OptionalNumber(Variation, -180, 180) } : null;
     }
 }

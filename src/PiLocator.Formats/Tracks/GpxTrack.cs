@@ -6,7 +6,7 @@ using PiLocator.Formats.Text;
 
 namespace PiLocator.Formats.Tracks;
 
-/// <summary>The track points of GPX 1.0 and 1.1. Version 1.0 has speed and course; in 1.1 each app puts them in its own extension.</summary>
+/// <summary>The track points of GPX 1.0 and 1.1. In 1.1, each app puts speed and course in an extension of its own.</summary>
 internal static class GpxTrack
 {
     private static readonly Dictionary<string, string> Meanings = new(StringComparer.OrdinalIgnoreCase)
@@ -22,28 +22,18 @@ internal static class GpxTrack
 
     public static List<GpsFix> Read(Input input)
     {
-        var (fixes, damage, points) = (new List<GpsFix>(), new Damage(input, "point"), 0);
+        var (fixes, damage, hasTrack, isHeading) = (new List<GpsFix>(), new Damage(input, "point"), false, false);
         foreach (var (line, values) in Points(input))
         {
-            points++;
-            try
-            {
-                if (Fix(values) is { } fix)
-                    fixes.Add(fix);
-            }
-            catch (InputException fault)
-            {
-                damage.Skip(line, fault.Message);
-                continue;
-            }
-
-            damage.Keep();
+            (hasTrack, isHeading) = (true, isHeading || values.ContainsKey("heading") && !values.ContainsKey("course"));
+            damage.Try(line, () => fixes.AddRange(Fix(values) is { } fix ? [fix] : []));
         }
 
         damage.Report();
-        return points > 0
-            ? SpeedUnit.Settle(input, fixes, assumed: 1).Fixes
-            : throw input.Fault("the GPX file has no track, only waypoints or a route; export the recorded track");
+        var motion = new MotionCheck(fixes);
+        return hasTrack
+            ? motion.Apply(input, motion.SpeedFactor(stated: 1), isHeading)
+            : throw input.Fault("the GPX file has no track, at most waypoints or a route; export the recorded track");
     }
 
     private static IEnumerable<(long Line, Dictionary<string, string> Values)> Points(Input input)
@@ -52,7 +42,11 @@ internal static class GpxTrack
         foreach (var xml in input.XmlNodes())
         {
             if (xml.NodeType == XmlNodeType.Element && (element = xml.BareName()) == "trkpt")
-                (values, line) = (new() { ["lat"] = xml.GetAttribute("lat") ?? "", ["lon"] = xml.GetAttribute("lon") ?? "" }, xml.LineNumber);
+            {
+                values = new() { ["lat"] = xml.GetAttribute("lat") ?? "", ["lon"] = xml.GetAttribute("lon") ?? "" };
+                line = xml.LineNumber;
+            }
+
             if (values is null)
                 continue;
 
@@ -73,14 +67,16 @@ internal static class GpxTrack
     {
         if (values.GetValueOrDefault("fix") == "none")
             return null;
-        var time = TimeText.Parse(values.GetValueOrDefault("time") ?? throw new InputException("the point has no time, which a hunt needs"));
-        var (latitude, longitude) = (Number(values, "lat", 90), Number(values, "lon", 360));
-        if (latitude is null || longitude is null)
-            throw new InputException("the point has no position");
 
-        // Phones write -1 for a speed or course that they do not know.
-        var (speedMps, courseDeg) = (Number(values, "speed", Fixes.FastestMps), Number(values, "course", 360) ?? Number(values, "heading", 360));
-        return Fixes.Create(time, latitude.Value, longitude.Value, Number(values, "ele", Fixes.HighestM), speedMps, courseDeg < 0 ? null : courseDeg);
+        // Phones write -1 for a course that they do not know.
+        var courseDeg = Number(values, "course", 360) ?? Number(values, "heading", 360);
+        return Fixes.Create(
+            TimeText.Parse(values.GetValueOrDefault("time") ?? throw new InputException("the point has no time")),
+            Number(values, "lat", 90) ?? throw new InputException("the point has no latitude"),
+            Number(values, "lon", 360) ?? throw new InputException("the point has no longitude"),
+            Number(values, "ele", Fixes.HighestM),
+            Number(values, "speed", Fixes.FastestMps),
+            courseDeg == -1 ? null : courseDeg);
     }
 
     // An app in a decimal-comma locale may forget that this is XML.

@@ -40,14 +40,17 @@ internal sealed class IgcLog
         // A recorder with no GPS altitude writes zeros. Pressure altitude is some tens of metres off, but shows each climb.
         var hasGpsAltitude = log._fixes.Exists(entry => entry.Fix.AltitudeM is not (null or 0));
         var hasPressure = log._fixes.Exists(entry => entry.PressureM is not (null or 0));
-        return [.. log._fixes.Select(entry => hasGpsAltitude ? entry.Fix : entry.Fix with { AltitudeM = hasPressure ? entry.PressureM : null })];
+        return log._fixes.ConvertAll(entry =>
+            hasGpsAltitude ? entry.Fix : entry.Fix with { AltitudeM = hasPressure ? entry.PressureM : null });
     }
 
     /// <summary>HFDTE100526, or since 2016 HFDTEDATE:100526,01.</summary>
     private static DateTime? Day(string text)
     {
         var digits = text.AsSpan(Math.Max(0, text.AsSpan().IndexOfAnyInRange('0', '9')));
-        return digits.Length >= 6 && Whole(digits[..6]) is { } date ? TimeText.Day(date % 100, date / 100 % 100, date / 10_000) : null;
+        return digits.Length >= 6 && Whole(digits[..6]) is { } date
+            ? TimeText.Day(date % 100, date / 100 % 100, date / 10_000)
+            : null;
     }
 
     private void ReadExtensions(string text)
@@ -55,7 +58,8 @@ internal sealed class IgcLog
         _extensions.Clear();
         for (var at = 3; at + ExtensionLength <= text.Length; at += ExtensionLength)
         {
-            if (Whole(text.AsSpan(at, 2)) is > FixLength and { } first && Whole(text.AsSpan(at + 2, 2)) is { } last && last >= first)
+            var (first, last) = (Whole(text.AsSpan(at, 2)) ?? 0, Whole(text.AsSpan(at + 2, 2)) ?? 0);
+            if (first > FixLength && last >= first)
                 _extensions[text.Substring(at + 4, 3)] = (first - 1)..last;
         }
     }
@@ -63,7 +67,8 @@ internal sealed class IgcLog
     private bool TryReadFix(string text)
     {
         if (text.Length < FixLength || text[24] is not ('A' or 'V')
-            || (Whole(text.AsSpan(1, 2)), Whole(text.AsSpan(3, 2)), Whole(text.AsSpan(5, 2))) is not (< 24 and int hour, < 60 and int minute, < 60 and int second)
+            || (Whole(text.AsSpan(1, 2)), Whole(text.AsSpan(3, 2)), Whole(text.AsSpan(5, 2)))
+                is not (int hour and < 24, int minute and < 60, int second and < 60)
             || Degrees(text.AsSpan(7..15), Fraction(text, "LAD"), "NS") is not (>= -90 and <= 90 and double latitude)
             || Degrees(text.AsSpan(15..24), Fraction(text, "LOD"), "EW") is not (>= -180 and <= 180 and double longitude))
             return false;
@@ -83,7 +88,8 @@ internal sealed class IgcLog
     }
 
     private static double? Degrees(ReadOnlySpan<char> text, double moreDigits, string hemispheres) =>
-        Whole(text[..^6]) is { } degrees && Whole(text[^6..^1]) is <= 60_000 and { } thousandths && hemispheres.Contains(text[^1], StringComparison.Ordinal)
+        Whole(text[..^6]) is { } degrees && Whole(text[^6..^1]) is <= 60_000 and { } thousandths
+        && hemispheres.Contains(text[^1], StringComparison.Ordinal)
             ? (text[^1] == hemispheres[0] ? 1 : -1) * (degrees + (thousandths + moreDigits) / 60_000)
             : null;
 

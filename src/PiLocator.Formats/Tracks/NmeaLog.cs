@@ -12,7 +12,8 @@ internal static class NmeaLog
 
     public static List<GpsFix> Read(Input input)
     {
-        var (decoder, epochs, fixes, block) = (new NmeaDecoder(), new List<NmeaEpoch>(), new List<GpsFix>(), new byte[BlockBytes]);
+        var (decoder, block) = (new NmeaDecoder(), new byte[BlockBytes]);
+        var (epochs, fixes) = (new List<NmeaEpoch>(), new List<GpsFix>());
         var encoding = TextInput.EncodingOf(input.Head);
         var isWide = encoding.GetByteCount("$") > 1 && input.Kind() == ContentKind.Nmea;
         using var bytes = isWide ? Encoding.CreateTranscodingStream(input, encoding, Encoding.UTF8, leaveOpen: true) : null;

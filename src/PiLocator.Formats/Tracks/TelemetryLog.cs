@@ -5,7 +5,7 @@ using PiLocator.Formats.Text;
 
 namespace PiLocator.Formats.Tracks;
 
-/// <summary>A ground station's tlog: MAVLink frames, each after the time of its arrival in big-endian Unix microseconds.</summary>
+/// <summary>A ground station's tlog: MAVLink frames, each after its time of arrival in big-endian Unix microseconds.</summary>
 internal static class TelemetryLog
 {
     private const int StampBytes = 8;
@@ -18,7 +18,7 @@ internal static class TelemetryLog
 
         // The ground station's clock may be seconds or years off. It dates only the first fixes, and is put right for them.
         var first = records.Find(record => record.Message is GlobalPosition or RawGps).Message;
-        var clock = records.Find(record => record.Message is SystemTime { Utc: not null } && record.Message.System == first?.System);
+        var clock = records.Find(record => record.Message is SystemTime { Utc: not null } time && time.System == first?.System);
         var behind = (clock.Message as SystemTime)?.Utc - clock.LoggedAt ?? TimeSpan.Zero;
         foreach (var (message, loggedAt) in records)
         {

@@ -6,15 +6,15 @@ namespace PiLocator.Formats.Tracks;
 /// <summary>Reads a GPS log of any format, told by its content.</summary>
 internal static class TrackReader
 {
-    public const string What = "a GPS log";
-
-    /// <summary>The valid fixes, at least one, in order of time and one for each moment. What the log does not say stays null.</summary>
+    /// <summary>The valid fixes, at least one, in order and one for each moment. What the log does not say stays null.</summary>
     /// <exception cref="Core.InputException">The file is no GPS log, or holds no fix.</exception>
     public static IReadOnlyList<GpsFix> Read(Input input)
     {
-        var read = ReaderOf(input.Kind()) ?? throw input.IsNot(What);
+        var read = ReaderOf(input.Kind()) ?? throw input.IsNot(Content.GpsLog);
         input.LimitTo(Limits.LogBytes);
-        var logged = InOrder(read(input));
+        var records = read(input);
+        records.CheckSeconds(fix => fix.Time, input);
+        var logged = InOrder(records);
         var fixes = FixFilter.Clean(logged);
         if (fixes.Count < logged.Count)
             input.Warn($"dropped {logged.Count - fixes.Count} of {logged.Count} fixes, which no vehicle can have made");
@@ -38,22 +38,26 @@ internal static class TrackReader
     };
 
     /// <summary>Of fixes that bear the same time the first counts, and the others only fill its gaps.</summary>
-    private static List<GpsFix> InOrder(List<GpsFix> fixes)
+    public static List<GpsFix> InOrder(List<GpsFix> fixes)
     {
-        var isSorted = Enumerable.Range(0, Math.Max(0, fixes.Count - 1)).All(index => fixes[index].Time <= fixes[index + 1].Time);
         var distinct = new List<GpsFix>(fixes.Count);
-        foreach (var fix in isSorted ? fixes : Sorted(fixes))
+        foreach (var fix in fixes.SortedBy(fix => fix.Time))
         {
             if (distinct is not [.., var last] || last.Time != fix.Time)
+            {
                 distinct.Add(fix);
-            else if (last.SpeedMps is null)
-                distinct[^1] = last with { AltitudeM = last.AltitudeM ?? fix.AltitudeM, SpeedMps = fix.SpeedMps, CourseDeg = fix.CourseDeg };
-            else
-                distinct[^1] = last with { AltitudeM = last.AltitudeM ?? fix.AltitudeM };
+                continue;
+            }
+
+            var moving = last.SpeedMps is null && fix.SpeedMps is not null ? fix : last;
+            distinct[^1] = last with
+            {
+                AltitudeM = last.AltitudeM ?? fix.AltitudeM,
+                SpeedMps = moving.SpeedMps,
+                CourseDeg = moving.CourseDeg,
+            };
         }
 
         return distinct;
     }
-
-    private static List<GpsFix> Sorted(List<GpsFix> fixes) => [.. fixes.OrderBy(fix => fix.Time)];
 }

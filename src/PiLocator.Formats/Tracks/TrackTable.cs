@@ -1,3 +1,4 @@
+using System.Globalization;
 using PiLocator.Core.Tracks;
 using PiLocator.Formats.Tables;
 using PiLocator.Formats.Text;
@@ -9,23 +10,29 @@ internal static class TrackTable
 {
     public const string Header = "time,latitude,longitude,altitude_m,speed_m_s,course_deg";
 
-    public static Column Latitude { get; } = new("latitude", Quantity.Degrees, "latitude", "lat", "gpslatitude", "gpslat", "locationlatitude", "latitudens");
+    public static Column Latitude { get; } =
+        new("latitude", Quantity.Degrees, "latitude", "lat", "gps latitude", "gps lat", "location latitude", "latitude n/s");
 
-    public static Column Longitude { get; } =
-        new("longitude", Quantity.Degrees, "longitude", "lon", "lng", "long", "gpslongitude", "gpslon", "gpslng", "locationlongitude", "longitudeew");
+    public static Column Longitude { get; } = new(
+        "longitude", Quantity.Degrees, "longitude", "lon", "lng", "long", "gps longitude", "gps lon", "gps lng", "gps long",
+        "location longitude", "longitude e/w");
 
     private static Column Altitude { get; } = new(
-        "altitude_m", Quantity.Metres, "altitudemsl", "altmsl", "hmsl", "altitudeabovesealevel", "altitudeamsl", "gpsaltitude", "gpsalt",
-        "altitude", "alt", "elevation", "elev", "ele", "height", "locationaltitude");
+        "altitude_m", Quantity.Metres, "altitude msl", "alt msl", "h msl", "altitude above sea level", "altitude amsl",
+        "gps altitude", "gps alt", "altitude", "alt", "elevation", "elev", "ele", "height", "location altitude");
 
-    private static Column Speed { get; } =
-        new("speed_m_s", Quantity.MetresPerSecond, "groundspeed", "gndspd", "gpsspeed", "speed", "sog", "gs", "spd", "velocity", "locationspeed");
+    private static Column Speed { get; } = new(
+        "speed_m_s", Quantity.MetresPerSecond, "ground speed", "gnd spd", "gps speed", "speed", "speed over ground", "sog", "gs",
+        "spd", "velocity", "location speed");
 
-    /// <summary>Not "heading": in a crosswind an aircraft does not go where it points.</summary>
-    private static Column Course { get; } =
-        new("course_deg", Quantity.Degrees, "course", "cog", "groundtrack", "track", "trk", "bearing", "direction", "locationcourse");
+    private static Column Course { get; } = new(
+        "course_deg", Quantity.Degrees, "course", "course over ground", "cog", "gps course", "ground track", "true track",
+        "track", "trk", "bearing", "direction", "location course");
 
-    private static Column Climb { get; } = new("climb_m_s", Quantity.MetresPerSecond, "climb", "climbrate", "verticalspeed");
+    /// <summary>Phones mean the course by it. In a crosswind, an aircraft does not go where it points.</summary>
+    private static Column Heading { get; } = new("heading_deg", Quantity.Degrees, "heading", "hdg");
+
+    private static Column Climb { get; } = new("climb_m_s", Quantity.MetresPerSecond);
 
     private static Column Variation { get; } = new("variation_deg", Quantity.Degrees);
 
@@ -34,22 +41,23 @@ internal static class TrackTable
         if (G1000Log.Recognises(input))
             return G1000Log.Read(input);
 
-        var table = Table.Open(input, TrackReader.What, Column.Time, Latitude, Longitude);
-        var (speedHasUnit, climbHasUnit) = (table.NamesUnitOf(Speed), table.NamesUnitOf(Climb));
-        var (fixes, factor) = (table.Read(row => FromRow(row, climbHasUnit)), (double?)1);
-        if (!speedHasUnit)
-            (fixes, factor) = SpeedUnit.Settle(input, fixes, assumed: null);
-        return factor is Quantity.KnotMps or Quantity.MphMps && table.Has(Altitude) && !table.NamesUnitOf(Altitude)
-            ? throw input.Fault("the speeds are in knots or mph, so the altitudes may be feet; name their column altitude_ft or altitude_m")
-            : fixes;
+        var table = Table.Open(input, Content.GpsLog, Column.Time, Latitude, Longitude);
+        var course = table.Has(Course) ? Course : Heading;
+        var motion = new MotionCheck(table.Read(row => FromRow(row, course)));
+        var speedFactor = motion.SpeedFactor(stated: table.NamesUnitOf(Speed) ? 1 : null);
+        return speedFactor is Quantity.KnotMps or Quantity.MphMps && table.Has(Altitude) && !table.NamesUnitOf(Altitude)
+            ? throw input.Fault("with speeds in knots or mph, the altitudes may be feet; call them altitude_ft or altitude_m")
+            : motion.Apply(input, speedFactor, isHeading: course == Heading);
     }
 
     /// <summary>Null for a row with no position, which loggers write while they have no fix.</summary>
-    public static GpsFix? FromRow(Row row) => FromRow(row, withClimb: true);
+    public static GpsFix? FromRow(Row row) => FromRow(row, Course);
 
     /// <summary>One row under <see cref="Header"/>, without its line end.</summary>
-    public static string ToRow(GpsFix fix) => FormattableString.Invariant(
-        $"{TimeText.Format(fix.Time)},{fix.Latitude:F8},{fix.Longitude:F8},{fix.AltitudeM:0.0##},{fix.SpeedMps:F3},{Rounded(fix.CourseDeg):0.0##}");
+    public static string ToRow(GpsFix fix) => string.Create(
+        CultureInfo.InvariantCulture,
+        $"{TimeText.Format(fix.Time)},{fix.Latitude:F8},{fix.Longitude:F8},{fix.AltitudeM:0.0##},"
+        + $"{fix.SpeedMps:F3},{Rounded(fix.CourseDeg):0.0##}");
 
     public static void Write(TextWriter output, IEnumerable<GpsFix> fixes)
     {
@@ -60,13 +68,13 @@ internal static class TrackTable
 
     private static double? Rounded(double? courseDeg) => courseDeg is { } known ? Math.Round(known, 3) % 360 : null;
 
-    private static GpsFix? FromRow(Row row, bool withClimb)
+    private static GpsFix? FromRow(Row row, Column course)
     {
         if (row.IsBlank(Latitude) && row.IsBlank(Longitude))
             return null;
 
         // Phones write -1 for a course that they do not know.
-        var courseDeg = row.OptionalNumber(Course, -180, 360);
+        var courseDeg = row.OptionalNumber(course, -180, 360);
         var fix = Fixes.Create(
             row.Time(),
             Coordinate.Read(row, Latitude, "NS", 90),
@@ -76,7 +84,7 @@ internal static class TrackTable
             courseDeg == -1 ? null : courseDeg);
         return fix is not { } known ? null : known with
         {
-            ClimbMps = withClimb ? row.OptionalNumber(Climb, -Fixes.FastestMps, Fixes.FastestMps) : null,
+            ClimbMps = row.OptionalNumber(Climb, -Fixes.FastestMps, Fixes.FastestMps),
             VariationDeg = row.OptionalNumber(Variation, -180, 180),
         };
     }

@@ -17,24 +17,25 @@ internal static class InputFlags
 
     public static Option<string?> Pings { get; } = Flags.File("--pings", "A ping log: CSV with time and frequency_hz");
 
-    public static Option<string?> Audio { get; } = Flags.File("--audio", "A receiver's sound: WAV, or with ffmpeg FLAC, M4A and others");
+    public static Option<string?> Audio { get; } =
+        Flags.File("--audio", "A receiver's sound: WAV, or with ffmpeg FLAC, M4A and others");
 
-    public static Option<string?> Iq { get; } = Flags.File("--iq", "A radio's samples: cu8, cs8, cs16, cf32, stereo WAV or SigMF");
+    public static Option<string?> Iq { get; } = Flags.File("--iq", "Radio samples: cu8, cs8, cs16, cf32, stereo WAV or SigMF");
 
     public static Option<DateTime?> Start { get; } =
         Time("--start", "The time of the recording's first sample, where the file does not say");
 
-    private static Option<double?> SampleRate { get; } =
-        Flags.Typed<double?>("--sample-rate", "N", "Samples a second, where the file does not say", text => TypedValue.FrequencyHz(text));
+    private static Option<double?> SampleRate { get; } = Flags.Typed<double?>(
+        "--sample-rate", "N", "Samples a second, where the file does not say", text => TypedValue.FrequencyHz(text));
 
     private static Option<double?> Center { get; } = Flags.Typed<double?>(
-        "--center", "HZ", "The frequency at the middle of the IQ, where the file does not say", text => TypedValue.RadioFrequencyHz(text));
+        "--center", "HZ", "The IQ's centre frequency, where the file does not say", text => TypedValue.RadioFrequencyHz(text));
 
     private static Option<IqFormat?> IqFormat { get; } =
         Flags.Choice<IqFormat>("--iq-format", "How raw IQ is stored, where its name and its bytes do not show it");
 
     private static Option<double?> Channel { get; } =
-        Flags.Number("--channel", "N", "The channel of --audio that holds the radio, from 1 [default: all, mixed]", 1, Limits.Channels);
+        Flags.Number("--channel", "N", "The channel of --audio with the radio, from 1 [default: all]", 1, Limits.Channels);
 
     /// <summary>All that <see cref="OpenRecording"/> reads, but for <see cref="Flags.Frequency"/>.</summary>
     public static IReadOnlyList<Option> Recording { get; } = [Audio, Iq, SampleRate, Center, IqFormat, Channel, Start];
