@@ -6,7 +6,7 @@ namespace PiLocator.Drawing.Maps;
 /// <summary>Which ground a box on the screen shows: north up, as seen from far above its centre.</summary>
 internal readonly record struct MapView(LocalFrame Frame, double MetresPerPixel, SKRect Box)
 {
-    private const double Margin = 1.18;
+    private const double Margin = 1.25;
 
     /// <summary>The closest view that holds all the places, and is at least so many metres across.</summary>
     public static MapView Holding(IReadOnlyList<GeoPoint> places, SKRect box, double leastM)

@@ -14,8 +14,9 @@ internal abstract class Face(SKCanvas canvas, SKColor paper, Lettering body, int
     /// <summary>A warning that lasts must not hide the advice: between two showings of it come so many beats without.</summary>
     private const int CalmBeats = 4;
 
-    /// <summary>An arrow that points up, in a circle of radius 1. The notch tells its tail from its head at a glance.</summary>
-    private static readonly SKPoint[] ArrowShape = [new(0, -1), new(0.62f, 0.78f), new(0, 0.4f), new(-0.62f, 0.78f)];
+    /// <summary>An arrow that points up, in a circle of radius 1. It has a shaft, since a dart's corners all look like tips.</summary>
+    private static readonly SKPoint[] ArrowShape =
+        [new(0, -1), new(0.7f, 0.1f), new(0.24f, -0.02f), new(0.24f, 0.96f), new(-0.24f, 0.96f), new(-0.24f, -0.02f), new(-0.7f, 0.1f)];
 
     protected SKCanvas Canvas => canvas;
 
@@ -43,11 +44,11 @@ internal abstract class Face(SKCanvas canvas, SKColor paper, Lettering body, int
             return;
         }
 
-        var step = MathF.Round(1.6f * lineHeight);
-        large.Draw(canvas, $"{place.Latitude:F5}", margin, margin + step - 3);
-        large.Draw(canvas, $"{place.Longitude:F5}", margin, margin + 2 * step - 3);
+        var step = MathF.Floor(1.5f * lineHeight);
+        large.Draw(canvas, $"{place.Latitude:F5}", margin, margin + step - 2);
+        large.Draw(canvas, $"{place.Longitude:F5}", margin, margin + 2 * step - 1);
         var others = snapshot.Answer.Candidates.Skip(1).Select(other => $"or {Readout.Degrees(other.Place)}");
-        DrawPaged([$"{readout.Error}{(readout.IsAmbiguous ? ", if not the mirror" : "")}", .. others, .. marks], margin + 2 * step - 1, beat);
+        DrawPaged([$"{readout.Error}{(readout.IsAmbiguous ? ", if it is this one" : "")}", .. others, .. marks], 2 * (margin + step), beat);
     }
 
     public void DrawStatusView(Readout readout, int beat)
@@ -63,7 +64,7 @@ internal abstract class Face(SKCanvas canvas, SKColor paper, Lettering body, int
             .. readout.Faults,
             snapshot.Answer.Reason,
         ];
-        DrawPaged(lines.OfType<string>(), top: margin, beat);
+        DrawPaged(lines.OfType<string>().Distinct(), top: margin, beat);
     }
 
     public void DrawAnnouncement(string words)

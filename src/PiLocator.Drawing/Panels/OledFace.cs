@@ -14,7 +14,7 @@ internal sealed class OledFace(SKCanvas canvas) : Face(canvas, SKColors.Black, n
         var left = readout.Pointer is null ? 0 : ColumnLeft;
         if (readout.Pointer is { } pointer)
             DrawArrow(pointer, readout.IsAmbiguous, new(Radius + 1, Radius + 1), Radius, Body.Colour);
-        (Body with { Size = 22, Bold = true }).Fitting(readout.Lead, Bounds.Width - left).Draw(Canvas, readout.Lead, left, 16);
+        (Body with { Size = 22, Bold = true }).Fitting(readout.Lead, Bounds.Width - left).Draw(Canvas, readout.Lead, left, 17);
         DrawLines([readout.Detail, readout.Signal], Body, left, top: 19);
 
         string[] usual = [readout.Stoppage ?? readout.Cue, readout.Coordinates];

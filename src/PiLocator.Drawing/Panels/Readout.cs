@@ -78,10 +78,13 @@ internal sealed class Readout(Snapshot snapshot, Units units)
         ? string.Join(", ", all)
         : null;
 
-    /// <summary>Each fault as a whole sentence, with what to do about it.</summary>
-    public IEnumerable<string> Faults => TroubledDevices.Select(device => device.Detail).OfType<string>().Concat(snapshot.Warnings);
+    /// <summary>Each fault as a whole sentence, with what to do about it, and any doubt that the solver has of its fix.</summary>
+    public IEnumerable<string> Faults =>
+        TroubledDevices.Select(device => device.Detail).Append(Caution).OfType<string>().Concat(snapshot.Warnings);
 
     public Candidate? Best => snapshot.Answer.Candidates is [var best, ..] ? best : null;
+
+    private string? Caution => snapshot.Answer.Status == AnswerStatus.Fix ? snapshot.Answer.Reason : null;
 
     private Compass Compass => snapshot.Directions.Compass;
 

@@ -10,6 +10,9 @@ internal sealed class TftFace(SKCanvas canvas) : Face(canvas, SKColors.White, ne
 {
     private const int LineHeight = 18, Margin = 5, Radius = 43, ColumnLeft = 98, BandTop = 96, MapTop = 136, FootTop = 298;
 
+    /// <summary>The map holds this much of the track: the way from the airfield would shrink the search to a dot.</summary>
+    private static readonly TimeSpan Recent = TimeSpan.FromMinutes(5);
+
     public override void DrawArrowView(Readout readout, int beat)
     {
         var left = readout.Pointer is null ? Margin : ColumnLeft;
@@ -44,7 +47,8 @@ internal sealed class TftFace(SKCanvas canvas) : Face(canvas, SKColors.White, ne
     private void DrawMap(Readout readout, SKRect box)
     {
         var report = Report.Of(readout.Snapshot);
-        var view = HuntMap.Overview(report, box);
+        var track = report.Tracks[0];
+        var view = HuntMap.Overview(report with { Tracks = [[.. track.Where(fix => track[^1].Time - fix.Time < Recent)]] }, box);
         new HuntMap(Canvas, view).Draw(report, withHeat: true, readout.Units);
         if (readout.Snapshot.Position is { } here)
             DrawVehicle(view.ToScreen(here.Place), here);

@@ -13,7 +13,7 @@ internal abstract record Feature(string Name)
         var spots = report.Answer.Candidates.Select((candidate, index) => Spot.Of(report.Answer, candidate, index)).ToArray();
         var title = report.FromOrbit ? "Pass" : "Track";
         var tracks = report.Tracks.Select((fixes, index) =>
-            Route.Of(report.Tracks.Count == 1 ? title : $"{title} {index + 1}", fixes, report.FromOrbit));
+            Route.Of(report.Tracks.Count == 1 ? title : $"{title} {index + 1}", fixes));
         return
         [
             .. spots,
@@ -53,19 +53,22 @@ internal abstract record Feature(string Name)
     /// <summary>A track, cut where the GPS was silent and where it crosses the antimeridian.</summary>
     internal sealed record Route(string Name, IReadOnlyList<IReadOnlyList<GpsFix>> Segments) : Feature(Name)
     {
-        private static readonly TimeSpan Outage = TimeSpan.FromSeconds(30);
+        private const double ShortestOutageS = 30, StepsInAnOutage = 10;
 
         /// <summary>The segments that make a line: a lone fix does not.</summary>
         public IEnumerable<IReadOnlyList<GpsFix>> Lines => Segments.Where(segment => segment.Count > 1);
 
-        public static Route Of(string name, IReadOnlyList<GpsFix> fixes, bool fromOrbit)
+        public static Route Of(string name, IReadOnlyList<GpsFix> fixes)
         {
+            double StepS(int to) => to > 0 && to < fixes.Count ? (fixes[to].Time - fixes[to - 1].Time).TotalSeconds : double.PositiveInfinity;
+
+            // A gap is judged by its neighbours: some logs, and the old part of a long hunt's track, are sparse all along.
+            bool FollowsOutage(int at) => StepS(at) > Math.Max(ShortestOutageS, StepsInAnOutage * Math.Min(StepS(at - 1), StepS(at + 1)));
+
             var segments = new List<List<GpsFix>>();
-            foreach (var fix in fixes)
+            foreach (var (at, fix) in fixes.Index())
             {
-                if (segments is not [.., [.., var last]]
-                    || Math.Abs(fix.Longitude - last.Longitude) > 180
-                    || (!fromOrbit && fix.Time - last.Time > Outage))
+                if (at == 0 || FollowsOutage(at) || Math.Abs(fix.Longitude - fixes[at - 1].Longitude) > 180)
                     segments.Add([]);
                 segments[^1].Add(fix);
             }
