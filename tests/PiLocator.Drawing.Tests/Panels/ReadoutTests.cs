@@ -1,0 +1,78 @@
+using PiLocator.Core.Geodesy;
+using PiLocator.Core.Guidance;
+using PiLocator.Core.Hunts;
+using PiLocator.Drawing.Maps;
+using PiLocator.Drawing.Panels;
+
+namespace PiLocator.Drawing.Tests.Panels;
+
+public class ReadoutTests
+{
+    [Fact]
+    public void A_sharp_fix_leads_with_the_distance_and_rounds_its_error_up()
+    {
+        var readout = new Readout(Snapshots.Toward(30, 870, semiMajorM: 6.1), Units.Metric);
+
+        Assert.Equal(("870 m", "±7 m  030°T", "Beacon left 60°", "Beep 18 dB"), (readout.Lead, readout.Detail, readout.Cue, readout.Signal));
+        Assert.Null(readout.Stoppage);
+    }
+
+    [Fact]
+    public void A_long_ellipse_leads_with_the_bearing_and_says_when_it_is_magnetic()
+    {
+        var far = Snapshots.Toward(212, 12_400, semiMajorM: 4000);
+
+        var readout = new Readout(far with { Directions = Guide.Direct(far.Answer, far.Track, variationDeg: -15) }, Units.Aviation);
+
+        Assert.Equal(("227°M", "±1°  ~6.7 NM"), (readout.Lead, readout.Detail));
+    }
+
+    [Fact]
+    public void One_of_two_places_never_passes_for_a_fix()
+    {
+        var readout = new Readout(Snapshots.Toward(30, 870).WithMirror(), Units.Metric);
+
+        Assert.Equal("1 of 2 places", readout.Detail);
+        Assert.EndsWith("?", readout.Coordinates);
+    }
+
+    [Fact]
+    public void Without_a_GPS_the_arrow_goes_and_the_coordinates_stay()
+    {
+        var good = Snapshots.Toward(30, 870);
+        var lost = good with { Position = null, Gps = new(DeviceState.Troubled, "GPS stale", "Move it to a window"), Warnings = ["Disk full"], Paused = true };
+
+        var readout = new Readout(lost, Units.Metric);
+
+        Assert.Null(readout.Pointer);
+        Assert.Equal(("No GPS", "GPS stale, Paused"), (readout.Lead, readout.Stoppage));
+        Assert.Equal(["Move it to a window", "Disk full"], readout.Faults);
+        Assert.Equal(new Readout(good, Units.Metric).Coordinates, readout.Coordinates);
+    }
+
+    [Fact]
+    public void An_old_beep_is_not_shown_as_a_signal() =>
+        Assert.Equal("Silent 34 s", new Readout(Snapshots.Toward(0, 100) with { LastBeep = new(1, 700, 30, 34) }, Units.Metric).Signal);
+
+    [Fact]
+    public void Marks_lead_to_their_average()
+    {
+        var snapshot = Snapshots.Toward(0, 100);
+        Mark At(double eastM, double northM) => new(Hunts.Noon, new LocalFrame(snapshot.Position!.Value.Place).ToPlace(new(eastM, northM, 0)));
+
+        Assert.Equal("2 marks: 500 m 037°T", new Readout(snapshot with { Marks = [At(600, 0), At(0, 800)] }, Units.Metric).Marks);
+    }
+
+    [Theory]
+    [InlineData(false, 998.4, "998 m", "±999 m")]
+    [InlineData(false, 1010, "1.0 km", "±1.1 km")]
+    [InlineData(false, 31_200, "31 km", "±32 km")]
+    [InlineData(true, 30, "98 ft", "±99 ft")]
+    [InlineData(true, 4640, "2.5 NM", "±2.6 NM")]
+    public void Lengths_are_short(bool aviation, double metres, string distance, string error)
+    {
+        var units = aviation ? Units.Aviation : Units.Metric;
+
+        Assert.Equal((distance, error), (units.Distance(metres), units.Error(metres)));
+    }
+}

@@ -1,0 +1,109 @@
+using PiLocator.Core.Geodesy;
+using PiLocator.Core.Hunts;
+using PiLocator.Drawing.Maps;
+using PiLocator.Drawing.Panels;
+using SkiaSharp;
+
+namespace PiLocator.Drawing.Tests.Panels;
+
+public class ScreenTests
+{
+    /// <summary>As long as a link with an IPv4 address gets.</summary>
+    private const string Link = "http://192.168.100.100:43320/?key=0123456789abcdef";
+
+    /// <summary>The hunter goes east, so a beacon due east is straight up; standing still, north is.</summary>
+    [Theory]
+    [InlineData(90, 40, 0)]
+    [InlineData(180, 40, 90)]
+    [InlineData(30, 40, 300)]
+    [InlineData(250, 40, 160)]
+    [InlineData(250, 0, 250)]
+    public void The_arrow_on_the_OLED_points_at_the_beacon(double bearingDeg, double speedMps, double expectedDeg)
+    {
+        using var picture = Draw(128, 64, Snapshots.Toward(bearingDeg, 500, speedMps: speedMps));
+
+        var (middleY, radius) = speedMps == 0 ? (26.5, 14.5) : (21, 20);
+        bool IsLit(double ahead, double aside)
+        {
+            var at = (Vec3.Toward(expectedDeg, ahead) + Vec3.Toward(expectedDeg + 90, aside)) * radius;
+            return picture.GetPixel((int)(21 + at.X), (int)(middleY - at.Y)) == SKColors.White;
+        }
+
+        // Lit from tail to tip, with the wide head in front and only the shaft behind.
+        Assert.True(IsLit(0.8, 0) && IsLit(-0.8, 0) && IsLit(0.15, 0.4) && IsLit(0.15, -0.4));
+        Assert.False(IsLit(-0.3, 0.4) || IsLit(-0.3, -0.4));
+    }
+
+    [Fact]
+    public void The_arrow_is_hollow_while_there_is_a_mirror()
+    {
+        using var sure = Draw(128, 64, Snapshots.Toward(80, 500));
+        using var unsure = Draw(128, 64, Snapshots.Toward(80, 500).WithMirror());
+
+        Assert.Equal((SKColors.White, SKColors.Black), (sure.GetPixel(21, 16), unsure.GetPixel(21, 16)));
+    }
+
+    [Theory]
+    [InlineData(128, 64)]
+    [InlineData(240, 320)]
+    public async Task A_scanner_reads_the_key_from_the_panel(int width, int height)
+    {
+        using var folder = new ScratchFolder();
+        using var screen = new Screen(width, height);
+        screen.Draw(new(Snapshot.Empty(433.2e6), Units.Metric), View.Key, Link, beat: 0);
+        File.WriteAllBytes(folder["key.png"], Screen.ToPng(screen.Pixels, width, scale: 3));
+
+        var read = await Tool.RunAsync("zbarimg", "--quiet", "--raw", "--nodbus", folder["key.png"]);
+
+        Assert.Equal(Link, read.Succeeded().Trim());
+    }
+
+    [Fact]
+    public void A_lasting_warning_takes_turns_with_the_advice()
+    {
+        var warned = Snapshots.Toward(30, 870) with { Warnings = ["The disk is full"] };
+
+        var bands = Enumerable.Range(0, 10).Select(beat =>
+        {
+            using var picture = Draw(240, 320, warned, beat: beat);
+            return picture.GetPixel(238, 133).Red > 150 ? '!' : '.';
+        });
+
+        Assert.Equal("....!....!", string.Concat(bands));
+    }
+
+    [Fact]
+    public void The_TFT_draws_the_track_over_the_heat_map()
+    {
+        var flying = Snapshots.Working(Hunts.Flight.Answer, Hunts.Flight.Tracks[0]) with { Findings = new(null!, Hunts.Flight.Solution) };
+
+        using var picture = Draw(240, 320, flying);
+
+        Assert.InRange(picture.Where(colour => colour is { Red: > 240, Green: > 160, Blue: < 130 }).Length, 200, 20_000);
+        Assert.InRange(picture.Where(colour => colour.Blue - colour.Red > 80).Length, 50, 5000);
+    }
+
+    [Theory]
+    [InlineData(128, 64)]
+    [InlineData(240, 320)]
+    public void Every_view_of_every_state_shows_something(int width, int height)
+    {
+        var wordy = Snapshots.Toward(0, 49_000, 30_000) with { Warnings = [new string('x', 300), "", "a\nb 🎈"], Marks = [new(Hunts.Noon, new(-89.9, 179.9))] };
+        foreach (var snapshot in new[] { Snapshot.Empty(433.2e6), Snapshots.Toward(0, 0, speedMps: 0), wordy, wordy.WithMirror() })
+        {
+            foreach (var (view, beat) in Enum.GetValues<View>().SelectMany(view => new[] { (view, 0), (view, 5) }))
+            {
+                using var picture = Draw(width, height, snapshot, view, beat);
+                Assert.NotEmpty(picture.Where(colour => colour.Green < 64));
+                Assert.NotEmpty(picture.Where(colour => colour.Green > 192));
+            }
+        }
+    }
+
+    private static SKBitmap Draw(int width, int height, Snapshot snapshot, View view = View.Arrow, int beat = 0)
+    {
+        using var screen = new Screen(width, height);
+        screen.Draw(new(snapshot, Units.Metric), view, link: null, beat);
+        return SKBitmap.Decode(Screen.ToPng(screen.Pixels, width, scale: 1));
+    }
+}
