@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using PiLocator.Station.Journals;
+using PiLocator.Station.Panels;
 using PiLocator.Station.Services;
 using PiLocator.Station.Settings;
 using PiLocator.Station.Web;
@@ -31,6 +32,7 @@ internal static class StationHost
         services.AddHostedService<PingReader>();
         services.AddHostedService<GpsReader>();
         services.AddHostedService<WebServer>();
+        services.AddPanel();
 
         more?.Invoke(services);
         return builder.Build();

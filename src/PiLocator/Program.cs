@@ -13,5 +13,6 @@ var root = new RootCommand("Finds a radio beacon from the Doppler shift of its b
     DoctorCommand.Create(),
     SatCommand.Create(),
     VlbiCommand.Create(),
+    GenerateCommand.Create(),
 };
 return await Runner.RunAsync(root, args);

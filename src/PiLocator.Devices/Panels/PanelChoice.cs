@@ -16,9 +16,9 @@ internal sealed partial record PanelChoice(PanelKind Kind, int Bus, int ChipSele
 
     private static readonly PanelKind[] Kinds =
     [
-        new("ssd1306", Ssd1306Panel.Width, Ssd1306Panel.Height, UsualBus: 1, "check its four wires, and turn I2C on in raspi-config",
+        new("ssd1306", Ssd1306Panel.Width, Ssd1306Panel.Height, UsualBus: 1, "check its wires, I2C in raspi-config, and the i2c group",
             (board, bus, _, _) => Ssd1306Panel.Open(board, bus)),
-        new("ili9341", Ili9341Panel.Width, Ili9341Panel.Height, UsualBus: 0, "turn SPI on in raspi-config", Ili9341Panel.Open),
+        new("ili9341", Ili9341Panel.Width, Ili9341Panel.Height, UsualBus: 0, "check SPI in raspi-config, and the spi and gpio groups", Ili9341Panel.Open),
     ];
 
     /// <summary>An OLED, if one answers on a Raspberry Pi. Another computer's I2C buses are left alone, and a TFT cannot answer.</summary>
@@ -46,6 +46,11 @@ internal sealed partial record PanelChoice(PanelKind Kind, int Bus, int ChipSele
     }
 
     public IPanel Open(Board board, Pins pins) => Kind.Open(board, Bus, ChipSelect, pins);
+
+    /// <summary>A driver's fault, as what to do about it.</summary>
+    public string Explain(Exception fault) =>
+        PictureFile is not null ? $"The panel's picture cannot be written: {fault.Message}"
+        : $"No {Kind.Name} panel: {Kind.Advice} ({fault.Message.ReplaceLineEndings(" ").TrimEnd('.', ' ')})";
 
     private static int Number(Match match, int group) => int.Parse($"0{match.Groups[group].Value}", CultureInfo.InvariantCulture);
 

@@ -1,5 +1,7 @@
 using PiLocator.Core.Detection;
 using PiLocator.Core.Location;
+using PiLocator.Devices.Panels;
+using PiLocator.Drawing.Maps;
 using PiLocator.Formats.Text;
 using static PiLocator.Formats.Text.TypedValue;
 using static PiLocator.Station.Settings.SettingValue;
@@ -22,6 +24,14 @@ internal static class SettingTable
             (s, text) => s with { Listen = Address(text, s.Listen) }),
         new("page-name", "HOST", "A host name for the page, beside this machine's own", (s, text) => s with { PageName = text }),
         new("tiles", Setting.File, "An MBTiles file for the page's map", (s, text) => s with { Tiles = ExistingFile(text) }),
+
+        new("display", "PANEL", $"{PanelChoice.Forms} [default: auto, which finds an OLED]",
+            (s, text) => s with { Display = PanelChoice.Parse(text) }),
+        new("display-units", Names<Units>(), "The panel's lengths: aviation is feet and nautical miles [default: metric]",
+            (s, text) => s with { DisplayUnits = Choice<Units>(text) }),
+        new("display-flip", Setting.Switch, "The panel is mounted upside down", (s, text) => s with { DisplayUpsideDown = YesOrNo(text) }),
+        new("pins", "NAME:GPIO,...", $"Where the buttons, the LED and the TFT's lines are; none leaves one out [default: {new Pins()}]",
+            (s, text) => s with { Pins = Pins.Parse(text) }),
 
         new("method", Names<LocateMethod>(), "How to solve: paper is Eason and Patton's method as published [default: robust]",
             (s, text) => s with { Locate = s.Locate with { Method = Choice<LocateMethod>(text) } }),

@@ -1,7 +1,9 @@
 using System.Net;
 using PiLocator.Core.Detection;
 using PiLocator.Core.Location;
+using PiLocator.Devices.Panels;
 using PiLocator.Devices.Radios;
+using PiLocator.Drawing.Maps;
 
 namespace PiLocator.Station.Settings;
 
@@ -22,6 +24,15 @@ internal sealed record StationSettings
 
     /// <summary>An MBTiles file.</summary>
     public string? Tiles { get; init; }
+
+    /// <summary>Null for none.</summary>
+    public PanelChoice? Display { get; init; } = PanelChoice.Auto;
+
+    public Units DisplayUnits { get; init; }
+
+    public bool DisplayUpsideDown { get; init; }
+
+    public Pins Pins { get; init; } = new();
 
     public LocateOptions Locate { get; init; } = new();
 

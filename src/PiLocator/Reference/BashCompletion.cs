@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Completions;
 
 namespace PiLocator.Reference;
 
@@ -25,15 +24,15 @@ internal static class BashCompletion
 
         """;
 
-    /// <summary>The first that matches counts: a flag's value, then a flag, then a command or an argument.</summary>
+    /// <summary>The first that matches counts: a flag's value, then a flag, then a command.</summary>
     private static IEnumerable<string> Cases(string path, Command command) =>
     [
         .. command.Flags().Where(flag => flag.TakesValue()).Select(flag => Case($"'{path},{flag.Name},'*", Choices(flag))),
         Case($"'{path},'*,-*", command.Flags().Select(flag => flag.Name).Append("--help").Distinct()),
-        Case($"'{path},'*", [.. command.Children().Select(child => child.Name), .. command.Arguments.SelectMany(Choices)]),
+        Case($"'{path},'*", command.Children().Select(child => child.Name)),
     ];
 
     private static string Case(string pattern, IEnumerable<string> words) => $"{pattern}) words='{string.Join(' ', words)}' ;;";
 
-    private static IEnumerable<string> Choices(Symbol symbol) => symbol.GetCompletions(CompletionContext.Empty).Select(item => item.Label);
+    private static string[] Choices(Option flag) => flag.HelpName?.Split('|') is [_, _, ..] choices ? choices : [];
 }

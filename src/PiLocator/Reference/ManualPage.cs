@@ -5,8 +5,13 @@ namespace PiLocator.Reference;
 /// <summary>pilocator(1), in the macros of man(7), from the same descriptions as --help.</summary>
 internal static class ManualPage
 {
+    /// <summary>Today, or the date that a reproducible build gives.</summary>
+    private static DateTimeOffset Date => long.TryParse(Environment.GetEnvironmentVariable("SOURCE_DATE_EPOCH"), out var seconds)
+        ? DateTimeOffset.FromUnixTimeSeconds(seconds)
+        : TimeProvider.System.GetUtcNow();
+
     public static string Of(Command root) => $"""
-        .TH PILOCATOR 1 "" PiLocator "User Commands"
+        .TH PILOCATOR 1 {Date:yyyy-MM-dd} PiLocator "User Commands"
         .nh
         .ad l
         .SH NAME
