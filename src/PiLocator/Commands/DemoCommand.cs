@@ -1,8 +1,146 @@
 using System.CommandLine;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using PiLocator.Cli;
+using PiLocator.Core.Geodesy;
+using PiLocator.Core.Location;
+using PiLocator.Formats.Answers;
+using PiLocator.Formats.Text;
+using PiLocator.Simulation;
+using PiLocator.Simulation.Beacons;
+using PiLocator.Simulation.Vehicles;
+using PiLocator.Station;
+using PiLocator.Station.Demo;
+using PiLocator.Station.Journals;
+using PiLocator.Station.Settings;
+using PiLocator.Station.Terminal;
+using PiLocator.Station.Wiring;
 
 namespace PiLocator.Commands;
 
 internal static class DemoCommand
 {
-    public static Command Create() => new("demo");
+    private const double DurationS = 300, UsualSpeed = 12, SnrDb = 22;
+
+    /// <summary>The slowest samples that hold the usual search band, which keeps the demo light enough for a Pi.</summary>
+    private const double RateHz = 96_000, SearchHzAtThatRate = 25_000;
+
+    private static readonly Option<VehicleKind?> Vehicle = Flags.Choice<VehicleKind>("--vehicle", "What the hunter is in [default: airplane]");
+    private static readonly Option<double?> Speed = Flags.Number("--speed", "N", $"Times faster than life [default: {UsualSpeed}]", 0.1, 10_000);
+    private static readonly Option<int?> Seed = Flags.Typed<int?>("--seed", "N", "Another number gives another hunt [default: 1]", ToSeed);
+    private static readonly Option<bool> Stay = new("--stay") { Description = "Keep the station and its page up afterwards" };
+
+    public static Command Create()
+    {
+        var command = new Command("demo", "Watch the real station find a simulated beacon, in half a minute") { Vehicle, Speed, Seed, Stay, Flags.Json };
+        SettingFlags.AddTo(command, except: ["gps", "radio", "gain", "ppm", "bias-tee", "statustext"]);
+        command.SetAction(RunAsync);
+        return command;
+    }
+
+    private static int? ToSeed(string text) => TypedValue.Number(text, 0, int.MaxValue) is var seed && double.IsInteger(seed)
+        ? (int)seed
+        : throw new Core.InputException($"'{text}' is not a whole number");
+
+    private static async Task<int> RunAsync(ParseResult call, CancellationToken stop)
+    {
+        var scratch = Directory.CreateTempSubdirectory("pilocator-demo-");
+        try
+        {
+            return await HuntAsync(call, Settings(call, scratch.FullName), stop);
+        }
+        finally
+        {
+            scratch.Delete(recursive: true);
+        }
+    }
+
+    /// <summary>The file and the environment describe the station; what they say of a real hunt, and of where it goes, is left out.</summary>
+    private static StationSettings Settings(ParseResult call, string scratch)
+    {
+        var given = SettingFlags.Given(call).ToList();
+        var flags = SettingsLoader.Apply(given);
+        var data = given.Exists(setting => setting.Key == "data") ? flags.Data : scratch;
+        if (HuntShelf.HoldsRealHunts(data))
+        {
+            Output.Warn($"{data} holds real hunts, so the demo's is kept out of it");
+            data = scratch;
+        }
+
+        return SettingFlags.Load(call) with
+        {
+            IsDemo = true,
+            Data = data,
+            Locate = flags.Locate,
+            Detect = flags.Detect,
+            Record = flags.Record,
+            StatusText = false,
+            Chasemapper = flags.Chasemapper,
+        };
+    }
+
+    private static async Task<int> HuntAsync(ParseResult call, StationSettings settings, CancellationToken stop)
+    {
+        var (json, stay) = (call.GetValue(Flags.Json), call.GetValue(Stay));
+        var scene = Scene.For(call.GetValue(Vehicle) ?? VehicleKind.Airplane) with
+        {
+            DurationS = DurationS,
+            CarrierHz = settings.CarrierHz,
+            Oscillator = Oscillator.Tcxo,
+        };
+        var world = new SimulatedHunt(scene, call.GetValue(Seed) ?? 1);
+        var radio = world.Iq(SnrDb, RateHz * Math.Ceiling(settings.Detect.SearchHz / SearchHzAtThatRate));
+        var devices = new SimulatedRig(world.GpsEpochs, radio, call.GetValue(Speed) ?? UsualSpeed, TimeProvider.System);
+        var outputs = json ? new Outputs(Console.Error, Console.Error) : Outputs.OfConsole();
+
+        using var host = StationHost.Build(settings, devices.ToRig(), outputs.AddTo);
+        var (running, finishing) = (StationHost.RunAsync(host, stop), FinishAsync(host, devices));
+        var finished = await Task.WhenAny(running, finishing) == finishing;
+        var answer = host.Services.GetRequiredService<SnapshotBoard>().Latest.Answer;
+        if (finished)
+            await host.Services.GetRequiredService<Inbox>().Writer.WriteAsync(new News.Revealed(world.Beacon), stop);
+
+        // A screen shows the result itself for as long as it stays; in a log it cannot wait for the end.
+        var printsNow = finished && stay && !outputs.IsScreen;
+        if (printsNow)
+            Print(answer, world.Beacon, json, $"The page stays at {host.Services.GetRequiredService<PageLink>().Address} until Ctrl-C.");
+        if (!stay)
+            host.Services.GetRequiredService<IHostApplicationLifetime>().StopApplication();
+        await running;
+        if (!printsNow)
+            Print(answer, world.Beacon, json, stay ? null : "To look around on the page afterwards, add --stay.");
+        return finished && !stay ? Output.StatusOf(answer) : ExitStatus.Done;
+    }
+
+    /// <summary>Waits for the last sample, and then for the answer that has used it.</summary>
+    private static async Task FinishAsync(IHost host, SimulatedRig devices)
+    {
+        var pipes = host.Services.GetRequiredService<Pipes>();
+        await devices.Ended;
+        await pipes.CatchUpAsync();
+    }
+
+    private static void Print(Answer answer, GeoPoint truth, bool json, string? hint)
+    {
+        var best = answer.Candidates is [var first, ..] ? first : null;
+        if (json)
+        {
+            var result = answer.ToJson();
+            result["truth"] = new System.Text.Json.Nodes.JsonObject
+            {
+                ["latitude"] = AnswerJson.Rounded(truth.Latitude, 8),
+                ["longitude"] = AnswerJson.Rounded(truth.Longitude, 8),
+                ["altitude_m"] = AnswerJson.Rounded(truth.AltitudeM, 1),
+            };
+            result["miss_m"] = AnswerJson.Rounded(best?.Place.DistanceM(truth), 2);
+            Output.Print(result);
+            return;
+        }
+
+        Console.WriteLine($"\n{answer.ToText()}\nTruth: {Words.Place(truth)}, which the station was never told");
+        if (best is not null)
+            Console.WriteLine($"Miss: {AnswerText.Length(best.Place.DistanceM(truth))}, {(best.RadiiTo(truth) <= 1 ? "inside" : "outside")} the 95% ellipse");
+        if (hint is not null)
+            Console.Error.WriteLine(hint);
+    }
 }

@@ -1,0 +1,79 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text;
+using System.Text.Json.Nodes;
+using Microsoft.Extensions.Hosting;
+using PiLocator.Core.Hunts;
+using PiLocator.Core.Location;
+using PiLocator.Station.Settings;
+using PiLocator.Station.Wiring;
+
+namespace PiLocator.Station.Services;
+
+/// <summary>Sends the fix to those who asked for it: a drone's ground station, and chasemapper. An ambiguous answer is never sent.</summary>
+internal sealed class Announcer(StationSettings settings, Rig rig, SnapshotBoard board, Notices notices, Pulses pulses, TimeProvider clock)
+    : BackgroundService
+{
+    /// <summary>Chasemapper draws a point and no ellipse, so a vaguer fix would mislead.</summary>
+    private const double VaguestPointM = 250;
+
+    private static readonly TimeSpan SendEvery = TimeSpan.FromSeconds(10);
+
+    /// <summary>In ASCII, and within the 50 characters of a STATUSTEXT.</summary>
+    public static string StatusText(Candidate fix) =>
+        $"Beacon {fix.Place.Latitude:F6},{fix.Place.Longitude:F6} +-{Math.Ceiling(fix.Ellipse95.SemiMajorM):F0}m";
+
+    /// <summary>The Horus UDP packet that chasemapper's listener takes for a payload's position.</summary>
+    public static JsonObject PayloadSummary(Candidate fix, DateTime time) => new()
+    {
+        ["type"] = "PAYLOAD_SUMMARY",
+        ["callsign"] = "PiLocator",
+        ["latitude"] = Math.Round(fix.Place.Latitude, 6),
+        ["longitude"] = Math.Round(fix.Place.Longitude, 6),
+        ["altitude"] = Math.Round(fix.Place.AltitudeM),
+        ["time"] = $"{time:HH:mm:ss}",
+        ["comment"] = $"Doppler fix, within {Math.Ceiling(fix.Ellipse95.SemiMajorM):F0} m (95%)",
+    };
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        if (settings is { StatusText: false, Chasemapper: null })
+            return;
+
+        using var pulse = pulses.Start("announcer");
+        await foreach (var snapshot in pulse.Over(board.WatchAsync(stoppingToken)))
+        {
+            if (snapshot is not { Answer: { Status: AnswerStatus.Fix, Candidates: [var fix] }, Time: { } time })
+                continue;
+
+            // A name server that does not answer is waited for like any device.
+            pulse.Rest();
+            if (settings.StatusText)
+                Announce(fix, snapshot);
+            if (settings.Chasemapper is { } chasemapper && fix.Ellipse95.SemiMajorM <= VaguestPointM)
+                await SendAsync(PayloadSummary(fix, time), chasemapper, stoppingToken);
+            await Task.Delay(SendEvery, clock, stoppingToken);
+        }
+    }
+
+    private void Announce(Candidate fix, Snapshot snapshot) => notices.Warn(
+        "statustext",
+        rig.Gps.Announce(StatusText(fix)) || snapshot.Gps.State == DeviceState.Missing ? null : "STATUSTEXT needs a MAVLink GPS source.");
+
+    private async Task SendAsync(JsonObject packet, DnsEndPoint to, CancellationToken stop)
+    {
+        try
+        {
+            // Chasemapper listens on IPv4 only, and is often sent to by broadcast.
+            var addresses = await Dns.GetHostAddressesAsync(to.Host, AddressFamily.InterNetwork, stop);
+            using var udp = new UdpClient { EnableBroadcast = true };
+            var address = addresses.FirstOrDefault() ?? throw new SocketException((int)SocketError.HostNotFound);
+            await udp.SendAsync(Encoding.UTF8.GetBytes(packet.ToJsonString()), new IPEndPoint(address, to.Port), stop);
+            notices.Clear("chasemapper");
+        }
+        catch (Exception fault) when (fault is SocketException or ArgumentException)
+        {
+            notices.Warn("chasemapper", $"The fix does not reach chasemapper at {to.Host}: {fault.Message}");
+        }
+    }
+}

@@ -1,0 +1,86 @@
+using PiLocator.Core.Hunts;
+using PiLocator.Core.Location;
+using Spectre.Console;
+using Spectre.Console.Rendering;
+using static PiLocator.Formats.Answers.AnswerText;
+
+namespace PiLocator.Station.Terminal;
+
+/// <summary>What the screen says, in Spectre's markup. Nothing is told by colour alone.</summary>
+internal static class ScreenText
+{
+    private const double DbPerBar = 5, SilentS = 10;
+    private const int Bars = 8;
+
+    public static string Title(Snapshot now) =>
+        $"[bold]PiLocator[/]  {now.Answer.FrequencyHz / 1e6:0.0#####} MHz"
+        + (now.Hunt is { } hunt ? $"  hunt {Safe(hunt.Name)}  {now.Time:HH:mm:ss} UTC" : "")
+        + (now.Paused ? "  [black on yellow] PAUSED [/]" : "");
+
+    public static IRenderable Beacon(Snapshot now) => new Markup(string.Join('\n', BeaconLines(now)));
+
+    public static IRenderable Signal(Snapshot now) => new Markup(string.Join('\n', SignalLines(now)));
+
+    public static IRenderable Faults(Snapshot now) => new Rows(new[] { now.Gps, now.Radio }
+        .Where(device => device is { State: not DeviceState.Working, Detail: not null })
+        .Select(device => $"{device.Summary}: {device.Detail}")
+        .Concat(now.Warnings)
+        .Select(fault => new Markup($"[yellow]! {Safe(fault)}[/]")));
+
+    private static IEnumerable<string> BeaconLines(Snapshot now)
+    {
+        var (answer, directions) = (now.Answer, now.Directions);
+        if (directions.Pointer is { } pointer)
+            yield return $"[bold aqua]{Words.Arrow(pointer.ArrowDeg)} {Words.Way(pointer, directions.Compass)}[/], {pointer.Turn?.ToString() ?? "north up"}";
+        yield return $"[bold]{Safe(directions.Advice)}[/]";
+
+        if (answer is { Status: AnswerStatus.Fix, Candidates: [var fix] })
+        {
+            yield return Row("Fix", $"[bold green]{Words.Place(fix.Place)}[/], {fix.Place.AltitudeM:F0} m high");
+            yield return Row("Error", $"[bold]{Words.Error(fix)}[/] by ±{Length(fix.Ellipse95.SemiMinorM)} (95%)");
+        }
+        else
+        {
+            foreach (var (index, place) in answer.Candidates.Take(2).Index())
+                yield return Row(index == 0 ? "Either" : "or", $"[yellow]{Words.Place(place.Place)}[/] {Words.Error(place)}, {place.Probability * 100:F0}%");
+        }
+
+        if (now.MarkAverage is { } average)
+            yield return Row("Marks", $"{Words.Place(average)}, average of {now.Marks.Count}");
+        if (now.Truth is { } truth)
+            yield return Row("Truth", Words.Place(truth) + (answer.Candidates is [var best, ..] ? $", miss {Length(best.Place.DistanceM(truth))}" : ""));
+        if (answer.Reason is { } reason)
+            yield return Safe(answer.Status == AnswerStatus.None ? $"No fix. {reason}" : reason);
+    }
+
+    private static IEnumerable<string> SignalLines(Snapshot now)
+    {
+        var motion = now.Position is { } fix ? $"{fix.SpeedMps:', '0' m/s'}{fix.AltitudeM:', '0' m high'}" : "";
+        yield return Row("GPS", Health(now.Gps) + motion);
+        yield return Row("Radio", Health(now.Radio) + (now.NoiseFloorDb is { } noiseDb ? $", noise {noiseDb:F0} dBFS/Hz" : ""));
+        yield return Row("Beep", now.LastBeep is { } beep ? Beep(beep) : "none yet");
+        yield return Row("Pings", $"{now.PingsReceived} heard, {now.Answer.PingsUsed} used, {now.Answer.PingsRejected} rejected");
+        foreach (var beacon in now.Detector?.Beacons ?? [])
+            yield return Row(beacon.Id == now.Detector!.Followed?.Id ? "Hunting" : "Other", $"{beacon.Id}: {Words.Beacon(beacon)}");
+        if (now.FreeBytes is { } freeBytes)
+            yield return Row("Disk", $"{freeBytes / 1e9:F1} GB free");
+    }
+
+    private static string Health(DeviceStatus device) => device.State switch
+    {
+        DeviceState.Working => "[green]ok[/]",
+        DeviceState.Troubled => $"[bold yellow]{Safe(device.Summary)}[/]",
+        _ => "[bold red]waiting[/]",
+    };
+
+    private static string Beep(LastBeep beep)
+    {
+        var bars = (int)Math.Clamp(Math.Round(beep.SnrDb / DbPerBar ?? 0), 0, Bars);
+        var strength = beep.SnrDb is { } snrDb ? $", {snrDb:F0} dB {new string('█', bars)}{new string('░', Bars - bars)}" : "";
+        return $"{beep.FrequencyHz:F1} Hz{strength} [{(beep.AgeS > SilentS ? "bold yellow" : "default")}]{beep.AgeS:F0} s ago[/]";
+    }
+
+    private static string Row(string label, string markup) => $"{label,-8}{markup}";
+
+    private static string Safe(string text) => Words.Harmless(text).EscapeMarkup();
+}

@@ -1,0 +1,100 @@
+using PiLocator.Core.Geodesy;
+using PiLocator.Core.Hunts;
+using PiLocator.Core.Location;
+using PiLocator.Formats.Answers;
+using Spectre.Console;
+using Spectre.Console.Rendering;
+
+namespace PiLocator.Station.Terminal;
+
+/// <summary>The track, the ellipse and the beacon, north up, in Braille characters of two by four nearly square dots.</summary>
+internal sealed class TrackPicture(Snapshot snapshot, int rows) : Renderable
+{
+    private const int RecentPoints = 600;
+    private const double LeastSpanM = 100;
+
+    protected override IEnumerable<Segment> Render(RenderOptions options, int maxWidth)
+    {
+        var track = snapshot.Track.Skip(snapshot.Track.Count - RecentPoints).Select(fix => fix.Place).ToArray();
+        if (track.Length == 0 || rows < 3)
+            return [];
+
+        var candidates = snapshot.Answer.Candidates;
+        var canvas = new Canvas(maxWidth, rows - 1, [.. track, .. candidates.Select(candidate => candidate.Place)]);
+        canvas.Line(track, Color.Teal);
+        foreach (var candidate in candidates)
+            canvas.Line([.. candidate.Ellipse95.Outline(candidate.Place, 36)], Color.Olive);
+        foreach (var mark in snapshot.Marks)
+            canvas.Sign(mark.Place, '+', Color.Fuchsia);
+        if (snapshot.Position is { } here)
+            canvas.Sign(here.Place, here is { SpeedMps: > 1, CourseDeg: { } courseDeg } ? Words.Arrow(courseDeg) : 'o', Color.Aqua);
+        foreach (var candidate in candidates)
+            canvas.Sign(candidate.Place, snapshot.Answer.Status == AnswerStatus.Fix ? 'X' : '?', Color.Red);
+
+        var legend = $"N↑ {AnswerText.Length(canvas.WidthM)} wide{(candidates.Count == 1 ? " X fix" : "")}";
+        return [.. canvas.Segments(), new(legend[..Math.Min(legend.Length, maxWidth)])];
+    }
+
+    private sealed class Canvas
+    {
+        private const char Blank = '\u2800';
+
+        private readonly (char Letter, Color Colour)[,] _cells;
+        private readonly LocalFrame _frame;
+        private readonly Vec3 _middle;
+        private readonly double _dotM;
+
+        /// <summary>Just large enough for some places.</summary>
+        public Canvas(int columns, int rows, GeoPoint[] places)
+        {
+            (_cells, _frame) = (new (char, Color)[rows, columns], new(places[0]));
+            var points = Array.ConvertAll(places, _frame.ToLocal);
+            var (west, east, south, north) = (points.Min(p => p.X), points.Max(p => p.X), points.Min(p => p.Y), points.Max(p => p.Y));
+            _middle = new((west + east) / 2, (south + north) / 2, 0);
+            _dotM = 1.1 * Math.Max(Math.Max(east - west, LeastSpanM) / (2 * columns), (north - south) / (4 * rows));
+        }
+
+        public double WidthM => 2 * Columns * _dotM;
+
+        private int Rows => _cells.GetLength(0);
+
+        private int Columns => _cells.GetLength(1);
+
+        public void Line(GeoPoint[] places, Color colour)
+        {
+            var dots = Array.ConvertAll(places, ToDots);
+            foreach (var (from, to) in dots.Zip(dots.Skip(1)))
+            {
+                var steps = (int)Math.Min((to - from).Length, 1000) + 1;
+                for (var step = 0; step <= steps; step++)
+                    Dot(from + (to - from) * step / steps, colour);
+            }
+        }
+
+        public void Sign(GeoPoint place, char sign, Color colour)
+        {
+            if (ToDots(place) is var dot && IsInside(dot))
+                _cells[(int)dot.Y / 4, (int)dot.X / 2] = (sign, colour);
+        }
+
+        public IEnumerable<Segment> Segments() => Enumerable.Range(0, Rows).SelectMany(row => Enumerable.Range(0, Columns)
+            .Select(column => _cells[row, column] is ({ } letter and not '\0', var colour) ? new Segment($"{letter}", new(colour)) : new(" "))
+            .Append(Segment.LineBreak));
+
+        private Vec3 ToDots(GeoPoint place) =>
+            (_frame.ToLocal(place) - _middle) / _dotM is var offset ? new(Columns + offset.X, 2 * Rows - offset.Y, 0) : default;
+
+        private bool IsInside(Vec3 dot) => dot.X >= 0 && dot.X < 2 * Columns && dot.Y >= 0 && dot.Y < 4 * Rows;
+
+        // Unicode numbers the dots down the left three, down the right three, and then along the bottom.
+        private void Dot(Vec3 dot, Color colour)
+        {
+            if (!IsInside(dot))
+                return;
+
+            var (x, y) = ((int)dot.X, (int)dot.Y);
+            ref var cell = ref _cells[y / 4, x / 2];
+            cell = ((char)(cell.Letter | Blank | 1 << (y % 4 == 3 ? 6 + x % 2 : y % 4 + x % 2 * 3)), colour);
+        }
+    }
+}
