@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Hosting.Systemd;
 using PiLocator.Station.Journals;
 using PiLocator.Station.Panels;
 using PiLocator.Station.Services;
@@ -31,6 +32,8 @@ internal static class StationHost
         services.AddHostedService<PingFilter>();
         services.AddHostedService<PingReader>();
         services.AddHostedService<GpsReader>();
+        services.AddHostedService<Announcer>();
+        services.AddSingleton<ISystemdNotifier, SystemdNotifier>().AddHostedService<Watchdog>();
         services.AddHostedService<WebServer>();
         services.AddPanel();
 

@@ -1,18 +1,20 @@
 using System.Text.RegularExpressions;
 using PiLocator.Core;
+using PiLocator.Formats.Text;
 
 namespace PiLocator.Formats.Settings;
 
-internal readonly record struct IniEntry(int Line, string Key, string Value);
+internal readonly record struct IniEntry(long Line, string Key, string Value);
 
 /// <summary>Lines of <c>key = value</c>, as people type them. Section headings and comments are passed over.</summary>
 /// <remarks>Microsoft's INI reader knows no line numbers, and takes a comment after a value for a part of it.</remarks>
 internal static partial class IniFile
 {
     /// <exception cref="InputException">A line is neither a setting, a heading nor a comment.</exception>
-    public static IEnumerable<IniEntry> Read(TextReader text, string name)
+    public static IEnumerable<IniEntry> Read(Input input)
     {
-        for (var number = 1; text.ReadLine() is { } raw; number++)
+        input.LimitTo(Limits.MetadataBytes);
+        foreach (var (number, raw, _) in input.Lines())
         {
             var line = Invisible().Replace(raw, "").Trim();
             if (Decoration().IsMatch(line))
@@ -21,7 +23,7 @@ internal static partial class IniFile
             var match = Entry().Match(line);
             yield return match.Success
                 ? new(number, match.Groups["key"].Value, match.Groups["value"].Value)
-                : throw InputException.At(name, number, "this is not a setting; write one like frequency = 433.2M, or begin a comment with #");
+                : throw input.Fault(number, "this is not a setting; write one like frequency = 433.2M, or begin a comment with #");
         }
     }
 

@@ -6,11 +6,9 @@ using PiLocator.Station.Wiring;
 namespace PiLocator.Station.Services;
 
 /// <summary>Reads one device for as long as the station runs: waits for it, and after a loss pauses and connects again.</summary>
-internal abstract class DeviceReader<TReport>(string name, Pulses pulses, TimeProvider clock) : BackgroundService
+internal abstract class DeviceReader<TReport>(string name, ISource<TReport> source, Pulses pulses, TimeProvider clock) : BackgroundService
 {
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
-
-    protected abstract IAsyncEnumerable<TReport> Connect(CancellationToken stop);
 
     protected abstract ValueTask TakeAsync(TReport report, CancellationToken stop);
 
@@ -31,7 +29,7 @@ internal abstract class DeviceReader<TReport>(string name, Pulses pulses, TimePr
     {
         try
         {
-            await foreach (var report in pulse.Over(Connect(stop)))
+            await foreach (var report in pulse.Over(source.ReadAsync(stop)))
                 await TakeAsync(report, stop);
             return $"The {name} has stopped sending. Check its cable.";
         }

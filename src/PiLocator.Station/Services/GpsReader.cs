@@ -6,7 +6,7 @@ namespace PiLocator.Station.Services;
 
 /// <summary>Brings the GPS's fixes to the hunt and to the detector, and keeps the station's GPS time.</summary>
 internal sealed class GpsReader(Rig rig, Inbox inbox, Pipes pipes, Pulses pulses, TimeProvider clock)
-    : DeviceReader<GpsReport>("GPS", pulses, clock)
+    : DeviceReader<GpsReport>("GPS", rig.Gps, pulses, clock)
 {
     private static readonly DeviceStatus
         NoFix = new(DeviceState.Troubled, "No GPS fix", "The GPS has no fix. Give it a clear view of the sky."),
@@ -14,8 +14,6 @@ internal sealed class GpsReader(Rig rig, Inbox inbox, Pipes pipes, Pulses pulses
 
     private readonly GpsMonitor _monitor = new();
     private DeviceStatus? _status;
-
-    protected override IAsyncEnumerable<GpsReport> Connect(CancellationToken stop) => rig.Gps.ReadAsync(stop);
 
     protected override async ValueTask TakeAsync(GpsReport report, CancellationToken stop)
     {

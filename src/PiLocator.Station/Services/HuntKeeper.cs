@@ -19,6 +19,7 @@ internal sealed class HuntKeeper(
     private Hunt? _hunt;
     private Snapshot _surroundings = board.Latest;
     private News.Fix? _lastFix;
+    private TaskCompletionSource? _catchingUp;
     private double _lastBeepS;
     private int? _stream;
     private bool _solverIdle = true;
@@ -33,12 +34,14 @@ internal sealed class HuntKeeper(
         await foreach (var news in pulse.Over(inbox.Reader.ReadAllAsync(stoppingToken)))
         {
             Take(news);
-            due |= news is News.Beep or News.Command or News.Solved;
+            due |= news is News.Beep or News.Command or News.Solved or News.CatchUp;
             if (news is News.Tick || (due && !inbox.Reader.TryPeek(out _)))
             {
                 due = false;
                 FeedSolver();
                 board.Post(Describe());
+                if (_solverIdle)
+                    _catchingUp?.TrySetResult();
             }
         }
     }
@@ -76,6 +79,9 @@ internal sealed class HuntKeeper(
                 break;
             case News.Command command:
                 Obey(command.Value);
+                break;
+            case News.CatchUp asked:
+                _catchingUp = asked.Done;
                 break;
             case News.Revealed revealed:
                 _surroundings = _surroundings with { Truth = revealed.Truth };

@@ -8,7 +8,7 @@ namespace PiLocator.Station.Services;
 
 /// <summary>Turns what the radio delivers, samples or a counter's lines, into beeps on the station's clock.</summary>
 internal sealed class PingReader(Rig rig, StationSettings settings, Pipes pipes, Notices notices, Pulses pulses, TimeProvider clock)
-    : DeviceReader<RadioReport>("radio", pulses, clock)
+    : DeviceReader<RadioReport>("radio", rig.Radio, pulses, clock)
 {
     private const double TellEveryS = 1;
 
@@ -18,8 +18,6 @@ internal sealed class PingReader(Rig rig, StationSettings settings, Pipes pipes,
     private RadioHealth? _health;
     private double _toldS = double.NegativeInfinity;
     private int _stream;
-
-    protected override IAsyncEnumerable<RadioReport> Connect(CancellationToken stop) => rig.Radio.ReadAsync(stop);
 
     protected override async ValueTask TakeAsync(RadioReport report, CancellationToken stop)
     {
@@ -92,6 +90,6 @@ internal sealed class PingReader(Rig rig, StationSettings settings, Pipes pipes,
         var status = _health?.Warning is { } warning
             ? new DeviceStatus(DeviceState.Troubled, "Check radio", warning)
             : new DeviceStatus(DeviceState.Working, "Radio ok", rig.Radio.Name);
-        return pipes.Beeps.Writer.WriteAsync(new News.RadioState(status, detector, detector?.NoiseFloorDb), stop);
+        return pipes.Beeps.Writer.WriteAsync(new News.RadioState(status, detector, detector?.NoiseFloorDb ?? _health?.NoiseFloorDb), stop);
     }
 }

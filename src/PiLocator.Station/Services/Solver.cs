@@ -6,8 +6,11 @@ using PiLocator.Station.Wiring;
 namespace PiLocator.Station.Services;
 
 /// <summary>Solves the hunt again and again, on a copy, so that neither the readers nor the displays wait for it.</summary>
-internal sealed class Solver(Pipes pipes, Inbox inbox, Pulses pulses, TimeProvider clock) : BackgroundService
+internal sealed class Solver(Rig rig, Pipes pipes, Inbox inbox, Pulses pulses, TimeProvider clock) : BackgroundService
 {
+    /// <summary>A hunt that is played fast is solved more often, but the processor is no faster for it.</summary>
+    private const double MostHaste = 5;
+
     /// <summary>What each solve took, for whoever measures it.</summary>
     public event Action<TimeSpan>? Timed;
 
@@ -23,7 +26,7 @@ internal sealed class Solver(Pipes pipes, Inbox inbox, Pulses pulses, TimeProvid
 
             pulse.Rest();
             await inbox.Writer.WriteAsync(new News.Solved(findings), stoppingToken);
-            await Task.Delay(Problem.RestAfter(cost), clock, stoppingToken);
+            await Task.Delay(Problem.RestAfter(cost) / Math.Min(rig.Speed, MostHaste), clock, stoppingToken);
             await inbox.Writer.WriteAsync(new News.SolverIdle(), stoppingToken);
         }
     }

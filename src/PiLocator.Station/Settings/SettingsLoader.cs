@@ -1,5 +1,6 @@
 using PiLocator.Core;
 using PiLocator.Formats.Settings;
+using PiLocator.Formats.Text;
 
 namespace PiLocator.Station.Settings;
 
@@ -36,9 +37,9 @@ internal static class SettingsLoader
         if (!File.Exists(file))
             throw new InputException($"{file}: there is no such settings file");
 
-        using var text = new StreamReader(file);
+        using var input = new Input(File.OpenRead(file), file);
         var folder = Path.GetDirectoryName(Path.GetFullPath(file));
-        return [.. IniFile.Read(text, file).Select(entry => new GivenSetting($"{file}, line {entry.Line}: {entry.Key}", entry.Key, entry.Value, folder))];
+        return [.. IniFile.Read(input).Select(entry => new GivenSetting($"{file}, line {entry.Line}: {entry.Key}", entry.Key, entry.Value, folder))];
     }
 
     private static StationSettings Apply(StationSettings settings, Setting setting, GivenSetting given)

@@ -30,6 +30,9 @@ internal abstract record News
 
     public sealed record Command(HuntCommand Value) : News;
 
+    /// <summary>Asks to be told once all the beeps before it are in a posted snapshot's answer.</summary>
+    public sealed record CatchUp(TaskCompletionSource Done) : News;
+
     /// <summary>Where a simulated beacon lay, for the displays once the demo has ended.</summary>
     public sealed record Revealed(GeoPoint Truth) : News;
 

@@ -21,6 +21,14 @@ internal sealed class Pipes
     /// <summary>From the hunt to the journal: some twenty minutes' worth, should the card stall.</summary>
     public Channel<(HuntHeader Hunt, HuntEntry Entry)> Entries { get; } = Channel.CreateBounded<(HuntHeader, HuntEntry)>(16_384);
 
+    /// <summary>Waits until every beep that has been heard so far is in the latest snapshot's answer.</summary>
+    public async Task CatchUpAsync()
+    {
+        var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        await Beeps.Writer.WriteAsync(new News.CatchUp(done));
+        await done.Task;
+    }
+
     private static Channel<T> Latest<T>(int count) =>
         Channel.CreateBounded<T>(new BoundedChannelOptions(count) { FullMode = BoundedChannelFullMode.DropOldest });
 }

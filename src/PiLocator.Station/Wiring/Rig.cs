@@ -14,6 +14,9 @@ internal sealed class Rig(IGpsSource gps, IRadioSource radio, TimeProvider clock
 
     public IRadioSource Radio => radio;
 
+    /// <summary>How many times faster than life a simulated rig runs.</summary>
+    public double Speed { get; init; } = 1;
+
     /// <summary>The station's seconds. Neither a jump of the system's date nor its absence touches them.</summary>
     public double NowS => Seconds(clock.GetTimestamp());
 
