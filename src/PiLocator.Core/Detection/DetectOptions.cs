@@ -29,6 +29,10 @@ internal sealed record DetectOptions
 
     public double? PeriodS { get; init; }
 
+    /// <summary>The periods to search. Even a known one is only known roughly.</summary>
+    public (double LeastS, double MostS) Periods =>
+        PeriodS is { } knownS ? (0.95 * knownS, 1.05 * knownS) : (0.97 * ShortestPeriodS, 1.03 * LongestPeriodS);
+
     /// <summary>The beacon that was followed before the radio was reconnected. No other is taken unless it is chosen.</summary>
     public HeardBeacon? Resume { get; init; }
 

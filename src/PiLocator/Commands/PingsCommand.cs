@@ -1,8 +1,94 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
+using PiLocator.Cli;
+using PiLocator.Core;
+using PiLocator.Core.Detection;
+using PiLocator.Core.Location;
+using PiLocator.Formats.Pings;
+using PiLocator.Formats.Recordings;
+using PiLocator.Formats.Text;
 
 namespace PiLocator.Commands;
 
 internal static class PingsCommand
 {
-    public static Command Create() => new("pings");
+    public static Command Create()
+    {
+        var command = new Command("pings", "Print the beeps in a recording, as a ping log");
+        foreach (var flag in (Option[])[.. InputFlags.Recording, Flags.Frequency, .. DetectFlags.All, Flags.Json])
+            command.Add(flag);
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static int Run(ParseResult call)
+    {
+        using var recording = InputFlags.OpenRecording(call) ?? throw new InputException("give the recording with --audio FILE or --iq FILE");
+        var options = DetectFlags.Read(call, call.GetValue(Flags.Frequency) ?? CarrierIn(recording.Format));
+        var status = call.GetValue(Flags.Json) ? PrintJson(recording, options) : PrintLog(recording, options);
+
+        if (recording.Start is null && status.Followed is not null)
+            Output.Warn("the recording does not say when it began, so its times count from 1970-01-01; give --start");
+        DetectFlags.WarnOfOthers(status);
+        Output.Tell(status.Followed is { } beacon ? $"heard {DetectFlags.Describe(beacon)}"
+            : $"no beacon was heard{(options.PitchHz is { } pitchHz ? $" near {pitchHz:F0} Hz" : "")} in {recording.SecondsRead:F1} s");
+        return status.Followed is null ? ExitStatus.NoAnswer : ExitStatus.Done;
+    }
+
+    /// <summary>The usual carrier, unless the samples are from another band.</summary>
+    private static double CarrierIn(SignalFormat format)
+    {
+        if (format.Kind == SignalKind.Audio || Math.Abs(format.CenterHz - Doppler.DefaultCarrierHz) < format.RateHz / 2)
+            return Doppler.DefaultCarrierHz;
+        Output.Tell($"without --frequency, the beacon is sought around the centre, {format.CenterHz / 1e6:F4} MHz");
+        return format.CenterHz;
+    }
+
+    /// <summary>Each row is printed as its beep is found, so that a pipe from a radio works.</summary>
+    private static DetectorStatus PrintLog(Recording recording, DetectOptions options)
+    {
+        using var output = Output.OpenText();
+        var rows = 0L;
+        var hearing = Hearing.Of(recording.Format, recording.Blocks(), options, take: beep =>
+        {
+            if (rows++ == 0)
+                output.WriteLine(PingLog.Header);
+            output.WriteLine(PingLog.ToRow(ToPing(beep, recording)));
+            output.Flush();
+        });
+        if (rows == 0)
+            output.WriteLine(PingLog.Header);
+        return hearing.Status;
+    }
+
+    private static DetectorStatus PrintJson(Recording recording, DetectOptions options)
+    {
+        var (beeps, status) = Hearing.Of(recording.Format, recording.Blocks(), options);
+        Output.Print(new JsonObject
+        {
+            ["frequency_hz"] = options.CarrierHz,
+            ["beacons"] = new JsonArray([.. status.Beacons.Select(beacon => ToJson(beacon, beacon.Id == status.Followed?.Id))]),
+            ["pings"] = new JsonArray([.. beeps.Select(beep => ToJson(beep, ToPing(beep, recording).Time))]),
+        });
+        return status;
+    }
+
+    private static Ping ToPing(Beep beep, Recording recording) => beep.ToPing(recording.Start ?? DateTime.UnixEpoch);
+
+    private static JsonObject ToJson(HeardBeacon beacon, bool followed) => new()
+    {
+        ["followed"] = followed,
+        ["frequency_hz"] = Math.Round(beacon.FrequencyHz, 1),
+        ["snr_db"] = Math.Round(beacon.SnrDb, 1),
+        ["duration_s"] = Math.Round(beacon.DurationS, 4),
+        ["period_s"] = Math.Round(beacon.PeriodS, 4),
+    };
+
+    private static JsonObject ToJson(Beep beep, DateTime time) => new()
+    {
+        ["time"] = TimeText.Format(time),
+        ["frequency_hz"] = Math.Round(beep.FrequencyHz, 3),
+        ["snr_db"] = Math.Round(beep.SnrDb, 1),
+        ["duration_s"] = Math.Round(beep.DurationS, 4),
+    };
 }

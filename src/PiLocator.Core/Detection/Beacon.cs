@@ -1,0 +1,89 @@
+using PiLocator.Core.Detection.Band;
+using PiLocator.Core.Detection.Follow;
+
+namespace PiLocator.Core.Detection;
+
+/// <summary>One transmitter. A fade, a call sign or a turn of the dial may end its train of beeps; the next train is still this beacon's.</summary>
+internal sealed class Beacon
+{
+    /// <summary>A remote control or a weather sensor repeats itself too, but seldom so often.</summary>
+    private const int ConvincingBeeps = 5;
+
+    /// <summary>How far a beacon may move while it is silent: a turn of the dial and the Doppler swing at once, and drift with time.</summary>
+    private const double LeapHz = 400, LeastDriftHzPerS = 2, FurthestHz = 5000;
+
+    private const double PeriodTolerance = 0.06, LengthTolerance = 1.6, DriftMemoryS = 90;
+
+    private readonly HeardBeacon? _resumed;
+
+    public Beacon(Train train)
+    {
+        Train = train;
+        train.Release(Beeps);
+    }
+
+    /// <summary>One that an earlier stream heard.</summary>
+    public Beacon(HeardBeacon resumed) => (Id, _resumed) = (resumed.Id, resumed with { LastHeardS = 0 });
+
+    /// <summary>Zero until it has beeped often enough to be listed.</summary>
+    public int Id { get; set; }
+
+    public Train? Train { get; private set; }
+
+    /// <summary>Those of the last minutes, in order.</summary>
+    public List<Beep> Beeps { get; } = [];
+
+    public bool IsConvincing => Beeps.Count >= ConvincingBeeps;
+
+    public HeardBeacon Heard => Train is null || Beeps.Count == 0 ? _resumed!
+        : new(Id, Beeps[^1].FrequencyHz, 10 * Math.Log10(Train.Power), Train.PeriodS, Train.LengthS, LastHeardS, DriftHzPerS());
+
+    public double LastHeardS => Train?.LastHeardS ?? 0;
+
+    public void Advance(bool atEnd)
+    {
+        Train?.Advance(atEnd);
+        Train?.Release(Beeps);
+        while (Beeps.Count > 0 && Beeps[0].TimeS < Beeps[^1].TimeS - BandHistory.LongestS)
+            Beeps.RemoveAt(0);
+    }
+
+    /// <summary>The share of a newcomer's beeps that came together with this one's, and within so many hertz.</summary>
+    public double ShareHeardWith(Beacon newcomer, double withinHz) => Train is not { } train ? 0 : newcomer.Beeps.Average(beep =>
+        train.HeardAt(beep.TimeS, train.LengthS / 2 + 0.02) is { } slot && Math.Abs(slot.FrequencyHz - beep.FrequencyHz) < withinHz ? 1 : 0);
+
+    /// <summary>How far a newcomer is from being this beacon heard again, where 1 is the limit.</summary>
+    public double DistanceTo(Beacon newcomer)
+    {
+        var (was, now) = (Heard, newcomer.Heard);
+        var again = newcomer.Beeps.FindIndex(beep => beep.TimeS > was.LastHeardS);
+        var hasTakenOver = Train is null || was.LastHeardS < now.LastHeardS - 2.5 * now.PeriodS;
+        if (again < 0 || !hasTakenOver || Math.Abs(Math.Log(now.DurationS / was.DurationS)) > Math.Log(LengthTolerance)
+            || Math.Abs(now.PeriodS / was.PeriodS - 1) > PeriodTolerance)
+            return double.PositiveInfinity;
+
+        // Two that were heard side by side are two.
+        if (again >= ConvincingBeeps)
+            return double.PositiveInfinity;
+
+        var silentS = newcomer.Beeps[again].TimeS - was.LastHeardS + (Train is null ? DriftMemoryS : 0);
+        var reachHz = Math.Min(FurthestHz, LeapHz + silentS * Math.Max(LeastDriftHzPerS, 2 * Math.Abs(was.DriftHzPerS)));
+        return Math.Abs(newcomer.Beeps[again].FrequencyHz - was.FrequencyHz) / reachHz;
+    }
+
+    /// <summary>Goes on with a newcomer's train.</summary>
+    public void Absorb(Beacon newcomer)
+    {
+        var afterS = Beeps.Count == 0 ? double.MinValue : Beeps[^1].TimeS + newcomer.Train!.PeriodS / 2;
+        Train = newcomer.Train;
+        Beeps.AddRange(newcomer.Beeps.Where(beep => beep.TimeS > afterS));
+    }
+
+    private double DriftHzPerS()
+    {
+        var (last, first) = (Beeps[^1], Beeps.Count - 1);
+        while (first > 0 && Beeps[first].TimeS > last.TimeS - DriftMemoryS)
+            first--;
+        return (last.FrequencyHz - Beeps[first].FrequencyHz) / Math.Max(last.TimeS - Beeps[first].TimeS, DriftMemoryS / 3);
+    }
+}

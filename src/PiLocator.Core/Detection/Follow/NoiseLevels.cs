@@ -1,0 +1,54 @@
+using PiLocator.Core.Detection.Band;
+
+namespace PiLocator.Core.Detection.Follow;
+
+/// <summary>The noise in each bin around a beacon, learnt from the gaps between its beeps.</summary>
+/// <remarks>A level is the mean over its neighbours, which is known closely, unless the bin is plainly louder: then it holds a spur.</remarks>
+internal sealed class NoiseLevels(int bins)
+{
+    private const int MostLooks = 200, Neighbours = 16, BinsPerLook = 4;
+    private const float SpurSigmas = 2.5f;
+
+    private readonly float[] _logs = new float[bins], _sumsBefore = new float[bins + 1];
+    private float _looks;
+
+    /// <summary>The logarithm of each bin's mean power, for a window of one sample.</summary>
+    public float[] LogLevels { get; } = new float[bins];
+
+    public bool IsKnown => _looks > 0;
+
+    /// <param name="meanLogs">Each bin's mean log power over some windows.</param>
+    /// <param name="looks">How many independent windows those are worth.</param>
+    public void Learn(ReadOnlySpan<float> meanLogs, float looks)
+    {
+        _looks = Math.Min(_looks + looks, MostLooks);
+        for (var bin = 0; bin < bins; bin++)
+        {
+            _logs[bin] += (meanLogs[bin] - _logs[bin]) * looks / _looks;
+            _sumsBefore[bin + 1] = _sumsBefore[bin] + _logs[bin];
+        }
+
+        // A level that is too low would pass for evidence, so a young one is raised by half its sigma.
+        var sigma = Lanes.LogSigma / MathF.Sqrt(_looks);
+        var caution = sigma / 2 / MathF.Sqrt(2 * Neighbours / BinsPerLook);
+        for (var bin = 0; bin < bins; bin++)
+        {
+            var (from, to) = (Math.Max(bin - Neighbours, 0), Math.Min(bin + Neighbours + 1, bins));
+            var around = (_sumsBefore[to] - _sumsBefore[from]) / (to - from);
+            LogLevels[bin] = Math.Max(around + caution, _logs[bin] - SpurSigmas * sigma) + Lanes.LogBias;
+        }
+    }
+
+    /// <summary>The band has moved up by so many bins. Those that are new start from the level at the edge.</summary>
+    public void Shift(int by)
+    {
+        foreach (var levels in (ReadOnlySpan<float[]>)[_logs, LogLevels])
+        {
+            for (var i = 0; i < bins; i++)
+            {
+                var bin = by > 0 ? i : bins - 1 - i;
+                levels[bin] = levels[Math.Clamp(bin + by, 0, bins - 1)];
+            }
+        }
+    }
+}

@@ -1,0 +1,108 @@
+using PiLocator.Core.Detection.Follow;
+
+namespace PiLocator.Core.Detection;
+
+/// <summary>The beacons in the band, and which of them is followed. That changes only when the hunter says so.</summary>
+internal sealed class Roster
+{
+    private const int MostTrains = 12;
+    private const double ForgottenAfterS = 600, PitchToleranceHz = 300;
+
+    private readonly List<Beacon> _beacons = [];
+    private readonly double? _pitchHz;
+    private int _lastId;
+    private double _givenUntilS = double.MinValue;
+
+    public Roster(DetectOptions options)
+    {
+        _pitchHz = options.PitchHz;
+        if (options.Resume is { } resumed)
+        {
+            _beacons.Add(Followed = new(resumed));
+            _lastId = resumed.Id;
+        }
+    }
+
+    public Beacon? Followed { get; private set; }
+
+    /// <summary>The train of every beacon, listed or not.</summary>
+    public List<Train> Trains { get; } = [];
+
+    public bool IsFull => Trains.Count >= MostTrains && Trains.Count(train => !train.IsOver) >= MostTrains;
+
+    public IEnumerable<Beacon> Listed => _beacons.Where(beacon => beacon.Id != 0);
+
+    public void Add(Train train)
+    {
+        _beacons.Add(new(train));
+        Trains.Add(train);
+    }
+
+    /// <summary>Lets every beacon catch up with the history.</summary>
+    public void Advance(bool atEnd)
+    {
+        foreach (var beacon in _beacons)
+            beacon.Advance(atEnd);
+    }
+
+    /// <summary>Lists the newcomers that have beeped often enough, and forgets what has long been silent.</summary>
+    /// <param name="atEnd">No more beeps will come, so a few must do.</param>
+    public void Review(double nowS, bool atEnd)
+    {
+        for (var i = 0; i < _beacons.Count; i++)
+        {
+            var beacon = _beacons[i];
+            var stays = beacon.Id != 0 ? beacon == Followed || nowS - beacon.LastHeardS < ForgottenAfterS
+                : beacon.IsConvincing || atEnd && beacon.Beeps.Count > 1 ? Enrol(beacon)
+                : !beacon.Train!.IsOver;
+            if (!stays)
+                _beacons.RemoveAt(i--);
+        }
+
+        Trains.Clear();
+        foreach (var beacon in _beacons)
+        {
+            if (beacon.Train is { } train)
+                Trains.Add(train);
+        }
+    }
+
+    public bool Choose(int? id)
+    {
+        var chosen = id is null ? Listed.MaxBy(beacon => (beacon.Train?.IsHeard, beacon.Train?.Power)) : Listed.FirstOrDefault(beacon => beacon.Id == id);
+        Followed = chosen ?? Followed;
+        return chosen is not null;
+    }
+
+    /// <summary>Hands out the followed beacon's new beeps.</summary>
+    public void Give(List<Beep> found)
+    {
+        if (Followed is not { Beeps: var beeps })
+            return;
+        var first = beeps.Count;
+        while (first > 0 && beeps[first - 1].TimeS > _givenUntilS)
+            first--;
+        for (var i = first; i < beeps.Count; i++)
+        {
+            found.Add(beeps[i]);
+            _givenUntilS = beeps[i].TimeS;
+        }
+    }
+
+    /// <returns>Whether it is a beacon of its own, rather than a known one heard again or the ghost of a stronger.</returns>
+    private bool Enrol(Beacon newcomer)
+    {
+        var train = newcomer.Train!;
+        var same = Listed.FirstOrDefault(known => known.ShareHeardWith(newcomer, withinHz: 2 * train.Grid.GateHz) > 0.3)
+            ?? Listed.Where(known => known.DistanceTo(newcomer) < 1).MinBy(known => known.DistanceTo(newcomer));
+        same?.Absorb(newcomer);
+        if (same is not null || _beacons.Exists(known => known.Train is { } its && its.Power > train.Power
+            && known.ShareHeardWith(newcomer, its.ReachHz(train.Power)) > 0.7))
+            return false;
+
+        newcomer.Id = ++_lastId;
+        if (Followed is null && (_pitchHz is not { } pitchHz || newcomer.Beeps.Exists(beep => Math.Abs(beep.FrequencyHz - pitchHz) < PitchToleranceHz)))
+            Followed = newcomer;
+        return true;
+    }
+}
