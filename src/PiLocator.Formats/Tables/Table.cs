@@ -52,37 +52,35 @@ internal sealed class Table
     /// Turns each row into a value. A row on which <paramref name="read"/> throws an <see cref="InputException"/> is skipped
     /// and counted; a table of mostly such rows is refused.
     /// </summary>
-    public List<T> Read<T>(Func<Row, T> read)
-    {
-        var values = new List<T>();
-        ForEach(row => values.Add(read(row)));
-        return values;
-    }
+    public List<T> Read<T>(Func<Row, T> read) => [.. Counted(read)];
 
     /// <summary>The same, where null passes a row over.</summary>
-    public List<T> Read<T>(Func<Row, T?> read) where T : struct
+    public List<T> Read<T>(Func<Row, T?> read) where T : struct => [.. Counted(read).OfType<T>()];
+
+    /// <summary>The values one by one, with no limit on their number or on the damage. A table can be read only once.</summary>
+    /// <param name="skip">Takes the line and the problem of each damaged row.</param>
+    public IEnumerable<T> Stream<T>(Func<Row, T> read, Action<long, string> skip)
     {
-        var values = new List<T>();
-        ForEach(row =>
+        foreach (var row in _sample.Concat(Remaining(_rest)).Where(row => row.Ended || !SkipsTornRow))
         {
-            if (read(row) is { } value)
-                values.Add(value);
-        });
-        return values;
+            var value = default(T)!;
+            if ((_habits.ProblemWith(row) ?? Damage.ProblemIn(() => value = read(row))) is { } problem)
+                skip(row.Line, problem);
+            else
+                yield return value;
+        }
     }
 
     public Placement? Locate(Column column) =>
         _placements.TryGetValue(column, out var place) ? place : _placements[column] = _habits.Place(column);
 
-    private void ForEach(Action<Row> take)
+    private IEnumerable<T> Counted<T>(Func<Row, T> read)
     {
         var damage = new Damage(_input, "row");
-        foreach (var row in _sample.Concat(Remaining(_rest)).Where(row => row.Ended || !SkipsTornRow))
+        foreach (var value in Stream(read, damage.Skip))
         {
-            if (_habits.ProblemWith(row) is { } problem)
-                damage.Skip(row.Line, problem);
-            else
-                damage.Try(row.Line, () => take(row));
+            damage.Keep();
+            yield return value;
         }
 
         damage.Report();

@@ -26,20 +26,18 @@ internal sealed class Damage(Input input, string record = "line")
             Report();
     }
 
-    /// <summary>Reads one record, which is damaged if that throws an <see cref="InputException"/>.</summary>
-    public void Try(long line, Action read)
+    /// <summary>Reads one record. Returns the message of the <see cref="InputException"/> that this throws, or null.</summary>
+    public static string? ProblemIn(Action read)
     {
         try
         {
             read();
+            return null;
         }
         catch (InputException fault)
         {
-            Skip(line, fault.Message);
-            return;
+            return fault.Message;
         }
-
-        Keep();
     }
 
     /// <summary>Warns of what was skipped. If that is most of the file, it was misunderstood, and is refused.</summary>

@@ -26,7 +26,10 @@ internal static class GpxTrack
         foreach (var (line, values) in Points(input))
         {
             (hasTrack, isHeading) = (true, isHeading || values.ContainsKey("heading") && !values.ContainsKey("course"));
-            damage.Try(line, () => fixes.AddRange(Fix(values) is { } fix ? [fix] : []));
+            if (Damage.ProblemIn(() => fixes.AddRange(Fix(values) is { } fix ? [fix] : [])) is { } problem)
+                damage.Skip(line, problem);
+            else
+                damage.Keep();
         }
 
         damage.Report();
