@@ -1,5 +1,7 @@
 using PiLocator.Core.Hunts;
-using PiLocator.Core.Tracks;
+using PiLocator.Formats.Pings;
+using PiLocator.Formats.Text;
+using PiLocator.Formats.Tracks;
 
 namespace PiLocator.Formats.Journal;
 
@@ -13,26 +15,20 @@ internal static class JournalFormat
     /// <summary>The files of a hunt that has just begun, the header first.</summary>
     public static IReadOnlyList<(string File, string Text)> NewFiles(HuntHeader header) =>
     [
-        (HeaderFile, $"format_version,start,frequency_hz\n{Version},{Time(header.Start)},{header.CarrierHz:0.###}\n"),
-        (FixesFile, "time,latitude,longitude,altitude_m,speed_m_s,course_deg,climb_m_s,variation_deg\n"),
-        (PingsFile, "time,frequency_hz,snr_db,duration_s,rejected\n"),
+        (HeaderFile, $"format_version,start,frequency_hz\n{Version},{TimeText.Format(header.Start)},{header.CarrierHz:0.###}\n"),
+        (FixesFile, $"{TrackTable.Header},climb_m_s,variation_deg\n"),
+        (PingsFile, $"{PingLog.Header},rejected\n"),
         (EventsFile, "time,event,latitude,longitude,altitude_m,error_m,frequency_hz,snr_db,period_s,duration_s\n"),
     ];
 
     /// <summary>The line to append, with its ending, and the file that takes it.</summary>
     public static (string File, string Text) Row(HuntEntry entry) => entry switch
     {
-        FixEntry { Fix: var fix } => (FixesFile, $"{Time(fix.Time)},{Cells(fix)}\n"),
-        PingEntry { Ping: var ping, Rejected: var rejected } =>
-            (PingsFile, $"{Time(ping.Time)},{ping.FrequencyHz:F3},{ping.SnrDb:F1},{ping.DurationS:F4},{(rejected ? 1 : 0)}\n"),
-        HuntEvent happening => (EventsFile, $"{Time(entry.Time)},{happening.Kind.ToString().ToLowerInvariant()},{Cells(happening)}\n"),
+        FixEntry { Fix: var fix } => (FixesFile, $"{TrackTable.ToRow(fix)},{fix.ClimbMps:F3},{fix.VariationDeg:F1}\n"),
+        PingEntry { Ping: var ping, Rejected: var rejected } => (PingsFile, $"{PingLog.ToRow(ping)},{(rejected ? 1 : 0)}\n"),
+        HuntEvent happening => (EventsFile, $"{TimeText.Format(entry.Time)},{happening.Kind.ToString().ToLowerInvariant()},{Cells(happening)}\n"),
         _ => throw new ArgumentOutOfRangeException(nameof(entry)),
     };
-
-    private static string Time(DateTime time) => $"{time:yyyy-MM-dd'T'HH:mm:ss.fff}Z";
-
-    private static string Cells(GpsFix fix) =>
-        $"{fix.Latitude:F8},{fix.Longitude:F8},{fix.AltitudeM:F2},{fix.SpeedMps:F3},{fix.CourseDeg:F3},{fix.ClimbMps:F3},{fix.VariationDeg:F1}";
 
     private static string Cells(HuntEvent happening)
     {

@@ -1,43 +1,41 @@
+using System.IO.Compression;
 using PiLocator.Core;
-using PiLocator.Core.Geodesy;
 using PiLocator.Core.Hunts;
 using PiLocator.Core.Location;
-using PiLocator.Core.Tracks;
+using PiLocator.Formats.Pings;
+using PiLocator.Formats.Tables;
 using PiLocator.Formats.Text;
+using PiLocator.Formats.Tracks;
 
 namespace PiLocator.Formats.Journal;
 
 /// <summary>Reads a hunt's journal, also while it is being written. Rows are streamed, so a long hunt takes no memory.</summary>
 internal sealed class JournalReader
 {
-    private static readonly string[] EventNames = TypedValue.Choices<EventKind>();
-
-    private readonly Func<string, TextReader?> _open;
+    private readonly string _name;
+    private readonly Func<string, Stream?> _open;
+    private readonly SortedSet<string> _warnings = new(StringComparer.Ordinal);
 
     /// <param name="open">Opens one of the hunt's files by its name; null where there is none.</param>
     /// <exception cref="InputException">It is no hunt, or that of a later version.</exception>
-    public JournalReader(string name, Func<string, TextReader?> open)
+    public JournalReader(string name, Func<string, Stream?> open)
     {
-        _open = open;
-        var (version, start, carrierHz) = Read(JournalFormat.HeaderFile, row => Tuple.Create(row.Number("format_version"), row.Time("start"), row.Number("frequency_hz")))
-            .FirstOrDefault() ?? throw new InputException($"{name} is not a hunt: its {JournalFormat.HeaderFile} is missing or empty");
-        if (version > JournalFormat.Version)
-            throw new InputException($"{name} is in journal format {version}, and this PiLocator reads up to {JournalFormat.Version}; upgrade it");
-        if (version is null || start is null || carrierHz is not > 0)
-            throw new InputException($"{name}: {JournalFormat.HeaderFile} lacks a format_version, a start or a frequency_hz");
-        Header = new(start.Value, carrierHz.Value) { Name = Path.GetFileName(name) };
+        (_name, _open) = (name, open);
+        var header = Read(JournalFormat.HeaderFile, JournalRows.ToHeader, JournalRows.Version).FirstOrDefault()
+            ?? throw new InputException($"{name} is not a hunt: its {JournalFormat.HeaderFile} is missing or empty");
+        Header = header with { Name = Path.GetFileName(name) };
     }
 
     public HuntHeader Header { get; }
 
-    /// <summary>Skipped so far.</summary>
-    public int DamagedLines { get; private set; }
+    /// <summary>Of the damaged rows that have been skipped so far: a line for each file.</summary>
+    public IReadOnlyCollection<string> Warnings => _warnings;
 
-    public IEnumerable<FixEntry> Fixes => Read(JournalFormat.FixesFile, ToFix);
+    public IEnumerable<FixEntry> Fixes => Read(JournalFormat.FixesFile, JournalRows.ToFix, Column.Time, TrackTable.Latitude, TrackTable.Longitude);
 
-    public IEnumerable<PingEntry> Pings => Read(JournalFormat.PingsFile, ToPing);
+    public IEnumerable<PingEntry> Pings => Read(JournalFormat.PingsFile, JournalRows.ToPing, Column.Time, PingLog.Frequency);
 
-    public IEnumerable<HuntEvent> Events => Read(JournalFormat.EventsFile, ToEvent);
+    public IEnumerable<HuntEvent> Events => Read(JournalFormat.EventsFile, JournalRows.ToEvent, Column.Time, JournalRows.Event);
 
     /// <summary>All three files, merged by time.</summary>
     public IEnumerable<HuntEntry> Entries => Merge(Merge(Fixes, Pings), Events);
@@ -45,9 +43,12 @@ internal sealed class JournalReader
     /// <summary>The time of the last ping or, without one, of the last fix.</summary>
     public DateTime LastHeard => Pings.LastOrDefault()?.Time ?? Fixes.LastOrDefault()?.Time ?? Header.Start;
 
-    public static JournalReader Open(string folder) => Directory.Exists(folder)
-        ? new(Path.TrimEndingDirectorySeparator(folder), file => OpenFile(Path.Combine(folder, file)))
-        : throw new InputException(File.Exists(folder) ? $"{folder} is a file, and a hunt is a folder" : $"{folder}: there is no such folder");
+    /// <param name="path">A hunt's folder, or a .zip of one as the page gives it.</param>
+    public static JournalReader Open(string path) =>
+        Directory.Exists(path) ? new(Path.TrimEndingDirectorySeparator(path), file => InFolder(Path.Combine(path, file)))
+        : !File.Exists(path) ? throw new InputException($"{path}: there is no such folder")
+        : path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase) ? new(path, file => InZip(path, file))
+        : throw new InputException($"{path} is a file, and a hunt is a folder or a .zip; logs go in --gps and --pings");
 
     /// <summary>All that the solver needs, rejected pings included.</summary>
     public Observations Observe() =>
@@ -71,8 +72,31 @@ internal sealed class JournalReader
         return marks;
     }
 
-    private static StreamReader? OpenFile(string path) =>
-        File.Exists(path) ? new(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)) : null;
+    private static FileStream? InFolder(string path) => File.Exists(path) ? new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite) : null;
+
+    private static MemoryStream? InZip(string path, string file)
+    {
+        try
+        {
+            using var zip = ZipFile.OpenRead(path);
+            var entries = zip.Entries.Where(entry => entry.Name == file).ToList();
+            if (entries.Count > 1)
+                throw new InputException($"{path} holds several hunts; unpack it, and name their folders");
+            if (entries is not [var only])
+                return null;
+            if (only.Length > Math.Min(Limits.LogBytes, Limits.FreelyUnpackedBytes + Limits.UnpackedRatio * new FileInfo(path).Length))
+                throw new InputException($"{path}: its {file} unpacks to more than a hunt can hold");
+
+            using var packed = only.Open();
+            var bytes = new byte[only.Length];
+            packed.ReadExactly(bytes);
+            return new(bytes);
+        }
+        catch (Exception fault) when (fault is InvalidDataException or EndOfStreamException)
+        {
+            throw new InputException($"{path} is not a .zip, or is damaged", fault);
+        }
+    }
 
     private static IEnumerable<HuntEntry> Merge(IEnumerable<HuntEntry> first, IEnumerable<HuntEntry> second)
     {
@@ -85,41 +109,16 @@ internal sealed class JournalReader
         }
     }
 
-    private static FixEntry? ToFix(JournalRow row) => (row.Time("time"), ToPlace(row)) is ({ } time, { } place)
-        ? new(new GpsFix(
-            time, place.Latitude, place.Longitude,
-            row.Number("altitude_m"), row.Number("speed_m_s"), row.Number("course_deg"), row.Number("climb_m_s"), row.Number("variation_deg")))
-        : null;
-
-    private static PingEntry? ToPing(JournalRow row) => (row.Time("time"), row.Number("frequency_hz")) is ({ } time, { } frequencyHz)
-        ? new(new Ping(time, frequencyHz, row.Number("snr_db"), row.Number("duration_s")), row.Number("rejected") > 0)
-        : null;
-
-    private static HuntEvent? ToEvent(JournalRow row) => (row.Time("time"), Array.IndexOf(EventNames, row.Text("event"))) is ({ } time, >= 0 and var kind)
-        ? new(time, (EventKind)kind)
-        {
-            Place = ToPlace(row),
-            ErrorM = row.Number("error_m"),
-            Beacon = (row.Number("frequency_hz"), row.Number("period_s"), row.Number("duration_s")) is ({ } hz, > 0 and var periodS, > 0 and var durationS)
-                ? new(1, hz, row.Number("snr_db") ?? 0, periodS, durationS, 0)
-                : null,
-        }
-        : null;
-
-    private static GeoPoint? ToPlace(JournalRow row) =>
-        (row.Number("latitude"), row.Number("longitude")) is (>= -90 and <= 90 and var latitude, >= -180 and <= 180 and var longitude)
-            ? new(latitude, longitude, row.Number("altitude_m") ?? 0)
-            : null;
-
-    private IEnumerable<T> Read<T>(string file, Func<JournalRow, T?> parse) where T : class
+    private IEnumerable<T> Read<T>(string file, Func<Row, T?> parse, params Column[] needed) where T : class
     {
-        using var text = _open(file) ?? TextReader.Null;
-        foreach (var row in JournalRow.ReadAll(text))
-        {
-            if (parse(row) is { } value)
-                yield return value;
-            else
-                DamagedLines++;
-        }
+        // A power cut may leave a file that has not even its heading.
+        using var input = new Input(_open(file) ?? Stream.Null, Path.Combine(_name, file), warning => _warnings.Add(warning));
+        if (!input.Head.ContainsAny("\r\n"u8))
+            yield break;
+
+        var table = Table.Open(input, "a part of a hunt", needed);
+        table.SkipsTornRow = file != JournalFormat.HeaderFile;
+        foreach (var value in table.Read(parse).OfType<T>())
+            yield return value;
     }
 }
