@@ -14,7 +14,6 @@ internal sealed class JournalReader
 {
     private readonly string _name;
     private readonly Func<string, Stream?> _open;
-    private readonly SortedSet<string> _warnings = new(StringComparer.Ordinal);
 
     /// <param name="open">Opens one of the hunt's files by its name; null where there is none.</param>
     /// <exception cref="InputException">It is no hunt, or that of a later version.</exception>
@@ -28,8 +27,8 @@ internal sealed class JournalReader
 
     public HuntHeader Header { get; }
 
-    /// <summary>Of the damaged rows that have been skipped so far: a line for each file.</summary>
-    public IReadOnlyCollection<string> Warnings => _warnings;
+    /// <summary>Skipped so far.</summary>
+    public int DamagedLines { get; private set; }
 
     public IEnumerable<FixEntry> Fixes => Read(JournalFormat.FixesFile, JournalRows.ToFix, Column.Time, TrackTable.Latitude, TrackTable.Longitude);
 
@@ -49,6 +48,13 @@ internal sealed class JournalReader
         : !File.Exists(path) ? throw new InputException($"{path}: there is no such folder")
         : path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase) ? new(path, file => InZip(path, file))
         : throw new InputException($"{path} is a file, and a hunt is a folder or a .zip; logs go in --gps and --pings");
+
+    /// <summary>The hunt as it was left, if it is for this carrier and was last heard within the hour; else null.</summary>
+    /// <param name="create">Makes an empty hunt that writes to this journal.</param>
+    public Hunt? Resume(DateTime now, double carrierHz, Func<HuntHeader, Hunt> create) =>
+        Math.Abs(Header.CarrierHz - carrierHz) < 1 && Hunt.GoesOn(LastHeard, now) && create(Header) is var hunt && hunt.Replay(Entries, now)
+            ? hunt
+            : null;
 
     /// <summary>All that the solver needs, rejected pings included.</summary>
     public Observations Observe() =>
@@ -112,13 +118,13 @@ internal sealed class JournalReader
     private IEnumerable<T> Read<T>(string file, Func<Row, T?> parse, params Column[] needed) where T : class
     {
         // A power cut may leave a file that has not even its heading.
-        using var input = new Input(_open(file) ?? Stream.Null, Path.Combine(_name, file), warning => _warnings.Add(warning));
+        using var input = new Input(_open(file) ?? Stream.Null, Path.Combine(_name, file));
         if (!input.Head.ContainsAny("\r\n"u8))
             yield break;
 
         var table = Table.Open(input, "a part of a hunt", needed);
-        table.SkipsTornRow = file != JournalFormat.HeaderFile;
-        foreach (var value in table.Read(parse).OfType<T>())
+        var grows = table.SkipsTornRow = file != JournalFormat.HeaderFile;
+        foreach (var value in table.Stream(parse, (line, problem) => DamagedLines += grows ? 1 : throw input.Fault(line, problem)).OfType<T>())
             yield return value;
     }
 }

@@ -31,14 +31,9 @@ internal sealed class HuntShelf(StationSettings settings, Pipes pipes, Notices n
     {
         try
         {
-            if (settings.IsDemo || Latest(now) is not { } journal
-                || Math.Abs(journal.Header.CarrierHz - settings.CarrierHz) > 1 || !Hunt.GoesOn(journal.LastHeard, now))
-                return null;
-
-            var hunt = Journalled(journal.Header);
-            return hunt.Replay(journal.Entries, now) ? hunt : null;
+            return settings.IsDemo ? null : Latest(now)?.Resume(now, settings.CarrierHz, Journalled);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException)
         {
             notices.Mention("resume", $"The last hunt cannot be read, so this is a new one: {fault.Message}");
             return null;

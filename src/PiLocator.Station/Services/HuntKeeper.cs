@@ -14,7 +14,7 @@ internal sealed class HuntKeeper(
     private static readonly TimeSpan TickEvery = TimeSpan.FromSeconds(0.5);
 
     /// <summary>The detector goes back this far for the beeps of a beacon that is newly followed.</summary>
-    private static readonly TimeSpan LookBack = TimeSpan.FromMinutes(3);
+    private static readonly TimeSpan LookBack = TimeSpan.FromMinutes(5);
 
     private Hunt? _hunt;
     private Snapshot _surroundings = board.Latest;

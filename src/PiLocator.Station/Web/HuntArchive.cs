@@ -43,7 +43,7 @@ internal sealed class HuntArchive(string dataFolder)
         if (_last is { } last && (last.Name, last.Bytes) == (hunt.Name, bytes))
             return last.Snapshot;
 
-        var journal = new JournalReader(hunt.Name, name => FileIn(hunt, name) is { } file ? new StreamReader(Read(file)) : null);
+        var journal = new JournalReader(hunt.Name, name => FileIn(hunt, name) is { } file ? Read(file) : null);
         return (_last = new(hunt.Name, bytes, Review.Of(journal))).Snapshot;
     }
 
