@@ -27,6 +27,7 @@ internal static class StationHost
 
         // They stop from the bottom up, so the journal has the last word.
         services.AddHostedService<JournalWriter>();
+        services.AddHostedService<Recorder>();
         services.AddHostedService<HuntKeeper>();
         services.AddHostedService<Solver>();
         services.AddHostedService<PingFilter>();

@@ -7,17 +7,22 @@ internal sealed class Follower(DetectOptions options)
 {
     private const double SamePeriod = 0.05;
 
+    // The beacon that the next stream is to follow, and when it was last heard, on the station's clock.
     private HeardBeacon? _expected;
+    private double _heardS, _nowS;
 
     /// <summary>Null between streams.</summary>
     public Listener? Listener { get; private set; }
 
     /// <summary>The listener for a stream, which begins here if it is new.</summary>
-    public Listener ListenTo(SignalFormat format)
+    public Listener ListenTo(SignalFormat format, double nowS)
     {
         if (Listener is not null && Listener.Format != format)
             End([]);
-        return Listener ??= new(format, options with { Resume = _expected });
+
+        // The longer it has been unheard, the further it may have drifted.
+        _nowS = nowS;
+        return Listener ??= new(format, options with { Resume = _expected is null ? null : _expected with { LastHeardS = _heardS - nowS } });
     }
 
     /// <summary>Ends the stream, and gives the beeps that were held back.</summary>
@@ -28,13 +33,14 @@ internal sealed class Follower(DetectOptions options)
 
         Listener = null;
         ended.Flush(beeps);
-        _expected = ended.Detector.Status.Followed ?? _expected;
+        if (ended.Detector.Status is { Followed: { LastHeardS: > 0 } followed } status)
+            (_expected, _heardS) = (followed, _nowS - (status.TimeS - followed.LastHeardS));
     }
 
     /// <summary>Waits for the beacon of a hunt that was taken up again, unless that is the one being followed.</summary>
-    public void Expect(HeardBeacon beacon)
+    public void Expect(HeardBeacon beacon, double heardS)
     {
-        _expected = beacon;
+        (_expected, _heardS) = (beacon, heardS);
         if (Listener?.Detector.Status is not { Followed: { } followed } status
             || Math.Abs(followed.PeriodS / beacon.PeriodS - 1) > SamePeriod
             || status.Beacons.MinBy(heard => Math.Abs(heard.FrequencyHz - beacon.FrequencyHz))?.Id != followed.Id)

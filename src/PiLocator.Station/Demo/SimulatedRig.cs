@@ -17,7 +17,7 @@ internal sealed class SimulatedRig(IEnumerable<GpsEpoch> epochs, Radio radio, do
     private const double BlockS = 0.05, GpsDelayS = 0.1;
 
     private readonly Queue<GpsEpoch> _coming = new(epochs);
-    private readonly Channel<GpsEpoch> _due = Channel.CreateBounded<GpsEpoch>(16);
+    private readonly Channel<GpsEpoch> _due = Channel.CreateBounded<GpsEpoch>(1);
     private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly HandClock _clock = new();
 

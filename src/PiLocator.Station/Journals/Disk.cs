@@ -5,10 +5,16 @@ namespace PiLocator.Station.Journals;
 /// <summary>The disk under the data folder.</summary>
 internal static class Disk
 {
+    /// <summary>With less than this free the hunter is warned, and recording stops.</summary>
+    public const long LowBytes = 100_000_000;
+
     private const string LockFile = "station.lock";
 
     /// <summary>EWOULDBLOCK on Linux and on macOS, and ERROR_SHARING_VIOLATION.</summary>
     private static readonly int[] Locked = [11, 35, unchecked((int)0x80070020)];
+
+    /// <summary>The last of these is how .NET reports a file that has reached the system's size limit.</summary>
+    public static bool IsFault(Exception fault) => fault is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
 
     /// <summary>Null where it cannot be told.</summary>
     public static long? FreeBytes(string folder)

@@ -10,7 +10,7 @@ internal sealed class JournalWriter(StationSettings settings, Pipes pipes, Notic
     : BackgroundService
 {
     /// <summary>The system needs a little room to go on working.</summary>
-    private const long ReserveBytes = 2_000_000, LowBytes = 100_000_000;
+    private const long ReserveBytes = 2_000_000;
 
     private const string Topic = "journal";
     private const int RetryEveryRounds = 20, SyncEveryRounds = 2;
@@ -45,7 +45,7 @@ internal sealed class JournalWriter(StationSettings settings, Pipes pipes, Notic
     private void CheckDisk()
     {
         var freeBytes = notices.FreeBytes = Disk.FreeBytes(settings.Data);
-        notices.Warn("disk", freeBytes is >= ReserveBytes and < LowBytes ? "The disk is nearly full. Delete old hunts." : null);
+        notices.Warn("disk", freeBytes is >= ReserveBytes and < Disk.LowBytes ? "The disk is nearly full. Delete old hunts." : null);
         _stopped = false;
         if (freeBytes < ReserveBytes)
             Stop("the disk is full");
@@ -64,9 +64,8 @@ internal sealed class JournalWriter(StationSettings settings, Pipes pipes, Notic
             if (sync)
                 _files?.Sync();
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        catch (Exception fault) when (Disk.IsFault(fault))
         {
-            // The last of these is how .NET reports a file that has reached the system's size limit.
             Stop(fault.Message.TrimEnd('.'));
         }
     }

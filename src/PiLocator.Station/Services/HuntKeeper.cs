@@ -91,8 +91,8 @@ internal sealed class HuntKeeper(
 
     private void Take(News.Fix fix)
     {
-        if (_hunt is null && (_hunt = shelf.Resume(fix.Value.Time)) is { Beacon: { } beacon })
-            pipes.Orders.Writer.TryWrite(new Order.Expect(beacon));
+        if (_hunt is null && (_hunt = shelf.Resume(fix.Value.Time)) is { Beacon: { } beacon, LastPing: { } heard })
+            pipes.Orders.Writer.TryWrite(new Order.Expect(beacon, rig.GpsTime!.ToStationS(heard)));
         if (_hunt is null || HasLeapt(fix))
             Begin(fix.Value.Time, []);
         _hunt!.Add(fix.Value);

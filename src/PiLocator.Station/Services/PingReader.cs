@@ -1,6 +1,7 @@
 using PiLocator.Core.Hunts;
 using PiLocator.Core.Hunts.Clocks;
 using PiLocator.Devices.Radios;
+using PiLocator.Station.Journals;
 using PiLocator.Station.Settings;
 using PiLocator.Station.Wiring;
 
@@ -13,6 +14,7 @@ internal sealed class PingReader(Rig rig, StationSettings settings, Pipes pipes,
     private const double TellEveryS = 1;
 
     private readonly Follower _follower = new(settings.Detect);
+    private readonly BandCutter? _cutter = settings.Record ? new(pipes) : null;
     private readonly List<TimedBeep> _beeps = [];
     private CounterClock _counter = new();
     private RadioHealth? _health;
@@ -47,7 +49,7 @@ internal sealed class PingReader(Rig rig, StationSettings settings, Pipes pipes,
 
     private void Hear(SampleBlock block, double arrivedS)
     {
-        var listener = _follower.ListenTo(block.Format);
+        var listener = _follower.ListenTo(block.Format, arrivedS);
         while (pipes.Track.Reader.TryRead(out var fix))
             listener.AddFix(fix.StationS, fix.Value);
 
@@ -66,7 +68,7 @@ internal sealed class PingReader(Rig rig, StationSettings settings, Pipes pipes,
     private async ValueTask ObeyAsync(Order order, CancellationToken stop)
     {
         if (order is Order.Expect expect)
-            _follower.Expect(expect.Beacon);
+            _follower.Expect(expect.Beacon, expect.HeardS);
         else if (order is Order.Release)
             _follower.Release();
         else if (order is Order.Follow follow && _follower.Follow(follow.BeaconId))
@@ -87,6 +89,9 @@ internal sealed class PingReader(Rig rig, StationSettings settings, Pipes pipes,
     {
         _toldS = nowS;
         var detector = _follower.Listener?.Detector.Status;
+        if (_follower.Listener is { } listener && (detector?.Followed?.FrequencyHz ?? settings.Detect.PitchHz) is { } hz && rig.GpsTime is { } time)
+            _cutter?.Cut(listener, hz, time);
+
         var status = _health?.Warning is { } warning
             ? new DeviceStatus(DeviceState.Troubled, "Check radio", warning)
             : new DeviceStatus(DeviceState.Working, "Radio ok", rig.Radio.Name);

@@ -78,7 +78,7 @@ internal sealed class Commentary(TimeProvider clock)
 
     private static string Beacons(Snapshot now) => string.Join("; ", now.Detector!.Beacons
         .OrderBy(beacon => beacon.Id != now.Detector.Followed?.Id)
-        .Select(beacon => $"{(beacon.Id == now.Detector.Followed?.Id ? "Following" : "Also hearing")} beacon {beacon.Id}: {Words.Beacon(beacon)}"));
+        .Select(beacon => $"{(beacon.Id == now.Detector.Followed?.Id ? "Following" : "Also hearing")} beacon {beacon.Id}: {Words.Beacon(beacon, now.Detector)}"));
 
     /// <param name="PaidUpS">Each line costs <see cref="RationS"/>, and a topic may run <see cref="Burst"/> lines into debt.</param>
     private sealed record Topic(object Gist, double PaidUpS);

@@ -16,7 +16,7 @@ internal sealed record Outputs(TextWriter News, TextWriter Faults, bool IsScreen
         {
             writer.Write(text);
         }
-        catch (Exception fault) when (fault is IOException or ArgumentOutOfRangeException)
+        catch (Exception fault) when (Journals.Disk.IsFault(fault))
         {
         }
     }

@@ -61,7 +61,7 @@ internal static class ScreenText
         yield return Row("Beep", now.LastBeep is { } beep ? Beep(beep) : "none yet");
         yield return Row("Pings", $"{now.PingsReceived} heard, {now.Answer.PingsUsed} used, {now.Answer.PingsRejected} rejected");
         foreach (var beacon in now.Detector?.Beacons ?? [])
-            yield return Row(beacon.Id == now.Detector!.Followed?.Id ? "Hunting" : "Other", $"{beacon.Id}: {Words.Beacon(beacon)}");
+            yield return Row(beacon.Id == now.Detector!.Followed?.Id ? "Hunting" : "Other", $"{beacon.Id}: {Words.Beacon(beacon, now.Detector)}");
         if (now.FreeBytes is { } freeBytes)
             yield return Row("Disk", $"{freeBytes / 1e9:F1} GB free");
     }

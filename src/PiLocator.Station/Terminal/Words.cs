@@ -1,6 +1,7 @@
 using PiLocator.Core.Detection;
 using PiLocator.Core.Geodesy;
 using PiLocator.Core.Guidance;
+using PiLocator.Core.Hunts;
 using PiLocator.Core.Location;
 using static PiLocator.Formats.Answers.AnswerText;
 
@@ -18,7 +19,8 @@ internal static class Words
         ? $"bearing {compass.Text(pointer.BearingDeg)} ±{Math.Ceiling(pointer.BearingErrorDeg)}°, about {Length(pointer.DistanceM)}"
         : $"{Length(pointer.DistanceM)}, bearing {compass.Text(pointer.BearingDeg)}";
 
-    public static string Beacon(HeardBeacon beacon) => $"{beacon.FrequencyHz:F0} Hz, {beacon.SnrDb:F0} dB, every {beacon.PeriodS:F2} s";
+    public static string Beacon(HeardBeacon beacon, DetectorStatus status) =>
+        $"{beacon.FrequencyHz:F0} Hz, every {beacon.PeriodS:F2} s, {(status.Hears(beacon) ? $"{beacon.SnrDb:F0} dB" : "silent")}";
 
     /// <summary>Clockwise from up.</summary>
     public static char Arrow(double degrees) => "↑↗→↘↓↙←↖"[(int)Math.Round(Angles.Wrap360(degrees) / 45) % 8];

@@ -46,7 +46,8 @@ internal abstract record Order
     public sealed record Follow(int? BeaconId) : Order;
 
     /// <summary>A hunt has been taken up again: follow its beacon and no other.</summary>
-    public sealed record Expect(HeardBeacon Beacon) : Order;
+    /// <param name="HeardS">When it was last heard, on the station's clock.</param>
+    public sealed record Expect(HeardBeacon Beacon, double HeardS) : Order;
 
     /// <summary>A new hunt has begun: stop waiting for a beacon that is silent.</summary>
     public sealed record Release : Order;

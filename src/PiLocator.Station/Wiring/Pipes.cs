@@ -1,5 +1,6 @@
 using System.Threading.Channels;
 using PiLocator.Core.Hunts;
+using PiLocator.Station.Journals;
 
 namespace PiLocator.Station.Wiring;
 
@@ -20,6 +21,9 @@ internal sealed class Pipes
 
     /// <summary>From the hunt to the journal: some twenty minutes' worth, should the card stall.</summary>
     public Channel<(HuntHeader Hunt, HuntEntry Entry)> Entries { get; } = Channel.CreateBounded<(HuntHeader, HuntEntry)>(16_384);
+
+    /// <summary>From the ping reader to the recorder: some five minutes of the band around the beacon.</summary>
+    public Channel<(Clip Clip, float[] Samples)> Band { get; } = Channel.CreateBounded<(Clip, float[])>(1024);
 
     /// <summary>Waits until every beep that has been heard so far is in the latest snapshot's answer.</summary>
     public async Task CatchUpAsync()

@@ -1,0 +1,46 @@
+using PiLocator.Core.Detection;
+using PiLocator.Core.Hunts;
+using PiLocator.Core.Hunts.Clocks;
+using PiLocator.Station.Wiring;
+
+namespace PiLocator.Station.Journals;
+
+/// <summary>Samples that follow each other without a gap, around one frequency.</summary>
+internal sealed record Clip(SignalFormat Format, DateTime Start);
+
+/// <summary>Takes the band around the beacon out of the detector, on the ping reader's thread, and hands it to the <see cref="Recorder"/>.</summary>
+internal sealed class BandCutter(Pipes pipes)
+{
+    private Listener? _listener;
+    private (BandTap Tap, Clip Clip)? _cutting;
+    private double _untilS;
+
+    /// <summary>The first cut of a stream goes back as far as the detector remembers, to before the beacon was found.</summary>
+    public void Cut(Listener listener, double frequencyHz, GpsTime time)
+    {
+        if (listener != _listener)
+            (_listener, _cutting, _untilS) = (listener, null, 0);
+        if (_cutting?.Tap.Covers(frequencyHz) != true)
+            _cutting = Begin(listener, frequencyHz, time);
+
+        while (_cutting is var (tap, clip) && tap.Read() is { IsEmpty: false } samples)
+        {
+            _untilS += samples.Length / tap.Format.FloatsPerSample / tap.Format.RateHz;
+
+            // Where the disk has fallen behind, a new clip keeps the times right.
+            if (!pipes.Band.Writer.TryWrite((clip, samples.ToArray())))
+                _cutting = null;
+        }
+    }
+
+    private (BandTap, Clip)? Begin(Listener listener, double frequencyHz, GpsTime time)
+    {
+        var tap = listener.Detector.Tap(frequencyHz, _untilS);
+        if (!listener.Clock.IsSettled(tap.StartS))
+            return null;
+
+        var stationS = listener.Clock.ToStationS(tap.StartS);
+        _untilS = tap.StartS + (stationS is null ? 1 : 0);
+        return stationS is { } known ? (tap, new(tap.Format, time.ToUtc(known))) : null;
+    }
+}
