@@ -1,8 +1,13 @@
 using PiLocator.Benchmarks;
+using PiLocator.Benchmarks.Detection;
 
 Benchmark[] benchmarks =
 [
     new("guidance", "Time to a 25 m ellipse, obeying the advice or not [--draws N]", GuidanceBenchmark.Run),
+    new("frequency", "Error of a beep's frequency against the Cramér–Rao bound [--iq] [--draws N] [--plots DIR]", FrequencyBenchmark.Run),
+    new("sensitivity", "Miss against signal strength [--iq] [--approach] [--db 3,6] [--draws N] [--plots DIR]", SensitivityBenchmark.Run),
+    new("noise", "Fixes from recordings with no beacon [--draws N]", NoiseBenchmark.Run),
+    new("listening", "Speed of pings against rtl_433 [--seconds N] [--program FILE] [--plots DIR]", SpeedBenchmark.Run),
 ];
 
 if (args is [var name, .. var rest] && benchmarks.FirstOrDefault(benchmark => benchmark.Name == name) is { } chosen)

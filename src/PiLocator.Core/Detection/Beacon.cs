@@ -23,7 +23,7 @@ internal sealed class Beacon
     }
 
     /// <summary>One that an earlier stream heard.</summary>
-    public Beacon(HeardBeacon resumed) => (Id, _resumed) = (resumed.Id, resumed with { LastHeardS = 0 });
+    public Beacon(HeardBeacon resumed) => (Id, _resumed) = (resumed.Id, resumed with { LastHeardS = Math.Min(resumed.LastHeardS, 0) });
 
     /// <summary>Zero until it has beeped often enough to be listed.</summary>
     public int Id { get; set; }
@@ -38,7 +38,7 @@ internal sealed class Beacon
     public HeardBeacon Heard => Train is null || Beeps.Count == 0 ? _resumed!
         : new(Id, Beeps[^1].FrequencyHz, 10 * Math.Log10(Train.Power), Train.PeriodS, Train.LengthS, LastHeardS, DriftHzPerS());
 
-    public double LastHeardS => Train?.LastHeardS ?? 0;
+    public double LastHeardS => Train?.LastHeardS ?? _resumed!.LastHeardS;
 
     public void Advance(bool atEnd)
     {
@@ -66,7 +66,7 @@ internal sealed class Beacon
         if (again >= ConvincingBeeps)
             return double.PositiveInfinity;
 
-        var silentS = newcomer.Beeps[again].TimeS - was.LastHeardS + (Train is null ? DriftMemoryS : 0);
+        var silentS = newcomer.Beeps[again].TimeS - was.LastHeardS;
         var reachHz = Math.Min(FurthestHz, LeapHz + silentS * Math.Max(LeastDriftHzPerS, 2 * Math.Abs(was.DriftHzPerS)));
         return Math.Abs(newcomer.Beeps[again].FrequencyHz - was.FrequencyHz) / reachHz;
     }

@@ -1,3 +1,4 @@
+using PiLocator.Core.Detection.Aid;
 using PiLocator.Core.Detection.Band;
 using PiLocator.Core.Detection.Follow;
 using PiLocator.Core.Detection.Search;
@@ -11,13 +12,14 @@ internal sealed class BeepDetector : IBeepDetector
     private readonly DetectOptions _options;
     private readonly Intake _intake;
     private readonly SpectrumView _spectrum;
+    private readonly RecentTrack _track = new();
     private readonly Roster _roster;
     private readonly BandSearch _search;
 
     public BeepDetector(SignalFormat format, DetectOptions options)
     {
         (_options, _intake, _roster) = (options, new(new(format, options)), new(options));
-        (_spectrum, _search) = (new(History), new(History, _roster, options));
+        (_spectrum, _search) = (new(History), new(new(History, options, _track), _roster));
     }
 
     public DetectorStatus Status =>
@@ -45,9 +47,7 @@ internal sealed class BeepDetector : IBeepDetector
         Listen(found, atEnd: true);
     }
 
-    public void AddFix(double timeS, GpsFix fix)
-    {
-    }
+    public void AddFix(double timeS, GpsFix fix) => _track.Add(timeS, fix);
 
     public bool Choose(int? beaconId) => _roster.Choose(beaconId);
 

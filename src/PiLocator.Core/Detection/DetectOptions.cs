@@ -34,6 +34,7 @@ internal sealed record DetectOptions
         PeriodS is { } knownS ? (0.95 * knownS, 1.05 * knownS) : (0.97 * ShortestPeriodS, 1.03 * LongestPeriodS);
 
     /// <summary>The beacon that was followed before the radio was reconnected. No other is taken unless it is chosen.</summary>
+    /// <remarks>Its time is negative: the longer ago it was heard, the further it may have drifted.</remarks>
     public HeardBeacon? Resume { get; init; }
 
     /// <summary>While a beacon is being followed, look for others only now and then, and only for plain ones.</summary>

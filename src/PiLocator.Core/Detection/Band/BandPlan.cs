@@ -28,7 +28,7 @@ internal sealed class BandPlan
         if (options.PitchHz is { } pitchHz)
             (lowHz, highHz) = (Math.Min(lowHz, pitchHz - MarginHz), Math.Max(highHz, pitchHz + MarginHz));
         (LowHz, HighHz) = (Math.Max(lowHz, leastHz), Math.Min(highHz, mostHz));
-        if (HighHz - LowHz < LowestPitchHz || options.PitchHz < leastHz || options.PitchHz > mostHz)
+        if (WidthHz < LowestPitchHz || options.PitchHz < leastHz || options.PitchHz > mostHz)
             throw OutOfBand(options, leastHz, mostHz);
 
         var wantedRateHz = WantedBinHz * Math.Pow(2, Math.Ceiling(Math.Log2(WantedRateInHalfWidths * HalfWidthHz / WantedBinHz)));
@@ -44,8 +44,10 @@ internal sealed class BandPlan
 
     public double HighHz { get; }
 
+    public double WidthHz => HighHz - LowHz;
+
     /// <summary>Half the width of what is kept: the searched band and a margin.</summary>
-    public double HalfWidthHz => (HighHz - LowHz) / 2 + MarginHz;
+    public double HalfWidthHz => WidthHz / 2 + MarginHz;
 
     public int Decimation { get; }
 

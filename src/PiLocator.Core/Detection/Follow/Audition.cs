@@ -1,4 +1,4 @@
-using PiLocator.Core.Detection.Band;
+using PiLocator.Core.Detection.Aid;
 
 namespace PiLocator.Core.Detection.Follow;
 
@@ -8,7 +8,7 @@ namespace PiLocator.Core.Detection.Follow;
 /// exp(−K) (Ville's inequality). So it is asked for the logarithm of the number of trains that could be nominated in an hour,
 /// and for a margin. How the nomination was chosen then does not matter.
 /// </remarks>
-internal sealed class Audition(BandHistory history, DetectOptions options)
+internal sealed class Audition(Surroundings surroundings)
 {
     /// <summary>Periods, phases, lengths and starts, for each hertz of band in an hour.</summary>
     private const double TrainsPerHz = 4e5;
@@ -19,24 +19,27 @@ internal sealed class Audition(BandHistory history, DetectOptions options)
     private const double BeepNats = 12, MissNats = -6;
 
     /// <summary>Less evidence than this is not worth a second look.</summary>
-    private const double PromisingNats = 14;
+    private const double PromisingNats = 14, WorthGuidingNats = 7;
 
     private const int MostGaugings = 3;
 
-    private readonly double _neededNats = Math.Log(TrainsPerHz * (history.Plan.HighHz - history.Plan.LowHz) / FalseBeaconsPerHour);
+    private readonly double _neededNats = Math.Log(TrainsPerHz * surroundings.History.Plan.WidthHz / FalseBeaconsPerHour);
     private readonly List<Beep> _unwanted = [];
 
     /// <summary>The train that fits the nomination best, caught up with the present.</summary>
     public Train Hold(Nomination nomination, bool atEnd)
     {
         var train = Follow(nomination, atEnd);
+        if (Evidence(train) is > WorthGuidingNats and < PromisingNats)
+            train.Guide();
         if (Evidence(train) < PromisingNats)
             return train;
 
         train = Gauge(train, atEnd);
-        if (nomination.IsPlain && options.PeriodS is null)
+        if (nomination.IsPlain && surroundings.Options.PeriodS is null)
             train = Divide(train, atEnd);
         train = Proof(train) < PromisingNats ? train : GoBack(train, atEnd);
+        train.Guide();
         return train;
     }
 
@@ -56,7 +59,7 @@ internal sealed class Audition(BandHistory history, DetectOptions options)
         var (best, run) = (0.0, 0.0);
         foreach (var slot in train.Slots)
             best = Math.Max(best, run = Math.Max(0, run + nats(slot)));
-        return best;
+        return best - (train.IsGuided ? TrackAid.CurveNats : 0);
     }
 
     /// <summary>A carrier that drifts too fast to be learnt as a spur gives evidence at any period, but between the slots too.</summary>
@@ -68,7 +71,7 @@ internal sealed class Audition(BandHistory history, DetectOptions options)
 
     private Train Follow(Nomination nomination, bool atEnd)
     {
-        var train = new Train(history, options, nomination);
+        var train = new Train(surroundings, nomination);
         train.Advance(atEnd);
         return train;
     }
@@ -98,7 +101,7 @@ internal sealed class Audition(BandHistory history, DetectOptions options)
     private Train Divide(Train train, bool atEnd)
     {
         var whole = train.Nomination;
-        for (var parts = 2; parts <= 6 && whole.Clock.PeriodS / parts > Math.Max(options.Periods.LeastS, 1.5 * whole.LengthS); parts++)
+        for (var parts = 2; parts <= 6 && whole.Clock.PeriodS / parts > Math.Max(surroundings.Options.Periods.LeastS, 1.5 * whole.LengthS); parts++)
         {
             if (Follow(whole with { Clock = whole.Clock.Divided(parts) }, atEnd) is var divided && Proof(divided) > Proof(train) + 3)
                 train = divided;
@@ -111,7 +114,7 @@ internal sealed class Audition(BandHistory history, DetectOptions options)
     private Train GoBack(Train train, bool atEnd)
     {
         var heard = train.Slots.FindAll(slot => slot is { IsHeard: true, IsSpoiled: false, Confidence: > 0.5 });
-        if (heard.Count == 0 || train.Slots[0].TimeS - train.PeriodS < history.FromS)
+        if (heard.Count == 0 || train.Slots[0].TimeS - train.PeriodS < surroundings.History.FromS)
             return train;
 
         var turn = heard[Math.Min(heard.Count - 1, 20)];

@@ -18,6 +18,9 @@ internal sealed class Slot(int cells)
     public double TimeS => Clock.TimeS;
 
     /// <summary>The log likelihood ratio of a beep where the earlier ones said it would be, in nats. Zero if samples were lost.</summary>
+    public double PathEvidence { get; set; }
+
+    /// <summary>The same or, once a curve from the GPS track has taken the path's place, that of a beep on the curve.</summary>
     public double Evidence { get; set; }
 
     /// <summary>The beep's power over the noise, at the path.</summary>

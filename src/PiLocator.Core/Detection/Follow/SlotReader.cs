@@ -154,7 +154,7 @@ internal sealed class SlotReader
                 (best, bestBin) = (chance * overTime, bin);
         }
 
-        (slot.Evidence, slot.Power) = (Math.Log(total), weighedPower / total / scale);
+        (slot.PathEvidence, slot.Power) = (Math.Log(total), weighedPower / total / scale);
         return bestBin;
     }
 

@@ -1,3 +1,4 @@
+using PiLocator.Core.Detection.Aid;
 using PiLocator.Core.Detection.Band;
 
 namespace PiLocator.Core.Detection.Follow;
@@ -8,7 +9,7 @@ internal sealed class Train
     /// <summary>From this E/N0 on, 10 dB, a beep can be told from noise by itself.</summary>
     public const double PlainPower = 10;
 
-    private const double FaintestPower = 1.8, PowerPace = 0.1;
+    private const double FaintestPower = 1.8, AidedPower = 5, PowerPace = 0.1;
 
     /// <summary>How many later slots a slot waits for before it is settled.</summary>
     private const int FaintLag = 12, PlainLag = 3;
@@ -27,12 +28,16 @@ internal sealed class Train
     private readonly SlotReader _reader;
     private readonly PitchPath _path;
     private readonly BeepMeter _meter;
+    private readonly TrackAid _aid;
+    private readonly double _nominatedS;
     private BeepClock _clock;
     private double _meanPower, _jitterVariance;
+    private (double TimeS, int Unsettled) _guidedAt;
     private int _unreleased;
 
-    public Train(BandHistory history, DetectOptions options, Nomination nomination)
+    public Train(Surroundings surroundings, Nomination nomination)
     {
+        var (history, options, track) = surroundings;
         var periodS = Math.Abs(nomination.Clock.PeriodS);
         (_history, Nomination, _clock, LastHeardS) = (history, nomination, nomination.Clock, nomination.Clock.TimeS);
         (_meanPower, Power) = (Math.Min(nomination.Power, 3 * PlainPower), nomination.Power);
@@ -40,7 +45,8 @@ internal sealed class Train
         _band = new(history, Grid.BandBins) { CenterBin = history.Plan.GroupNear(nomination.FrequencyHz) };
         _reader = new(history, _band, Grid);
         _path = new(Grid, periodS, options.CarrierHz, (nomination.FrequencyHz - Grid.FirstHz(_band.CenterHz)) / Grid.CellHz);
-        _meter = new(history, Grid, nomination, options);
+        (_meter, _aid) = (new(history, Grid, nomination, options), new(track, Grid, options.CarrierHz));
+        _nominatedS = nomination.Clock.PeriodS > 0 ? history.ToS : double.MinValue;
     }
 
     public Nomination Nomination { get; }
@@ -60,12 +66,15 @@ internal sealed class Train
     /// <summary>E/N0 of its recent beeps, as a ratio.</summary>
     public double Power { get; private set; }
 
+    /// <summary>Its latest slots lie on a curve from the GPS track.</summary>
+    public bool IsGuided { get; private set; }
+
     public double LastHeardS { get; private set; }
 
     public bool IsHeard => Slots is [.., { Odds: > 1 }];
 
     /// <summary>It has been silent for so long that its clock and path mean nothing.</summary>
-    public bool IsOver => Math.Abs(_clock.TimeS - LastHeardS)
+    public bool IsOver => _clock.TimeS > _nominatedS && Math.Abs(_clock.TimeS - LastHeardS)
         > Math.Max(LeastPatienceSlots * PeriodS, Power > PlainPower ? PlainPatienceS : FaintPatienceS);
 
     /// <summary>Reads the slots whose samples have come or, with a reversed clock, those that are still held.</summary>
@@ -85,10 +94,27 @@ internal sealed class Train
             _path.Settle(leaving: 0);
     }
 
+    /// <summary>Lets the GPS track move the slots that have not been released, if the train is faint enough to gain by it.</summary>
+    public void Guide()
+    {
+        if (Power > AidedPower || _unreleased == 0 || _guidedAt == (_clock.TimeS, _path.Unsettled))
+            return;
+        (IsGuided, _guidedAt) = (_aid.Guide(Slots, Slots.Count - _unreleased), (_clock.TimeS, _path.Unsettled));
+        for (var i = Slots.Count - _unreleased; i < Slots.Count; i++)
+        {
+            Slots[i].Odds = Presence.Odds(i > 0 ? Slots[i - 1] : null, Slots[i]);
+            LastHeardS = Slots[i] is { Odds: > 1, Evidence: > 0 } ? Math.Max(LastHeardS, Slots[i].TimeS) : LastHeardS;
+        }
+    }
+
     /// <summary>Measures the beeps in the slots that have been settled since the last call.</summary>
     public void Release(List<Beep> found)
     {
         var (first, end) = (Slots.Count - _unreleased, Slots.Count - _path.Unsettled);
+        if (first == end)
+            return;
+
+        Guide();
         Presence.Settle(Slots, first);
         for (var i = first; i < end; i++)
         {
@@ -128,9 +154,10 @@ internal sealed class Train
         if (!_reader.Read(slot, _path.Expected, LengthS, Math.Clamp(_meanPower, FaintestPower, PlainPower)))
         {
             Array.Fill(slot.Ratios, 1);
-            (slot.Evidence, slot.Power, slot.GapPower, slot.IsSpoiled) = (0, 0, 0, true);
+            (slot.PathEvidence, slot.Power, slot.GapPower, slot.IsSpoiled) = (0, 0, 0, true);
         }
 
+        slot.Evidence = slot.PathEvidence;
         slot.Odds = Presence.Odds(before, slot);
         slot.IsHeard = slot.Odds > 1;
         _path.Add(slot);

@@ -26,9 +26,10 @@ internal sealed class BandSearch
     private long _block;
     private double _auditions = MostSavedAuditions;
 
-    public BandSearch(BandHistory history, Roster roster, DetectOptions options)
+    public BandSearch(Surroundings surroundings, Roster roster)
     {
-        (_history, _roster, _channels, _audition, _hurry) = (history, roster, new(history), new(history, options), options.Hurry);
+        var (history, options, _) = surroundings;
+        (_history, _roster, _channels, _audition, _hurry) = (history, roster, new(history), new(surroundings), options.Hurry);
         var rhythms = new Rhythms();
         var windowsS = options.BeepS is { } knownS ? [Math.Clamp(knownS, ShortestWindowS, LongestWindowS)] : WindowsS;
         _scouts = [.. windowsS.Select(windowS => new Scout(history, _channels, rhythms, windowS, options))];
