@@ -42,7 +42,7 @@ internal static class PassLocator
             return None("the samples cover too little of the Doppler curve to give a place; record across the closest approach");
 
         var sure = candidates.Length == 1 && (options.Near is not null || !Remarks.IsUnchecked(fit));
-        var reason = Remarks.Sentences(Remarks.On(fit, reports, [.. offered.Select(each => each.Valley)], options));
+        var reason = Prose.Sentences(Remarks.On(fit, reports, [.. offered.Select(each => each.Valley)], options));
         var misfits = reports.SelectMany(report => report.Pings).Where(ping => ping.Used)
             .Select(ping => ping.Ping.FrequencyHz - ping.FittedHz!.Value).ToArray();
         var answer = new Answer(sure ? AnswerStatus.Fix : AnswerStatus.Ambiguous, reason == "" ? null : reason,
@@ -50,7 +50,7 @@ internal static class PassLocator
         return new(answer, reports, fit.Valleys[0]);
 
         PassSolution None(string why) => new(
-            Answer.None(Remarks.Sentences([why]), carrierHz, passes.Sum(pass => pass.Count)),
+            Answer.None(Prose.Sentences(why), carrierHz, passes.Sum(pass => pass.Count)),
             [.. alone.Select(pass => PassReport.Unused(pass.Pass, pass.Problem ?? why))]);
     }
 

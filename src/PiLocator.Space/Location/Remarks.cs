@@ -42,9 +42,6 @@ internal static class Remarks
             + (ClockThatFits(pass, near, options) is { } shifted ? $", as time tags {Clock(shifted)} would" : "");
     }
 
-    public static string Sentences(IEnumerable<string> remarks) =>
-        string.Join(' ', remarks.Select(remark => $"{char.ToUpperInvariant(remark[0])}{remark[1..]}."));
-
     /// <summary>The clock error, if there is a plain one, that brings a pass to a place.</summary>
     private static Valley? ClockThatFits(LonePass pass, Near near, PassOptions options)
     {

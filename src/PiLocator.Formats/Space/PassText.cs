@@ -1,0 +1,63 @@
+using System.Text.Json.Nodes;
+using PiLocator.Formats.Answers;
+using PiLocator.Formats.Text;
+using PiLocator.Space.Location;
+using PiLocator.Space.Tracking;
+using static PiLocator.Formats.Answers.AnswerJson;
+
+namespace PiLocator.Formats.Space;
+
+/// <summary>Passes, to come and heard, for people and as JSON.</summary>
+internal static class PassText
+{
+    public const string Header = "Rises (UTC)          Azimuth  Highest   Elevation  Sets      Azimuth";
+
+    public static string ToText(this SkyPass pass) =>
+        $"{pass.Rise.Time.Utc:yyyy-MM-dd HH:mm:ss}  {pass.Rise.Look.AzimuthDeg,6:F0}°  {pass.Top.Time.Utc:HH:mm:ss}  "
+        + $"{pass.Top.Look.ElevationDeg,8:F1}°  {pass.Set.Time.Utc:HH:mm:ss}  {pass.Set.Look.AzimuthDeg,6:F0}°";
+
+    public static JsonObject ToJson(this SkyPass pass) =>
+        new() { ["rise"] = pass.Rise.ToJson(), ["highest"] = pass.Top.ToJson(), ["set"] = pass.Set.ToJson() };
+
+    public static JsonObject ToJson(this Sighting sighting) => new()
+    {
+        ["time"] = TimeText.Format(sighting.Time.Utc),
+        ["azimuth_deg"] = Rounded(sighting.Look.AzimuthDeg, 4),
+        ["elevation_deg"] = Rounded(sighting.Look.ElevationDeg, 4),
+    };
+
+    public static string ToText(this PassSolution solution, bool withAltitude) => string.Join('\n', (string[])
+    [
+        solution.Answer.ToText(),
+        .. withAltitude && solution.Best is { } best ? [$"Altitude: ±{AnswerText.Length(best.AltitudeSigmaM)} (one sigma)"] : Array.Empty<string>(),
+        .. solution.Passes.Where(_ => solution.Best is not null).Select(pass => $"{pass.Pass.Name}: " + (pass.LeftOut is { } why
+            ? $"left out: {why}"
+            : $"bias {pass.BiasHz:+0.0;-0.0} Hz, drift {pass.DriftHzPerS:+0.000;-0.000} Hz/s, residual {pass.ResidualHz:F1} Hz, up to {pass.HighestDeg:F0}°")),
+    ]);
+
+    /// <summary>The answer's own fields, and beside them what the first candidate makes of the height, the clock and each pass.</summary>
+    public static JsonObject ToJson(this PassSolution solution)
+    {
+        var (json, best) = (solution.Answer.ToJson(), solution.Best);
+        json["altitude_sigma_m"] = Rounded(best?.AltitudeSigmaM, 1);
+        json["clock_error_s"] = Rounded(best?.ClockSigmaS is null ? null : best.Guess.ClockS, 3);
+        json["clock_error_sigma_s"] = Rounded(best?.ClockSigmaS, 3);
+        json["passes"] = new JsonArray([.. solution.Passes.Select(ToJson)]);
+        return json;
+    }
+
+    private static JsonObject ToJson(PassReport pass) => new()
+    {
+        ["name"] = pass.Pass.Name,
+        ["time"] = TimeText.Format(pass.Pass.Middle.Utc),
+        ["left_out"] = pass.LeftOut,
+        ["pings_used"] = pass.Pings.Count(ping => ping.Used),
+        ["pings_rejected"] = pass.Pings.Count(ping => !ping.Used),
+        ["bias_hz"] = Rounded(pass.BiasHz, 2),
+        ["drift_hz_s"] = Rounded(pass.DriftHzPerS, 5),
+        ["residual_hz"] = Rounded(pass.ResidualHz, 2),
+        ["highest_elevation_deg"] = Rounded(pass.HighestDeg, 1),
+        ["elements_age_days"] = Rounded(pass.Pass.Orbit.Elements.AgeDays(pass.Pass.Middle), 2),
+        ["broken_rules"] = new JsonArray([.. pass.BrokenRules.Select(broken => (JsonNode)TypedValue.Choices<PaperRule>()[(int)broken.Rule])]),
+    };
+}

@@ -1,0 +1,133 @@
+using MathNet.Numerics.LinearAlgebra;
+using PiLocator.Core.Fitting;
+using PiLocator.Space.Frames;
+using PiLocator.Space.Orbits;
+using PiLocator.Space.Time;
+using static PiLocator.Core.Fitting.Statistics;
+
+namespace PiLocator.Space.Tracking;
+
+/// <summary>Corrects the mean anomaly and the node by measured angles, and predicts from them (Kuga and Carrara 1990).</summary>
+/// <remarks>
+/// An iterated Kalman filter, so a sighting costs the same however many came before. The first few are fitted together
+/// by a robust loss, lest a wild one set the course; so is a long run that the filter refuses, in case it was the one astray.
+/// </remarks>
+internal sealed class AssistedTracker(Orbit orbit, Site site)
+{
+    public const int FewestSightings = 3;
+
+    private const int Batch = 20, NoiseMemory = 100, Rounds = 5;
+    private const double LeastNoiseDeg = 0.005, MostNoiseDeg = 2, WildChiSquared = 14, FarChiSquared = 36;
+
+    // The unknowns: seconds ahead along the orbit, and degrees of node.
+    private static readonly double[] Doubt = [60, 0.5], Nudges = [1e-3, 1e-5], DriftPerS = [1e-4, 2e-6];
+    private static readonly Belief Prior = new(new double[Doubt.Length], Matrix<double>.Build.DenseOfDiagonalArray([.. Doubt.Select(Square)]));
+
+    private readonly List<Sighting> _pending = [];
+    private Belief _belief = Prior;
+    private Instant? _lockedAt;
+    private int _absorbed, _provisional, _seen;
+
+    public int Used => _absorbed + _provisional;
+
+    public int Rejected => _seen - Used;
+
+    /// <summary>The scatter of a measured angle, on each axis.</summary>
+    public double NoiseDeg { get; private set; } = MostNoiseDeg;
+
+    public double AheadS => _belief.Mean[0];
+
+    public double AnomalyDeg => AheadS * 360 / orbit.Elements.PeriodS;
+
+    public double NodeDeg => _belief.Mean[1];
+
+    public Look Predict(Instant time) => Predict(time, _belief.Mean);
+
+    public void Add(Sighting sighting)
+    {
+        _seen++;
+        if (_lockedAt is { } last && Absorb(sighting, Math.Abs(sighting.Time - last)))
+        {
+            _pending.Clear();
+            return;
+        }
+
+        _pending.Add(sighting);
+        if (_pending.Count == Batch || (_lockedAt is null && _pending.Count >= FewestSightings))
+            FitPending();
+        if (_pending.Count == Batch)
+            _pending.RemoveRange(0, Batch / 2);
+    }
+
+    private bool Absorb(Sighting sighting, double sinceS)
+    {
+        var drift = Matrix<double>.Build.DenseOfDiagonalArray([.. DriftPerS.Select(rate => Square(rate * sinceS))]);
+        var fit = Fit(_belief with { Covariance = _belief.Covariance + drift }, _belief.Mean, [sighting], miss => miss / NoiseDeg);
+        if (!(fit.ChiSquared < WildChiSquared))
+            return false;
+
+        (_belief, _lockedAt) = (Belief.Of(fit), sighting.Time);
+        var share = 1.0 / Math.Min(++_absorbed, NoiseMemory);
+        NoiseDeg = Math.Max(NoiseDeg * Math.Sqrt(1 + share * (fit.ChiSquared / 2 - 1)), LeastNoiseDeg);
+        return true;
+    }
+
+    private void FitPending()
+    {
+        var (mean, noiseDeg) = (Prior.Mean, Scatter(Prior.Mean));
+        for (var round = 0; round < Rounds; round++)
+        {
+            mean = Fit(Prior, mean, _pending, miss => Robust.Soften(miss / noiseDeg)).Parameters;
+            noiseDeg = Scatter(mean);
+        }
+
+        var mostNoiseDeg = _lockedAt is null ? MostNoiseDeg : 2 * NoiseDeg;
+        if (!(noiseDeg < mostNoiseDeg && mean.Zip(Doubt, (value, sigma) => Square(value / sigma)).Sum() < FarChiSquared))
+            return;
+
+        var kept = _pending.Where(sighting => Misses([sighting], mean).Sum(miss => Square(miss / noiseDeg)) < WildChiSquared).ToList();
+        (_belief, NoiseDeg, _provisional) = (Belief.Of(Fit(Prior, mean, kept, miss => miss / noiseDeg)), noiseDeg, kept.Count);
+        if (_pending.Count < Batch)
+            return;
+
+        (_lockedAt, _absorbed, _provisional) = (_pending[^1].Time, _absorbed + kept.Count, 0);
+        _pending.Clear();
+    }
+
+    private double Scatter(double[] mean) => Math.Max(Robust.Sigma(Misses(_pending, mean)), LeastNoiseDeg);
+
+    private LeastSquaresFit Fit(Belief prior, double[] start, List<Sighting> sightings, Func<double, double> inSigmas)
+    {
+        var whiten = prior.Covariance.Cholesky().Factor.Inverse();
+        return new LeastSquares(Residuals, Doubt.Length + 2 * sightings.Count, Nudges) { MostIterations = 10 }.Minimise(start);
+
+        void Residuals(ReadOnlySpan<double> x, Span<double> residuals)
+        {
+            var mean = x.ToArray();
+            var fromPrior = whiten * Vector<double>.Build.Dense(mean.Length, i => mean[i] - prior.Mean[i]);
+            fromPrior.Concat(Misses(sightings, mean).Select(inSigmas)).ToArray().CopyTo(residuals);
+        }
+    }
+
+    /// <summary>For each sighting, degrees sideways and upwards on the sky: north and the zenith are then nothing special.</summary>
+    private IEnumerable<double> Misses(List<Sighting> sightings, double[] mean)
+    {
+        foreach (var (time, seen) in sightings)
+        {
+            var predicted = Predict(time, mean);
+            var sideways = predicted.Direction.Dot(new Look(seen.AzimuthDeg + 90, 0).Direction);
+            var upwards = predicted.Direction.Dot((seen with { ElevationDeg = seen.ElevationDeg + 90 }).Direction);
+            var toDegrees = predicted.AngleToDeg(seen) / Math.Max(double.Hypot(sideways, upwards), 1e-15);
+            yield return sideways * toDegrees;
+            yield return upwards * toDegrees;
+        }
+    }
+
+    private Look Predict(Instant time, double[] mean) =>
+        site.LookAt(orbit.TemeAt(time + mean[0]).Turned(Rotation.AboutZ(-double.DegreesToRadians(mean[1]))).EarthFixed(time).Position);
+
+    private sealed record Belief(double[] Mean, Matrix<double> Covariance)
+    {
+        public static Belief Of(LeastSquaresFit fit) => new(fit.Parameters, Matrix<double>.Build.DenseOfArray(fit.Covariance));
+    }
+}

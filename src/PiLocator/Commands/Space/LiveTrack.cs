@@ -1,0 +1,119 @@
+using System.Runtime.InteropServices;
+using System.Threading.Channels;
+using PiLocator.Cli;
+using PiLocator.Core;
+using PiLocator.Devices;
+using PiLocator.Devices.Rotators;
+using PiLocator.Formats.Space;
+using PiLocator.Formats.Text;
+using PiLocator.Space.Time;
+using PiLocator.Space.Tracking;
+
+namespace PiLocator.Commands.Space;
+
+/// <summary>At each step: takes in the angles that came on standard input, moves the rotator, and writes a row.</summary>
+internal sealed class LiveTrack(AssistedTracker tracker, TimeProvider clock)
+{
+    private const double LeastStepS = 0.05, MostStepS = 60, ReplanS = 5, StaleS = 3600;
+
+    private readonly Channel<Sighting> _measured = Channel.CreateBounded<Sighting>(10_000);
+    private TimeSpan _ahead;
+
+    public bool Rehearses { get; init; }
+
+    public required TextWriter Rows { get; init; }
+
+    private DateTime Now => clock.GetUtcNow().UtcDateTime + _ahead;
+
+    public static string Describe(AssistedTracker tracker) =>
+        $"corrected the mean anomaly by {tracker.AnomalyDeg:+0.000;-0.000}° ({tracker.AheadS:+0.0;-0.0} s) and the node by "
+        + $"{tracker.NodeDeg:+0.000;-0.000}°, from {tracker.Used} angles with {tracker.NoiseDeg:F2}° of noise; {tracker.Rejected} rejected";
+
+    public async Task RunAsync(NetworkAddress address, Mount mount, DateTime from, DateTime to, double stepS)
+    {
+        if (stepS is < LeastStepS or > MostStepS)
+            throw new InputException($"with --rotator, --step must be from {LeastStepS} to {MostStepS} s");
+
+        using var stop = new CancellationTokenSource();
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        using var rotator = new Rotator(address, mount, tracker.Predict, Instant.FromUtc(to), Output.Warn);
+        await rotator.OpenAsync();
+        _ahead = Rehearses ? from - Now : TimeSpan.Zero;
+        Output.Tell($"tracking from {TimeText.Format(from)} to {TimeText.Format(to)}; Ctrl-C stops the rotator");
+        new Thread(ReadAngles) { IsBackground = true }.Start();
+        try
+        {
+            await FollowAsync(rotator, from, to, stepS, stop.Token);
+        }
+        catch (OperationCanceledException)
+        {
+            await rotator.StopAsync();
+            return;
+        }
+        finally
+        {
+            if (tracker.Used + tracker.Rejected > 0)
+                Output.Tell(Describe(tracker));
+        }
+
+        if (rotator.Fault is { } fault)
+            throw fault;
+
+        void Stop(PosixSignalContext signal)
+        {
+            signal.Cancel = true;
+            stop.Cancel();
+        }
+    }
+
+    private async Task FollowAsync(Rotator rotator, DateTime from, DateTime to, double stepS, CancellationToken stop)
+    {
+        Rows.WriteLine($"{AngleTable.Header},{SatTrackCommand.CommandColumns},rotator_azimuth_deg,rotator_elevation_deg");
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(stepS), clock);
+        var (plannedAt, plannedWith) = (DateTime.MinValue, tracker.Used);
+        for (var now = Now; now <= to; await timer.WaitForNextTickAsync(stop), now = Now)
+        {
+            while (_measured.Reader.TryRead(out var sighting))
+                tracker.Add(sighting);
+            if (tracker.Used != plannedWith && (now - plannedAt).Duration().TotalSeconds >= ReplanS)
+            {
+                rotator.Reconsider();
+                (plannedAt, plannedWith) = (now, tracker.Used);
+            }
+
+            // A command holds until the next, so it aims at the middle of the step.
+            var (commanded, reported) = await rotator.FollowAsync(Instant.FromUtc(now) + stepS / 2);
+            if (now >= from)
+                Rows.WriteLine(AngleTable.ToRow(now, tracker.Predict(Instant.FromUtc(now)), commanded, reported));
+        }
+    }
+
+    private void ReadAngles()
+    {
+        // A job in the background that reads its terminal is stopped, and the antenna with it.
+        if (!Console.IsInputRedirected)
+            return;
+
+        var (number, warned) = (0, false);
+        while (Console.ReadLine() is { } line)
+        {
+            number++;
+            try
+            {
+                var now = Instant.FromUtc(Now);
+                if (AngleTable.ParseLive(line, now) is not { } sighting)
+                    continue;
+                if (Math.Abs(sighting.Time - now) > StaleS)
+                    throw new InputException($"{sighting.Time} is more than an hour from now; times must be UTC");
+                _measured.Writer.TryWrite(sighting);
+            }
+            catch (InputException fault)
+            {
+                if (!warned)
+                    Output.Warn($"standard input, line {number}: {fault.Message}; such lines are skipped");
+                warned = true;
+            }
+        }
+    }
+}

@@ -1,0 +1,127 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using PiLocator.Cli;
+using PiLocator.Core;
+using PiLocator.Formats.Space;
+using PiLocator.Formats.Text;
+using PiLocator.Space.Orbits;
+using PiLocator.Space.Time;
+using PiLocator.Space.Tracking;
+using static PiLocator.Formats.Answers.AnswerJson;
+
+namespace PiLocator.Commands.Space;
+
+internal static class SatTrackCommand
+{
+    public const string CommandColumns = "commanded_azimuth_deg,commanded_elevation_deg";
+
+    private const double SearchS = 7 * Instant.DayS;
+
+    private static readonly Option<string?> Angles =
+        Flags.File("--angles", "What the antenna measured: CSV with time, azimuth_deg and elevation_deg. Live, more may come on standard input");
+
+    private static readonly Option<DateTime?> From = InputFlags.Time("--from", "The first time [default: now]");
+    private static readonly Option<DateTime?> To = InputFlags.Time("--to", "The last time [default: the end of the next pass]");
+    private static readonly Option<double?> Step = Flags.Number("--step", "S", "Seconds between rows [default: 1]", 0.001, 86_400);
+
+    public static Command Create()
+    {
+        var command = new Command("track", "Point an antenna at a satellite, also through a loss of signal")
+        {
+            SpaceFlags.Site, SpaceFlags.Elements, SpaceFlags.Satellite, Angles, From, To, Step,
+            RotatorFlags.Address, RotatorFlags.Limits, RotatorFlags.Speed, RotatorFlags.Rehearse, Flags.Json,
+        };
+        command.SetAction((call, _) => RunAsync(call));
+        return command;
+    }
+
+    private static async Task<int> RunAsync(ParseResult call)
+    {
+        var (clock, rotator, mount) = (TimeProvider.System, call.GetValue(RotatorFlags.Address), RotatorFlags.Read(call));
+        var (now, rehearses) = (clock.GetUtcNow().UtcDateTime, call.GetValue(RotatorFlags.Rehearse));
+        if (rehearses && (rotator is null || call.GetValue(From) is null))
+            throw new InputException("--rehearse goes with --rotator and --from");
+        if (rotator is not null && !rehearses && call.GetValue(To) < now)
+            throw new InputException("--to has passed; to run the rotator through that time all the same, add --rehearse");
+
+        var from = call.GetValue(From) is { } given && (rotator is null || rehearses || given > now) ? given : now;
+        var orbit = SpaceFlags.ReadOrbit(call, Instant.FromUtc(from));
+        var tracker = new AssistedTracker(orbit, new(call.GetRequiredValue(SpaceFlags.Site)));
+        if (call.GetValue(Angles) is { } path && (rotator is null || path != InputFile.StandardInput))
+            Correct(tracker, orbit, path);
+
+        var to = call.GetValue(To) ?? NextPass(tracker, from)?.Set.Time.Utc ?? from;
+        SpaceFlags.CheckOrder(from, to);
+        var rises = new PassFinder(tracker.Predict, 0).Between(Instant.FromUtc(from), Instant.FromUtc(to)).Any();
+        if (!rises)
+        {
+            var next = NextPass(tracker, to) is { } pass ? $"it next rises at {pass.Rise.Time}" : "it does not rise here within a week";
+            Output.Tell($"{orbit.Elements.Title} is below the horizon all that time; {next}");
+        }
+
+        var (stepS, asJson) = (call.GetValue(Step) ?? 1, call.GetValue(Flags.Json));
+        if (rotator is null)
+        {
+            var pilot = call.GetValue(RotatorFlags.Limits) is null ? null : new Pilot(mount, tracker.Predict, Instant.FromUtc(to), null);
+            Print(tracker, pilot, SpaceFlags.Times(from, to, stepS), asJson);
+        }
+        else if (rises)
+        {
+            var live = new LiveTrack(tracker, clock) { Rehearses = rehearses, Rows = asJson ? TextWriter.Null : Console.Out };
+            await live.RunAsync(rotator, mount, from, to, stepS);
+            if (asJson)
+                Output.Print(new JsonObject { ["correction"] = Correction(tracker) });
+        }
+
+        return rises ? ExitStatus.Done : ExitStatus.NoAnswer;
+    }
+
+    private static SkyPass? NextPass(AssistedTracker tracker, DateTime from) =>
+        new PassFinder(tracker.Predict, 0).Between(Instant.FromUtc(from), Instant.FromUtc(from) + SearchS).FirstOrDefault();
+
+    private static void Correct(AssistedTracker tracker, Orbit orbit, string path)
+    {
+        var sightings = InputFile.Read(path, AngleTable.Read, Output.Warn);
+        if (sightings.Count < AssistedTracker.FewestSightings)
+            throw new InputException($"{path}: too few angles ({sightings.Count}); at least {AssistedTracker.FewestSightings} are needed");
+
+        sightings.ForEach(tracker.Add);
+        if (tracker.Used < tracker.Rejected)
+            throw new InputException($"{path}: most of these angles are not those of {orbit.Elements.Title}; check the site, the elements and the times");
+        Output.Tell(LiveTrack.Describe(tracker));
+    }
+
+    private static void Print(AssistedTracker tracker, Pilot? pilot, IEnumerable<DateTime> times, bool asJson)
+    {
+        var rows = times.Select(Instant.FromUtc).Select(time => (Target: new Sighting(time, tracker.Predict(time)), Command: pilot?.Steer(time)));
+        if (asJson)
+        {
+            var angles = new JsonArray([.. rows.Select(row => ToJson(row.Target, row.Command))]);
+            Output.Print(new JsonObject { ["correction"] = Correction(tracker), ["angles"] = angles });
+            return;
+        }
+
+        using var output = Output.OpenText();
+        output.WriteLine(pilot is null ? AngleTable.Header : $"{AngleTable.Header},{CommandColumns}");
+        foreach (var ((time, look), command) in rows)
+            output.WriteLine(AngleTable.ToRow(time.Utc, pilot is null ? [look] : [look, command]));
+    }
+
+    private static JsonObject ToJson(Sighting target, Look? command)
+    {
+        var json = target.ToJson();
+        if (command is { } look)
+            (json["commanded_azimuth_deg"], json["commanded_elevation_deg"]) = (Rounded(look.AzimuthDeg, 4), Rounded(look.ElevationDeg, 4));
+        return json;
+    }
+
+    private static JsonObject? Correction(AssistedTracker tracker) => tracker.Used == 0 ? null : new()
+    {
+        ["along_track_s"] = Rounded(tracker.AheadS, 3),
+        ["mean_anomaly_deg"] = Rounded(tracker.AnomalyDeg, 4),
+        ["node_deg"] = Rounded(tracker.NodeDeg, 4),
+        ["noise_deg"] = Rounded(tracker.NoiseDeg, 4),
+        ["angles_used"] = tracker.Used,
+        ["angles_rejected"] = tracker.Rejected,
+    };
+}
