@@ -12,7 +12,7 @@ internal sealed class Oem
 {
     private const int UsualDegree = 7, MostDegree = 31;
 
-    private readonly List<(Instant Time, State State)> _states = [];
+    private readonly List<(Instant Time, StateVector State)> _states = [];
     private readonly Keywords _meta;
     private readonly Frame _frame;
     private readonly TimeScale _scale;
@@ -55,7 +55,7 @@ internal sealed class Oem
             throw new InputException($"a state is a time and six numbers, and this line has {words.Length} words");
 
         var (time, numbers) = (CcsdsTime.Parse(words[0], _scale), words[1..].Select(word => 1000 * Keywords.ToNumber(word)).ToArray());
-        var state = new State(new(numbers[0], numbers[1], numbers[2]), new(numbers[3], numbers[4], numbers[5]));
+        var state = new StateVector(new(numbers[0], numbers[1], numbers[2]), new(numbers[3], numbers[4], numbers[5]));
         if (state.Position.Length < 0.99 * Wgs84.EquatorialRadiusM)
             throw new InputException("this position lies inside the Earth; it must be in km from the Earth's centre");
         if (_states.Count > 0 && _states[^1] == (time, state))

@@ -46,7 +46,7 @@ internal sealed class Ephemeris(string name, IReadOnlyList<Segment> segments) : 
 
 /// <param name="Times">In rising order, and at least <see cref="PointsFor"/> of them.</param>
 /// <param name="Hermite">The polynomial also fits the velocities.</param>
-internal sealed record Segment(Frame Frame, Instant[] Times, State[] States, Instant From, Instant To, int Degree, bool Hermite)
+internal sealed record Segment(Frame Frame, Instant[] Times, StateVector[] States, Instant From, Instant To, int Degree, bool Hermite)
 {
     public static int PointsFor(int degree, bool hermite) => hermite ? Math.Max(degree / 2 + 1, 2) : degree + 1;
 

@@ -21,7 +21,7 @@ internal sealed class DopplerPass
 
     private readonly Instant[] _times;
     private readonly double _usualHz;
-    private (double ClockS, State[] States) _latest = (double.NaN, []);
+    private (double ClockS, StateVector[] States) _latest = (double.NaN, []);
 
     private DopplerPass(string name, Ping[] pings, double carrierHz, Func<Instant, Orbit> orbitAt)
     {
@@ -66,7 +66,7 @@ internal sealed class DopplerPass
             starts.Length == 2 ? name : $"{name} from {pings[start].Time:yyyy-MM-dd HH:mm}", pings[start..end], carrierHz, orbitAt));
     }
 
-    public State[] States(double clockS)
+    public StateVector[] States(double clockS)
     {
         if (clockS != _latest.ClockS)
             _latest = (clockS, [.. _times.Select(time => Orbit.EarthFixedAt(time - clockS))]);
@@ -74,7 +74,7 @@ internal sealed class DopplerPass
     }
 
     /// <summary>What must have been sent, less the pass's median, by f = f0 (1 − ṙ/c). At the true place it is steady.</summary>
-    public double SentHz(int sample, in State satellite, Vec3 place) =>
+    public double SentHz(int sample, in StateVector satellite, Vec3 place) =>
         Pings[sample].FrequencyHz / (1 - satellite.RangeRateMps(place) / Doppler.SpeedOfLightMps) - _usualHz;
 
     public double[] SentHz(Guess guess)

@@ -36,14 +36,14 @@ internal readonly record struct ElementError(double AlongM, double AcrossM, doub
     }
 
     /// <summary>The change of that frequency when the satellite moves so far, taken as linear.</summary>
-    public static double[] Effect(DopplerPass pass, Guess guess, double metres, Func<State, State> perMetre)
+    public static double[] Effect(DopplerPass pass, Guess guess, double metres, Func<StateVector, StateVector> perMetre)
     {
         const double nudgeM = 10;
         var place = Wgs84.ToEcef(guess.Place);
         return [.. pass.States(guess.ClockS).Select((state, i) =>
         {
             var (position, velocity) = perMetre(state);
-            var moved = new State(state.Position + nudgeM * position, state.Velocity + nudgeM * velocity);
+            var moved = new StateVector(state.Position + nudgeM * position, state.Velocity + nudgeM * velocity);
             return (moved.RangeRateMps(place) - state.RangeRateMps(place)) * metres / nudgeM * pass.CarrierHz / Doppler.SpeedOfLightMps;
         })];
     }

@@ -23,7 +23,7 @@ internal sealed class JointFit
         var shifted = passes.Count > 1 || options.Near?.RadiusM is not null
             ? starts.Select(start => Solve(start, freeClock: true)).Where(ShowsClockError)
             : [];
-        Valleys = [.. Distinct(tagged).Concat(Distinct(shifted)).OrderByDescending(valley => valley.LogEvidence)];
+        Valleys = Distinct(tagged.Concat(shifted));
         Strains = [.. passes.Zip(Valleys[0].Models, (pass, model) => Strain(pass, model, Valleys[0].Guess))];
     }
 

@@ -13,10 +13,13 @@ internal sealed record Oscillator(double NoiseHz, double DriftHzPerS, double Wan
     /// <summary>Sousa, Kuga and Setzer's prior for a sample.</summary>
     public const double PaperNoiseHz = 5;
 
-    private const double ArgosHz = 401.65e6, LeastNoiseHz = 0.05, WanderSpanS = 100;
+    private const double ArgosHz = 401.65e6, LeastNoiseHz = 0.05, WanderSpanS = 100, SwingsInPass = 4;
 
     // A transmitter that is switched on starts off its frequency and settles; it also takes up a new drift.
     private const double SettlingS = 10, MostSettlingHz = 50, NewDriftS = 200;
+
+    // What comes back from a silence as long as this may be on any frequency: it may be another signal altogether.
+    private const double LostAfterS = 120;
 
     // How far each figure's logarithm may lie from the expected one's.
     private static readonly double[] Doubt = [1, 1.5, 1.2, 2];
@@ -34,9 +37,12 @@ internal sealed record Oscillator(double NoiseHz, double DriftHzPerS, double Wan
     public double LogPrior(Oscillator expected) =>
         -ToLogs().Zip(expected.ToLogs(), Doubt).Sum(figure => Square((figure.First - figure.Second) / figure.Third)) / 2;
 
-    /// <summary>A noise level learnt from few samples is often too low. Widen it about as Student's t would.</summary>
-    public Oscillator Widened(int spareSamples) =>
-        this with { NoiseHz = spareSamples > 0 ? NoiseHz * (1 + 2.0 / (spareSamples + 1)) : Math.Max(NoiseHz, PaperNoiseHz) };
+    /// <summary>A level learnt from few values is often too low: widen it about as Student's t would. A pass holds few swings of wander.</summary>
+    public Oscillator Widened(int spareSamples) => this with
+    {
+        NoiseHz = spareSamples > 0 ? NoiseHz * Student(spareSamples) : Math.Max(NoiseHz, PaperNoiseHz),
+        WanderS = WanderS * Student(SwingsInPass),
+    };
 
     /// <summary>A filter whose states are the frequency, its drift, and what is left of the last settling.</summary>
     public KalmanFilter Filter(DopplerPass pass, Screening screening)
@@ -46,20 +52,21 @@ internal sealed record Oscillator(double NoiseHz, double DriftHzPerS, double Wan
         for (var i = 0; i < pass.Count; i++)
         {
             var (dt, restart) = (i == 0 ? 0 : pass.Seconds[i] - pass.Seconds[i - 1], screening.Restarts[i] ? 1 : 0);
-            var (offset, drift) = i == 0
-                ? (Square(2 * DopplerPass.LargestShift * pass.CarrierHz), Square(DriftHzPerS))
-                : (wander * dt * dt * dt / 3 + restart * Square(JumpHz), wander * dt + restart * settling / Square(NewDriftS));
+            var jumpHz = i == 0 || restart * dt > LostAfterS ? 2 * DopplerPass.LargestShift * pass.CarrierHz : restart * JumpHz;
+            var drift = i == 0 ? Square(DriftHzPerS) : wander * dt + restart * settling / Square(NewDriftS);
             filter.Steps[i] = new()
             {
                 XY = dt,
                 YY = 1,
                 ZZ = Math.Exp(-dt / SettlingS),
                 ShownZ = 1,
-                Kick = new(offset, wander * dt * dt / 2, 0, drift, 0, restart * settling),
+                Kick = new(Square(jumpHz) + wander * dt * dt * dt / 3, wander * dt * dt / 2, 0, drift, 0, restart * settling),
                 Variance = screening.Wild[i] ? double.PositiveInfinity : Square(NoiseHz),
             };
         }
 
         return filter;
     }
+
+    private static double Student(double freedom) => 1 + 2 / (freedom + 1);
 }

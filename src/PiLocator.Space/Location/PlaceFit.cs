@@ -12,7 +12,9 @@ internal sealed record Valley(
 {
     public Candidate Candidate(double probability) => new(Guess.Place, probability, Ellipse);
 
-    public bool IsMuchLike(Valley other) => Candidate(1).RadiiTo(other.Guess.Place) < 0.5;
+    /// <summary>Whether its ellipse may stand for another valley too. A mirror must lie well inside it.</summary>
+    public bool IsMuchLike(Valley other) =>
+        Candidate(1).RadiiTo(other.Guess.Place) < (ClockSigmaS is null == other.ClockSigmaS is null ? 0.5 : 1);
 }
 
 /// <summary>Least squares for metres east and north of a start, the height and, if it is in doubt, the clock.</summary>

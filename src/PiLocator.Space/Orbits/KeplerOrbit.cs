@@ -23,7 +23,7 @@ internal sealed class KeplerOrbit : Orbit
         _anomalyRate = motion + bulge * roundness * (1 - 1.5 * sin * sin);
     }
 
-    public override State TemeAt(Instant time)
+    public override StateVector TemeAt(Instant time)
     {
         var (seconds, eccentricity) = (time - Elements.Epoch, Elements.Eccentricity);
         var (sin, cos) = Math.SinCos(EccentricAnomaly(Angle(Elements.AnomalyDeg, _anomalyRate), eccentricity));

@@ -7,9 +7,9 @@ internal abstract class Orbit(Elements elements)
 {
     public Elements Elements { get; } = elements;
 
-    public abstract State TemeAt(Instant time);
+    public abstract StateVector TemeAt(Instant time);
 
-    public State EarthFixedAt(Instant time) => TemeAt(time).EarthFixed(time);
+    public StateVector EarthFixedAt(Instant time) => TemeAt(time).EarthFixed(time);
 
     /// <summary>Solves Kepler's equation, M = E − e sin E, by Newton's method from Danby's start.</summary>
     protected static double EccentricAnomaly(double mean, double eccentricity)

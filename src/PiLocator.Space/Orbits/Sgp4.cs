@@ -39,7 +39,7 @@ internal sealed class Sgp4 : Orbit
         _drag = new(elements, _motion, _axis);
     }
 
-    public override State TemeAt(Instant time)
+    public override StateVector TemeAt(Instant time)
     {
         var minutes = (time - Elements.Epoch) / 60;
         var mean = _drag.Apply(minutes, new(
@@ -82,7 +82,7 @@ internal sealed class Sgp4 : Orbit
     }
 
     /// <summary>The place on the ellipse, and the bulge's ripple twice a revolution.</summary>
-    private State WithShortPeriods(Sgp4Ellipse ellipse)
+    private StateVector WithShortPeriods(Sgp4Ellipse ellipse)
     {
         var (a, e, theta2) = (ellipse.Axis, ellipse.Eccentricity, _theta * _theta);
         var (sinE, cosE) = Math.SinCos(EccentricAnomaly(ellipse.Anomaly, e));

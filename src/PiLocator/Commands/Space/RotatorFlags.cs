@@ -24,9 +24,9 @@ internal static class RotatorFlags
     public static Mount Read(ParseResult call)
     {
         var (azimuth, elevation) = Mount.Unlimited;
-        if (call.GetValue(Speed) is { } speeds)
+        if (call.GetNumbers(Speed) is { } speeds)
             (azimuth, elevation) = (azimuth with { DegPerS = speeds[0] }, elevation with { DegPerS = speeds[^1] });
-        return call.GetValue(Limits) switch
+        return call.GetNumbers(Limits) switch
         {
             null => new(azimuth, elevation),
             [var left, var right, var low, var high] when left < right && low <= high && low >= -90 && high <= 180 =>

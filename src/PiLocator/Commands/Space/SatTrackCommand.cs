@@ -62,7 +62,7 @@ internal static class SatTrackCommand
         var (stepS, asJson) = (call.GetValue(Step) ?? 1, call.GetValue(Flags.Json));
         if (rotator is null)
         {
-            var pilot = call.GetValue(RotatorFlags.Limits) is null ? null : new Pilot(mount, tracker.Predict, Instant.FromUtc(to), null);
+            var pilot = call.GetNumbers(RotatorFlags.Limits) is null ? null : new Pilot(mount, tracker.Predict, Instant.FromUtc(to), null);
             Print(tracker, pilot, SpaceFlags.Times(from, to, stepS), asJson);
         }
         else if (rises)

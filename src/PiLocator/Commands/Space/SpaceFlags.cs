@@ -32,6 +32,9 @@ internal static class SpaceFlags
             ? [.. parts.Select(part => TypedValue.Number(part, least, most))]
             : throw new InputException($"'{text}' is not {valueName}"));
 
+    /// <summary>Null if the flag was not given, where the parser would say an empty array.</summary>
+    public static double[]? GetNumbers(this ParseResult call, Option<double[]?> flag) => call.GetValue(flag) is [_, ..] numbers ? numbers : null;
+
     public static Catalogue ReadCatalogue(string path) => InputFile.Read(path, ElementsFile.Read, Output.Warn);
 
     /// <summary>The orbit by the set nearest the first time, with a warning if that is far from any of the times.</summary>

@@ -47,7 +47,7 @@ internal static class VlbiFitCommand
             throw new InputException("--rates: the measurements have none; only our CSV carries them");
 
         var baselines = measurements.Select(each => each.Baseline).Distinct().ToArray();
-        var biasesM = VlbiFlags.OneOrEach(call.GetValue(Bias), baselines.Length, "--bias", "baseline") ?? [];
+        var biasesM = VlbiFlags.OneOrEach(call.GetNumbers(Bias), baselines.Length, "--bias", "baseline") ?? [];
         var model = VlbiFlags.ReadModel(call, measurements.Min(each => each.Time), measurements.Max(each => each.Time));
         var fit = new OrbitFitter(model) { KnownBiasesM = baselines.Zip(biasesM).ToDictionary(), UsesRates = call.GetValue(Rates) }.Fit(measurements);
         if (call.GetValue(Flags.Json))

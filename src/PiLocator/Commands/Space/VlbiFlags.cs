@@ -50,7 +50,7 @@ internal static class VlbiFlags
         if (texts.Length < 2)
             throw new InputException("give --station at least twice: a delta-range is between two");
 
-        var electrons = OneOrEach(call.GetValue(Ionosphere), texts.Length, "--ionosphere", "station");
+        var electrons = OneOrEach(call.GetNumbers(Ionosphere), texts.Length, "--ionosphere", "station");
         GroundStation[] stations = [.. texts.Select((text, index) => ToStation(text, index, electrons?[index] ?? 0))];
         return stations.DistinctBy(station => station.Name.ToUpperInvariant()).Count() < stations.Length
                 ? throw new InputException("--station: two stations have the same name")
@@ -70,12 +70,12 @@ internal static class VlbiFlags
             (null, { } path) => new OrbitTrajectory(SpaceFlags.ReadOrbit(path, call.GetValue(SpaceFlags.Satellite), from, to)),
             _ => throw new InputException("give either --ephemeris or --elements"),
         };
-        if (call.GetValue(Ionosphere) is not null && call.GetValue(Frequency) is null)
+        if (call.GetNumbers(Ionosphere) is not null && call.GetValue(Frequency) is null)
             throw new InputException("--ionosphere needs --frequency: its delay goes with 1/f²");
         if (call.GetValue(Ut1) is null)
             Output.Warn("no --ut1-utc is given, so it is taken as 0; each 0.1 s of it moves a long baseline's delta-range by up to 50 m");
 
-        var pole = call.GetValue(Pole) ?? [0, 0];
+        var pole = call.GetNumbers(Pole) ?? [0, 0];
         var earth = EarthOrientation.At(from, call.GetValue(Ut1) ?? 0, pole[0], pole[1]);
         return new(spacecraft, earth, new(call.GetValue(Troposphere), call.GetValue(Relativity), call.GetValue(Frequency)));
     }

@@ -44,7 +44,7 @@ internal static class VlbiSimulateCommand
         {
             MaskDeg = call.GetValue(Mask) ?? 0,
             Offset = new(call.GetValue(Along) ?? 0, call.GetValue(Across) ?? 0),
-            BiasesM = VlbiFlags.OneOrEach(call.GetValue(Bias), baselines.Length, "--bias", "baseline"),
+            BiasesM = VlbiFlags.OneOrEach(call.GetNumbers(Bias), baselines.Length, "--bias", "baseline"),
             NoiseM = call.GetValue(Noise) ?? 0,
             RateNoiseMps = call.GetValue(RateNoise) ?? 0,
             Seed = (int)(call.GetValue(Seed) ?? 1),

@@ -5,15 +5,15 @@ using PiLocator.Space.Time;
 namespace PiLocator.Space.Orbits;
 
 /// <summary>Metres and metres a second from the Earth's centre.</summary>
-internal readonly record struct State(Vec3 Position, Vec3 Velocity)
+internal readonly record struct StateVector(Vec3 Position, Vec3 Velocity)
 {
     /// <summary>The direction across the track: the orbit's pole.</summary>
     public Vec3 Across => Position.Cross(Velocity).Unit;
 
-    public State Turned(in Rotation turn) => new(turn * Position, turn * Velocity);
+    public StateVector Turned(in Rotation turn) => new(turn * Position, turn * Velocity);
 
     /// <summary>From TEME to the Earth-fixed frame, with UTC for UT1: up to 420 m out, well within any elements' own error.</summary>
-    public State EarthFixed(Instant time)
+    public StateVector EarthFixed(Instant time)
     {
         var (position, velocity) = Turned(Rotation.AboutZ(Spin.MeanSiderealAngle(time, -time.TaiMinusUtcS)));
         return new(position, velocity - new Vec3(0, 0, Spin.RadiansPerSecond).Cross(position));
