@@ -4,7 +4,7 @@ using PiLocator.Space.Orbits;
 using PiLocator.Space.Time;
 using PiLocator.Space.Tracking;
 
-namespace PiLocator.Benchmarks.Space;
+namespace PiLocator.Benchmarks;
 
 /// <summary>Section 5 of Kuga and Carrara (1990): their orbit, stations, noise, biases and errors, beside their Table 3.</summary>
 internal static class AlcantaraBenchmark

@@ -2,7 +2,7 @@ using PiLocator.Core.Location;
 using PiLocator.Space.Location;
 using PiLocator.Space.Tests;
 
-namespace PiLocator.Benchmarks.Space;
+namespace PiLocator.Benchmarks;
 
 /// <summary>Made-up passes like those of Sousa, Kuga and Setzer, with elements that are 0.8 km out along the track.</summary>
 internal static class SatLocateBenchmark

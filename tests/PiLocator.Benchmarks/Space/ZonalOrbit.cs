@@ -1,8 +1,9 @@
 using PiLocator.Core.Geodesy;
+using PiLocator.Space.Frames;
 using PiLocator.Space.Orbits;
 using PiLocator.Space.Time;
 
-namespace PiLocator.Benchmarks.Space;
+namespace PiLocator.Benchmarks;
 
 /// <summary>An orbit integrated by Runge-Kutta under the zonal harmonics J2 to J6: a truth that shares no theory with the tracker.</summary>
 internal sealed class ZonalOrbit
@@ -17,7 +18,7 @@ internal sealed class ZonalOrbit
     public ZonalOrbit(Elements osculating)
     {
         var position = osculating.ToOrbit().TemeAt(_epoch = osculating.Epoch).Position;
-        var (toPerigee, _, pole) = PiLocator.Space.Frames.Rotation.OfOrbit(
+        var (toPerigee, _, pole) = Rotation.OfOrbit(
             double.DegreesToRadians(osculating.NodeDeg), double.DegreesToRadians(osculating.InclinationDeg), double.DegreesToRadians(osculating.PerigeeDeg));
         var speed = Math.Sqrt(Gravity / (osculating.SemiMajorAxisM * (1 - osculating.Eccentricity * osculating.Eccentricity)));
         _eachSecond = [new(position, speed * pole.Cross(position.Unit + osculating.Eccentricity * toPerigee))];
