@@ -92,7 +92,7 @@ internal static class Content
     {
         var start = System.Text.Encoding.Latin1.GetString(head[..Math.Min(head.Length, 512)]).PadRight(512);
         return start[..4] is "RIFF" or "RF64" or "BW64" && start[8..12] == "WAVE" ? ContentKind.Wav
-            : start[4..8] == "ftyp" || MediaMarks.Contains(start[..4]) && IsBinary(start) ? ContentKind.Media
+            : start[4..8] == "ftyp" || MediaMarks.Contains(start[..4]) && start.Any(letter => letter < '\t') ? ContentKind.Media
             : start[257..262] == "ustar" ? ContentKind.Tar
             : start[..4] == "PK\x03\x04" ? ContentKind.Zip
             : IsTlog(head) ? ContentKind.Tlog

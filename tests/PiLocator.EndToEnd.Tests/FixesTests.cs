@@ -1,0 +1,78 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using PiLocator.Simulation;
+using PiLocator.Simulation.Vehicles;
+
+namespace PiLocator.EndToEnd.Tests;
+
+public class FixesTests
+{
+    private static readonly string Nmea = new SimulatedHunt(Scene.For(VehicleKind.Airplane) with { DurationS = 120 }, 1).Nmea();
+
+    [Theory]
+    [InlineData("nmea", "nmea", 4)]
+    [InlineData("gpx,gpxver=1.0", "gpx", 4)]
+    [InlineData("gpx,gpxver=1.1", "gpx", 3)]
+    [InlineData("igc", "igc", 2)]
+    [InlineData("unicsv,utc=0", "unicsv,utc=0", 4)]
+    public async Task It_agrees_with_GPSBabel_on_what_GPSBabel_wrote(string writtenAs, string readAs, int values)
+    {
+        using var folder = new ScratchFolder();
+        await BabelAsync("nmea", folder.Write("flight.nmea", Nmea), writtenAs, folder["log"]);
+        var theirs = Rows(await BabelAsync(readAs, folder["log"], "unicsv,utc=0,prec=8", "-")).DistinctBy(row => row["Time"]).ToList();
+        var ours = Rows((await Tool.RunAsync(Tool.PiLocator, "fixes", "--gps", folder["log"])).Succeeded());
+
+        Assert.Equal(120, ours.Count);
+        Assert.Equal(theirs.Select(row => $"{row["Date"].Replace('/', '-')}T{row["Time"]}.000Z"), ours.Select(row => row["time"]));
+        (string Theirs, string Ours, double Tolerance)[] columns =
+            [("Latitude", "latitude", 2e-8), ("Longitude", "longitude", 2e-8), ("Altitude", "altitude_m", 0.051), ("Speed", "speed_m_s", 0.006)];
+        foreach (var (their, our, tolerance) in columns[..values])
+            Assert.All(theirs.Zip(ours), rows => Assert.Equal(Number(rows.First[their]), Number(rows.Second[our]), tolerance));
+    }
+
+    [Fact]
+    public async Task Standard_input_may_be_packed_and_even_cut_off()
+    {
+        var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))
+            gzip.Write(Encoding.ASCII.GetBytes(Nmea));
+
+        var outcome = await Tool.PipeAsync(packed.ToArray()[..^500], Tool.PiLocator, "fixes", "--gps", "-", "--json");
+        Assert.InRange(outcome.Json["fixes"]!.AsArray().Count, 90, 119);
+        Assert.Contains("warning: standard input: the gzip file is cut off", outcome.Errors);
+    }
+
+    [Fact]
+    public async Task A_German_locale_changes_nothing()
+    {
+        const string log = "$GPRMC,140307.25,A,4454.0000,N,06840.5000,W,36.0,212.4,100526,,\n";
+        var outcome = await Tool.PipeAsync(Encoding.ASCII.GetBytes(log), "env", "LC_ALL=de_DE.UTF-8", Tool.PiLocator, "fixes", "--gps", "-");
+        Assert.Equal(
+            "time,latitude,longitude,altitude_m,speed_m_s,course_deg\n2026-05-10T14:03:07.250Z,44.90000000,-68.67500000,,18.520,212.4\n",
+            outcome.Succeeded());
+    }
+
+    [Theory]
+    [InlineData(null, "log: no such file")]
+    [InlineData("", "log: the file is empty")]
+    [InlineData("time,frequency_hz\n", "it looks like a ping log, which goes in --pings")]
+    public async Task Bad_input_gets_one_line_and_status_2(string? text, string cause)
+    {
+        using var folder = new ScratchFolder();
+        var outcome = await Tool.RunAsync(Tool.PiLocator, "fixes", "--gps", text is null ? folder["log"] : folder.Write("log", text));
+        Assert.Equal((2, ""), (outcome.Status, outcome.Output));
+        Assert.EndsWith(cause, Assert.Single(outcome.Errors.TrimEnd().Split('\n')));
+    }
+
+    private static async Task<string> BabelAsync(string from, string input, string to, string output) =>
+        (await Tool.RunAsync("gpsbabel", "-t", "-i", from, "-f", input, "-o", to, "-F", output)).Succeeded();
+
+    private static List<Dictionary<string, string>> Rows(string csv)
+    {
+        var lines = csv.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(',')).ToList();
+        return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
+    }
+
+    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+}
