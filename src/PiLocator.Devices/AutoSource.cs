@@ -9,11 +9,14 @@ namespace PiLocator.Devices;
 /// <param name="advice">What the user should do about it.</param>
 internal abstract class AutoSource<TReport>(ISource<TReport> preferred, string wanted, string advice, Hardware hardware) : ISource<TReport>
 {
+    /// <summary>Its name while it has found nothing.</summary>
+    public const string Unfound = "auto";
+
     private static readonly TimeSpan LookTime = TimeSpan.FromSeconds(3);
 
-    private bool preferredFailed;
+    private bool _preferredFailed;
 
-    public string Name => Found?.Name ?? "auto";
+    public string Name => Found?.Name ?? Unfound;
 
     protected ISource<TReport>? Found { get; private set; }
 
@@ -23,15 +26,15 @@ internal abstract class AutoSource<TReport>(ISource<TReport> preferred, string w
     {
         Found = null;
         var preferredIsThere = await IsPreferredThereAsync(cancel);
-        var ports = preferredIsThere && !preferredFailed ? [] : await hardware.Ports.SurveyAsync(Serves, LookTime, cancel);
+        var ports = preferredIsThere && !_preferredFailed ? [] : await hardware.Ports.SurveyAsync(Serves, LookTime, cancel);
         var port = ports.Find(Serves);
         var source = Found = port is not null ? SourceOn(port) : preferredIsThere ? preferred : throw Waiting(ports);
-        preferredFailed |= port is null;
+        _preferredFailed |= port is null;
         try
         {
             await foreach (var report in source.ReadAsync(cancel))
             {
-                preferredFailed &= port is not null;
+                _preferredFailed &= port is not null;
                 yield return report;
             }
         }
@@ -48,6 +51,9 @@ internal abstract class AutoSource<TReport>(ISource<TReport> preferred, string w
 
     protected abstract ISource<TReport> SourceOn(PortState port);
 
-    private DeviceException Waiting(List<PortState> ports) =>
-        new($"waiting for {wanted}: {string.Join("; ", ports.Where(port => port.Device is null).Select(port => $"{port}").DefaultIfEmpty(advice))}");
+    private DeviceException Waiting(List<PortState> ports) => new(
+        ports.Find(port => port.Fault is not null) is { } barred ? $"waiting for {wanted}; {barred.Fault}"
+        : ports.Where(port => port.IsUnknown).Select(port => port.Address.Path).ToList() is [_, ..] paths
+            ? $"waiting for {wanted}, and listening on {string.Join(" and ", paths)}: {advice}"
+            : $"waiting for {wanted}: {advice}");
 }

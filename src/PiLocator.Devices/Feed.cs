@@ -14,21 +14,21 @@ internal sealed class Feed<T>
     private const int MostWaiting = 256;
     private static readonly TimeSpan WatchPeriod = TimeSpan.FromSeconds(0.5), TimeToClose = TimeSpan.FromSeconds(2.5);
 
-    private readonly Channel<T> reports = Channel.CreateUnbounded<T>(new() { SingleReader = true });
-    private readonly TimeProvider clock;
-    private volatile Patience? patience;
-    private long lastHeard;
-    private int waiting;
+    private readonly Channel<T> _reports = Channel.CreateUnbounded<T>(new() { SingleReader = true });
+    private readonly TimeProvider _clock;
+    private volatile Patience? _patience;
+    private long _lastHeard;
+    private int _waiting;
 
-    private Feed(TimeProvider clock, CancellationToken stop) => (this.clock, Stop) = (clock, stop);
+    private Feed(TimeProvider clock, CancellationToken stop) => (_clock, Stop) = (clock, stop);
 
     /// <summary>Cancelled when the station has stopped listening, for whatever reason.</summary>
     public CancellationToken Stop { get; }
 
-    public long Now => clock.GetTimestamp();
+    public long Now => _clock.GetTimestamp();
 
     /// <summary>Reports that the station has not finished with.</summary>
-    public int Waiting => Volatile.Read(ref waiting);
+    public int Waiting => Volatile.Read(ref _waiting);
 
     /// <summary>Runs <paramref name="read"/>, which returns or throws when the device is lost.</summary>
     /// <param name="name">The device, as the user names it.</param>
@@ -41,16 +41,16 @@ internal sealed class Feed<T>
         using var watch = clock.CreateTimer(_ => feed.CheckSilence(), null, WatchPeriod, WatchPeriod);
 
         // A wait that cannot be cancelled allocates nothing, so cancelling ends the channel instead.
-        using var ending = cancel.Register(() => feed.reports.Writer.TryComplete());
+        using var ending = cancel.Register(() => feed._reports.Writer.TryComplete());
         try
         {
-            while (await feed.reports.Reader.WaitToReadAsync(CancellationToken.None))
+            while (await feed._reports.Reader.WaitToReadAsync(CancellationToken.None))
             {
-                while (feed.reports.Reader.TryRead(out var report))
+                while (feed._reports.Reader.TryRead(out var report))
                 {
                     cancel.ThrowIfCancellationRequested();
                     yield return report;
-                    Interlocked.Decrement(ref feed.waiting);
+                    Interlocked.Decrement(ref feed._waiting);
                 }
             }
             cancel.ThrowIfCancellationRequested();
@@ -66,8 +66,8 @@ internal sealed class Feed<T>
     /// <summary>From now on, this long without a report is a fault.</summary>
     public void Expect(TimeSpan within, Func<string> complaint)
     {
-        Volatile.Write(ref lastHeard, Now);
-        patience = new(within, complaint);
+        Volatile.Write(ref _lastHeard, Now);
+        _patience = new(within, complaint);
     }
 
     /// <summary>Hands a report over. If the station is far behind it waits first, and returns false.</summary>
@@ -76,18 +76,18 @@ internal sealed class Feed<T>
         var promptly = Waiting < mostWaiting;
         while (Waiting >= mostWaiting && !Stop.IsCancellationRequested)
         {
-            Volatile.Write(ref lastHeard, Now);
+            Volatile.Write(ref _lastHeard, Now);
             Thread.Sleep(10);
         }
-        Volatile.Write(ref lastHeard, Now);
-        Interlocked.Increment(ref waiting);
-        reports.Writer.TryWrite(report);
+        Volatile.Write(ref _lastHeard, Now);
+        Interlocked.Increment(ref _waiting);
+        _reports.Writer.TryWrite(report);
         return promptly;
     }
 
     private void Run(string name, Action<Feed<T>> read)
     {
-        Exception end = new DeviceException($"{name} has closed the connection");
+        Exception end = new DeviceException($"{name} has closed the connection: check it, and the network to it");
         try
         {
             read(this);
@@ -100,13 +100,13 @@ internal sealed class Feed<T>
         {
             end = fault;
         }
-        reports.Writer.TryComplete(Stop.IsCancellationRequested ? null : end);
+        _reports.Writer.TryComplete(Stop.IsCancellationRequested ? null : end);
     }
 
     private void CheckSilence()
     {
-        if (patience is { } limit && clock.GetElapsedTime(Volatile.Read(ref lastHeard)) > limit.Within)
-            reports.Writer.TryComplete(new DeviceException(limit.Complaint()));
+        if (_patience is { } limit && _clock.GetElapsedTime(Volatile.Read(ref _lastHeard)) > limit.Within)
+            _reports.Writer.TryComplete(new DeviceException(limit.Complaint()));
     }
 
     private sealed record Patience(TimeSpan Within, Func<string> Complaint);

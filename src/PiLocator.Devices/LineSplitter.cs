@@ -5,7 +5,7 @@ namespace PiLocator.Devices;
 /// <summary>Cuts a stream into lines at CR or LF, in bounded memory: of a line that is too long it keeps the end.</summary>
 internal sealed class LineSplitter(int longest = 256)
 {
-    private readonly List<byte> line = [];
+    private readonly List<byte> _line = [];
 
     /// <summary>The lines that these bytes complete, but for empty ones.</summary>
     public List<string> Push(ReadOnlySpan<byte> bytes)
@@ -15,14 +15,14 @@ internal sealed class LineSplitter(int longest = 256)
         {
             if (letter is not ((byte)'\r' or (byte)'\n'))
             {
-                if (line.Count == 2 * longest)
-                    line.RemoveRange(0, longest);
-                line.Add(letter);
+                if (_line.Count == 2 * longest)
+                    _line.RemoveRange(0, longest);
+                _line.Add(letter);
             }
-            else if (line.Count > 0)
+            else if (_line.Count > 0)
             {
-                lines.Add(Encoding.UTF8.GetString([.. line]));
-                line.Clear();
+                lines.Add(Encoding.UTF8.GetString([.. _line]));
+                _line.Clear();
             }
         }
         return lines;

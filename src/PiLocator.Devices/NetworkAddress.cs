@@ -16,7 +16,7 @@ internal sealed record NetworkAddress(string Host, int Port)
         var port = colon < 0 ? usualPort
             : ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number
             : null;
-        return port > 0 && Uri.CheckHostName(host) != UriHostNameType.Unknown
+        return port > 0 && !host.All(char.IsAsciiDigit) && Uri.CheckHostName(host) != UriHostNameType.Unknown
             ? new(host, port.Value)
             : throw new InputException($"'{text}' is not HOST:PORT, such as 127.0.0.1:{usualPort ?? 1234}");
     }

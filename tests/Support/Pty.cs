@@ -7,7 +7,7 @@ namespace PiLocator.Tests;
 internal sealed class Pty : IDisposable
 {
     private const int OpenFlags = 0x2 | 0x100 | 0x800 | 0x80000; // O_RDWR, O_NOCTTY, O_NONBLOCK, O_CLOEXEC
-    private const nuint GetSettings = 0x802C542A, Claim = 0x540C, GetClaim = 0x80045440; // TCGETS2, TIOCEXCL, TIOCGEXCL
+    private const nuint GetSettings = 0x802C542A, GetClaim = 0x80045440; // TCGETS2, TIOCGEXCL
 
     private readonly Lock gate = new();
     private readonly List<Timer> repeats = [];
@@ -56,9 +56,6 @@ internal sealed class Pty : IDisposable
             device = port = -1;
         }
     }
-
-    /// <summary>Claims the port as another program would.</summary>
-    public void Hold() => Ask(Claim);
 
     public void Send(string text) => Send(Encoding.Latin1.GetBytes(text));
 

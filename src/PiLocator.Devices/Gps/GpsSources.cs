@@ -22,5 +22,7 @@ internal static class GpsSources
 
     private static IMavlinkLink Link(string link, Hardware hardware) => link.StartsWith(Udp, StringComparison.OrdinalIgnoreCase)
         ? new UdpLink(NetworkAddress.Parse(link[Udp.Length..], UdpLink.UsualPort), hardware.Clock)
-        : new SerialLink(hardware.Ports.Reserve(link), hardware);
+        : link.Split(':') is [var scheme, _, ..] && scheme.All(char.IsAsciiLetter)
+            ? throw new InputException($"'mavlink:{link}' is not mavlink:udp:HOST:PORT or mavlink:PATH[@BAUD]")
+            : new SerialLink(hardware.Ports.Reserve(link), hardware);
 }

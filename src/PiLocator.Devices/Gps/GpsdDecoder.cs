@@ -13,9 +13,9 @@ internal sealed partial class GpsdDecoder
 {
     private const int Mode2D = 2, Mode3D = 3, DeadReckoning = 5;
 
-    private string? receiver;
-    private GpsReport? held;
-    private DateTime given;
+    private string? _receiver;
+    private GpsReport? _held;
+    private DateTime _given;
 
     /// <summary>The ports in a DEVICES line; null for any other line.</summary>
     public static string[]? Receivers(string line) =>
@@ -23,19 +23,19 @@ internal sealed partial class GpsdDecoder
 
     public List<GpsReport> Push(string line, long arrived)
     {
-        if (Parse(line, "TPV") is not { } message || (receiver is not null && message.Device != receiver))
+        if (Parse(line, "TPV") is not { } message || (_receiver is not null && message.Device != _receiver))
             return [];
 
         var fix = FixOf(message);
-        receiver = fix is null ? null : message.Device;
+        _receiver = fix is null ? null : message.Device;
         var reports = new List<GpsReport>();
-        if (held?.Fix?.Time != fix?.Time)
+        if (_held?.Fix?.Time != fix?.Time)
             Release(reports);
 
         if (fix is null)
             reports.Add(new(null, arrived));
-        else if (fix.Value.Time != given)
-            held = new(fix, held?.Arrived ?? arrived);
+        else if (fix.Value.Time != _given)
+            _held = new(fix, _held?.Arrived ?? arrived);
 
         if (fix is { SpeedMps: not null, CourseDeg: not null, AltitudeM: not null })
             Release(reports);
@@ -44,16 +44,17 @@ internal sealed partial class GpsdDecoder
 
     private void Release(List<GpsReport> reports)
     {
-        if (held is not { Fix: { } fix } report)
+        if (_held is not { Fix: { } fix } report)
             return;
         reports.Add(report);
-        (held, given) = (null, fix.Time);
+        (_held, _given) = (null, fix.Time);
     }
 
     // "climb" may be no more than the difference of two altitudes; "velD" comes from the receiver.
     private static GpsFix? FixOf(Message tpv) =>
         tpv is { Mode: >= Mode2D, Status: not DeadReckoning, Time: { } time, Lat: >= -90 and <= 90, Lon: >= -180 and <= 180 }
             and not { Lat: 0, Lon: 0 }
+        && new[] { tpv.AltMsl, tpv.Alt, tpv.Speed, tpv.Track, tpv.VelD, tpv.MagVar }.All(value => value is null or > -1e6 and < 1e6)
             ? new(time.UtcDateTime, tpv.Lat.Value, tpv.Lon.Value, tpv.Mode >= Mode3D ? tpv.AltMsl ?? tpv.Alt : null,
                 tpv.Speed, tpv.Track, -tpv.VelD, tpv.MagVar)
             : null;

@@ -11,20 +11,20 @@ internal sealed class MavlinkGps(IMavlinkLink link, TimeProvider clock) : IGpsSo
 {
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(5);
 
-    private volatile MavlinkMessage? vehicle;
-    private int sent;
+    private volatile MavlinkMessage? _vehicle;
+    private int _sent;
 
     public string Name => $"mavlink:{link.Name}";
 
     public IAsyncEnumerable<GpsReport> ReadAsync(CancellationToken cancel) => Feed<GpsReport>.ReadAsync(Name, clock, Read, cancel);
 
     public bool Announce(string text) =>
-        vehicle is { } to && link.Send(MavlinkFrame.StatusText(text, to.System, (byte)Interlocked.Increment(ref sent), to.Version));
+        _vehicle is { } to && link.Send(MavlinkFrame.StatusText(text, to.System, (byte)Interlocked.Increment(ref _sent), to.Version));
 
     private void Read(Feed<GpsReport> feed)
     {
         var (splitter, navigator) = (new MavlinkSplitter(), new MavlinkNavigator());
-        vehicle = null;
+        _vehicle = null;
         feed.Expect(Silence + link.SearchTime, Complaint);
         link.Listen(Hear, feed.Stop);
 
@@ -35,7 +35,7 @@ internal sealed class MavlinkGps(IMavlinkLink link, TimeProvider clock) : IGpsSo
             {
                 var fix = navigator.Take(message);
                 if (navigator.IsFromVehicle(message))
-                    (vehicle, fromVehicle) = (message, true);
+                    (_vehicle, fromVehicle) = (message, true);
                 if (fix is not null || (navigator.IsFromVehicle(message) && message is RawGps { HasFix: false }))
                 {
                     feed.Expect(Silence, Complaint);
@@ -46,8 +46,8 @@ internal sealed class MavlinkGps(IMavlinkLink link, TimeProvider clock) : IGpsSo
         }
 
         string Complaint() =>
-            vehicle is null ? link.Complaint
-            : navigator.LacksTime ? $"the autopilot on {link.Name} does not tell the time: have it send SYSTEM_TIME (ArduPilot: SRn_EXTRA3 = 1)"
-            : $"the autopilot on {link.Name} sends no position: check the link, and have it send GLOBAL_POSITION_INT (ArduPilot: SRn_POSITION = 5)";
+            _vehicle is null ? link.Complaint
+            : navigator.LacksTime ? $"the autopilot on {link.Name} tells no time: have it send SYSTEM_TIME (SRn_EXTRA3 in ArduPilot)"
+            : $"the autopilot on {link.Name} sends no position: have it send GLOBAL_POSITION_INT (SRn_POSITION in ArduPilot)";
     }
 }

@@ -23,17 +23,17 @@ internal interface IMavlinkLink
 
 internal sealed class SerialLink(SerialAddress address, Hardware hardware) : IMavlinkLink
 {
-    private readonly SerialListener port = new(address, [57_600, 115_200, 921_600, 230_400, 460_800, 38_400], hardware);
+    private readonly SerialListener _port = new(address, [57_600, 115_200, 921_600, 230_400, 460_800, 38_400], hardware);
 
-    public string Name => $"{port.Address}";
+    public string Name => $"{_port.Address}";
 
-    public string Complaint => port.Complaint("MAVLink");
+    public string Complaint => _port.Complaint("MAVLink");
 
-    public TimeSpan SearchTime => port.SearchTime;
+    public TimeSpan SearchTime => _port.SearchTime;
 
-    public void Listen(Understands understands, CancellationToken stop) => port.Listen(understands, () => stop.IsCancellationRequested);
+    public void Listen(Understands understands, CancellationToken stop) => _port.Listen(understands, () => stop.IsCancellationRequested);
 
-    public bool Send(byte[] frame) => port.Write(frame);
+    public bool Send(byte[] frame) => _port.Write(frame);
 }
 
 /// <summary>Listens at an address of this machine, as a ground station does, and answers whoever sends the vehicle's frames.</summary>
@@ -41,7 +41,7 @@ internal sealed class UdpLink(NetworkAddress address, TimeProvider clock) : IMav
 {
     public const int UsualPort = 14550;
 
-    private volatile Peer? peer;
+    private volatile Peer? _peer;
 
     public string Name => $"udp:{address}";
 
@@ -59,7 +59,7 @@ internal sealed class UdpLink(NetworkAddress address, TimeProvider clock) : IMav
             var sender = socket.LocalEndPoint!;
             var count = socket.ReceiveFrom(buffer, ref sender);
             if (understands(buffer.AsSpan(0, count), clock.GetTimestamp()))
-                peer = new(socket, sender);
+                _peer = new(socket, sender);
         }
     }
 
@@ -67,7 +67,7 @@ internal sealed class UdpLink(NetworkAddress address, TimeProvider clock) : IMav
     {
         try
         {
-            return peer is { } to && to.Socket.SendTo(frame, to.Address) == frame.Length;
+            return _peer is { } to && to.Socket.SendTo(frame, to.Address) == frame.Length;
         }
         catch (Exception fault) when (fault is SocketException or ObjectDisposedException)
         {

@@ -10,9 +10,9 @@ internal sealed class SerialGps(SerialAddress address, Hardware hardware) : IGps
     private static readonly DateTime NotBefore = new(2020, 1, 1, 0, 0, 0, DateTimeKind.Utc);
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(5);
 
-    private readonly SerialListener port = new(address, [4800, 9600, 38_400, 115_200, 57_600, 19_200, 230_400, 460_800], hardware);
+    private readonly SerialListener _port = new(address, [4800, 9600, 38_400, 115_200, 57_600, 19_200, 230_400, 460_800], hardware);
 
-    public string Name => $"serial:{port.Address}";
+    public string Name => $"serial:{_port.Address}";
 
     public IAsyncEnumerable<GpsReport> ReadAsync(CancellationToken cancel) =>
         Feed<GpsReport>.ReadAsync(Name, hardware.Clock, Read, cancel);
@@ -20,8 +20,8 @@ internal sealed class SerialGps(SerialAddress address, Hardware hardware) : IGps
     private void Read(Feed<GpsReport> feed)
     {
         var (decoder, epochs) = (new NmeaDecoder(NotBefore), new List<NmeaEpoch>());
-        feed.Expect(Silence + port.SearchTime, Complaint);
-        port.Listen(Hear, () => feed.Stop.IsCancellationRequested);
+        feed.Expect(Silence + _port.SearchTime, Complaint);
+        _port.Listen(Hear, () => feed.Stop.IsCancellationRequested);
 
         bool Hear(ReadOnlySpan<byte> bytes, long arrived)
         {
@@ -36,5 +36,5 @@ internal sealed class SerialGps(SerialAddress address, Hardware hardware) : IGps
         }
     }
 
-    private string Complaint() => port.Complaint("NMEA positions");
+    private string Complaint() => _port.Complaint("NMEA positions");
 }

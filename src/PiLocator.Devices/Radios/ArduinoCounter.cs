@@ -12,9 +12,9 @@ internal sealed class ArduinoCounter(SerialAddress address, Hardware hardware) :
     // Of full scale. Below the quietest, not even a radio's hiss is there.
     private const double LoudestPeak = 0.98, QuietestPeak = 0.01;
 
-    private readonly SerialListener port = new(address, [115_200, 9600, 57_600, 38_400, 19_200], hardware);
+    private readonly SerialListener _port = new(address, [115_200, 9600, 57_600, 38_400, 19_200], hardware);
 
-    public string Name => $"arduino:{port.Address}";
+    public string Name => $"arduino:{_port.Address}";
 
     public IAsyncEnumerable<RadioReport> ReadAsync(CancellationToken cancel) =>
         Feed<RadioReport>.ReadAsync(Name, hardware.Clock, Read, cancel);
@@ -23,8 +23,8 @@ internal sealed class ArduinoCounter(SerialAddress address, Hardware hardware) :
     {
         var (lines, level) = (new LineSplitter(), LevelWatch.ForAudio());
         var isOurs = false;
-        feed.Expect(PaperSilence, () => port.Complaint("beeps", "check its cable, unless it is the paper's counter and no beacon is in range"));
-        port.Listen(Hear, () => feed.Stop.IsCancellationRequested);
+        feed.Expect(PaperSilence, () => _port.Complaint("beeps", "check its cable, unless it is the paper's counter and no beacon is in range"));
+        _port.Listen(Hear, () => feed.Stop.IsCancellationRequested);
 
         bool Hear(ReadOnlySpan<byte> bytes, long arrived)
         {
@@ -35,7 +35,7 @@ internal sealed class ArduinoCounter(SerialAddress address, Hardware hardware) :
                 if (line is null || (isOurs && line is BarePitch))
                     continue;
                 if (!isOurs && (isOurs = line is not BarePitch))
-                    feed.Expect(FirmwareSilence, () => $"the Arduino on {port.Path} has gone silent: check its cable");
+                    feed.Expect(FirmwareSilence, () => $"the Arduino on {_port.Path} has gone silent: check its cable");
                 feed.Give(Report(line, arrived, level));
                 understood = true;
             }

@@ -12,31 +12,31 @@ internal sealed unsafe class Dongle : IDisposable
 
     private const string Replug = "plug it in again, and check the power supply";
 
-    private readonly LibRtlSdr library;
-    private readonly nint device;
-    private Action<Span<byte>>? take;
-    private CancellationToken stop;
-    private Exception? failure;
-    private bool biasTeeIsOn;
+    private readonly LibRtlSdr _library;
+    private readonly nint _device;
+    private Action<Span<byte>>? _take;
+    private CancellationToken _stop;
+    private Exception? _failure;
+    private bool _biasTeeIsOn;
 
     /// <param name="serial">Null for the first dongle that is free.</param>
     public Dongle(LibRtlSdr library, string? serial)
     {
-        this.library = library;
+        _library = library;
         var all = List(library);
         var error = 0;
         foreach (var (index, label) in all.Index().Where(dongle => serial is null || dongle.Item.Serial is null || dongle.Item.Serial == serial))
         {
             nint opened;
-            if ((error = library.Open(&opened, (uint)index)) < 0)
+            if ((error = _library.Open(&opened, (uint)index)) < 0)
                 continue;
-            (device, Label) = (opened, label);
+            (_device, Label) = (opened, label);
             return;
         }
         throw new DeviceException(error switch
         {
-            0 when all.Count == 0 => "no RTL-SDR is plugged in",
-            0 => $"no RTL-SDR has the serial number {serial}; there is {string.Join(" and ", all.Select(label => label.Serial))}",
+            0 when all.Count == 0 => "no RTL-SDR is plugged in: plug one in, or check its cable",
+            0 => $"no RTL-SDR has the serial number {serial}: name {string.Join(" or ", all.Select(label => label.Serial))}",
             LibRtlSdr.AccessDenied => $"the RTL-SDR is not ours to open: {InstallLibrary}, {Groups.Join(Groups.Usb)}",
             LibRtlSdr.Busy => $"the RTL-SDR is held by another program, or by the DVB-T driver: stop the program, or {RemoveDvbDriver}",
             _ => $"the RTL-SDR does not open (USB error {error}): {Replug}",
@@ -47,42 +47,42 @@ internal sealed unsafe class Dongle : IDisposable
 
     public void Tune(RadioTuning tuning)
     {
-        if (library.GetTunerType(device) == LibRtlSdr.UnknownTuner)
+        if (_library.GetTunerType(_device) == LibRtlSdr.UnknownTuner)
             throw new DeviceException($"librtlsdr finds no tuner in the RTL-SDR: {Replug}, or {UpgradeLibrary}");
 
-        Check(library.SetSampleRate(device, (uint)tuning.Format.RateHz), "take its sample rate");
+        Check(_library.SetSampleRate(_device, (uint)tuning.Format.RateHz), "take its sample rate");
 
         // The library calls it an error to set the correction that it already has.
         if (tuning.Ppm != 0)
-            Check(library.SetFreqCorrection(device, tuning.Ppm), "take its ppm correction");
-        if (library.SetCenterFreq(device, (uint)tuning.Format.CenterHz) < 0)
+            Check(_library.SetFreqCorrection(_device, tuning.Ppm), "take its ppm correction");
+        if (_library.SetCenterFreq(_device, (uint)tuning.Format.CenterHz) < 0)
             throw new DeviceException($"the RTL-SDR cannot tune to {tuning.CarrierHz / 1e6} MHz: check --frequency, or {UpgradeLibrary}");
 
-        Check(library.SetAgcMode(device, 0), "switch its AGC off");
-        Check(library.SetTunerGainMode(device, 1), "take a fixed gain");
-        Check(library.SetTunerGain(device, NearestGain(tuning.GainTenthsDb)), "take its gain");
-        Check(library.SetBiasTee(device, tuning.BiasTee ? 1 : 0), "switch its bias tee");
-        biasTeeIsOn = tuning.BiasTee;
+        Check(_library.SetAgcMode(_device, 0), "switch its AGC off");
+        Check(_library.SetTunerGainMode(_device, 1), "take a fixed gain");
+        Check(_library.SetTunerGain(_device, NearestGain(tuning.GainTenthsDb)), "take its gain");
+        Check(_library.SetBiasTee(_device, tuning.BiasTee ? 1 : 0), "switch its bias tee");
+        _biasTeeIsOn = tuning.BiasTee;
     }
 
     /// <summary>Streams until stopped or unplugged. The library keeps USB transfers queued, so that none is missed between blocks.</summary>
     public void Stream(int blockBytes, Action<Span<byte>> takeBlock, CancellationToken until)
     {
         const uint defaultTransferCount = 0;
-        (take, stop) = (takeBlock, until);
-        Check(library.ResetBuffer(device), "start");
+        (_take, _stop) = (takeBlock, until);
+        Check(_library.ResetBuffer(_device), "start");
         using var self = new GCHandle<Dongle>(this);
-        using (stop.Register(() => library.CancelAsync(device)))
-            library.ReadAsync(device, &OnBlock, GCHandle<Dongle>.ToIntPtr(self), defaultTransferCount, (uint)blockBytes);
-        throw failure ?? new DeviceException($"the RTL-SDR is gone: {Replug}");
+        using (_stop.Register(() => _library.CancelAsync(_device)))
+            _library.ReadAsync(_device, &OnBlock, GCHandle<Dongle>.ToIntPtr(self), defaultTransferCount, (uint)blockBytes);
+        throw _failure ?? new DeviceException($"the RTL-SDR is gone: {Replug}");
     }
 
     public void Dispose()
     {
         // The bias tee would otherwise stay on, into whatever antenna is fitted next.
-        if (biasTeeIsOn)
-            library.SetBiasTee(device, 0);
-        library.Close(device);
+        if (_biasTeeIsOn)
+            _library.SetBiasTee(_device, 0);
+        _library.Close(_device);
     }
 
     [UnmanagedCallersOnly]
@@ -92,17 +92,17 @@ internal sealed unsafe class Dongle : IDisposable
         try
         {
             if (count >= 2)
-                dongle.take!(new(bytes, (int)count & ~1));
+                dongle._take!(new(bytes, (int)count & ~1));
         }
         catch (Exception fault)
         {
             // An exception that crossed into C would end the process.
-            dongle.failure = fault;
+            dongle._failure = fault;
         }
 
         // A cancellation that came just before the stream began was ignored.
-        if (dongle.stop.IsCancellationRequested || dongle.failure is not null)
-            dongle.library.CancelAsync(dongle.device);
+        if (dongle._stop.IsCancellationRequested || dongle._failure is not null)
+            dongle._library.CancelAsync(dongle._device);
     }
 
     private static List<DongleLabel> List(LibRtlSdr library)
@@ -121,9 +121,9 @@ internal sealed unsafe class Dongle : IDisposable
 
     private int NearestGain(int tenthsDb)
     {
-        var gains = new int[Math.Max(0, library.GetTunerGains(device, null))];
+        var gains = new int[Math.Max(0, _library.GetTunerGains(_device, null))];
         fixed (int* first = gains)
-            library.GetTunerGains(device, first);
+            _library.GetTunerGains(_device, first);
         return gains.DefaultIfEmpty(tenthsDb).MinBy(gain => Math.Abs(gain - tenthsDb));
     }
 

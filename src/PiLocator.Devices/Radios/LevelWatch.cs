@@ -6,7 +6,8 @@ internal sealed class LevelWatch(string whenClipped, string whenDead)
     // Longer than the slowest beacon's period.
     private const double HoldS = 6;
 
-    private double sinceClippedS = HoldS, deadS;
+    // A signal that is dead from the start is told after two seconds.
+    private double _sinceClippedS = HoldS, _deadS = HoldS - 2;
 
     public static LevelWatch ForAudio() => new(
         "the audio is clipping: turn the radio's volume down",
@@ -19,8 +20,8 @@ internal sealed class LevelWatch(string whenClipped, string whenDead)
     /// <summary>Takes the next stretch of signal, and gives the warning that holds now.</summary>
     public string? Judge(double seconds, bool clipped, bool dead)
     {
-        sinceClippedS = clipped ? 0 : sinceClippedS + seconds;
-        deadS = dead ? deadS + seconds : 0;
-        return deadS >= HoldS ? whenDead : sinceClippedS < HoldS ? whenClipped : null;
+        _sinceClippedS = clipped ? 0 : _sinceClippedS + seconds;
+        _deadS = dead ? _deadS + seconds : 0;
+        return _deadS >= HoldS ? whenDead : _sinceClippedS < HoldS ? whenClipped : null;
     }
 }

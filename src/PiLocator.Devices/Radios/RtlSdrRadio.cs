@@ -15,8 +15,8 @@ internal sealed class RtlSdrRadio(string? serial, RadioTuning tuning, Hardware h
     // librtlsdr prints several lines each time that it tries a dongle, and would fill the log with a fault that lasts.
     private static readonly TimeSpan Rest = TimeSpan.FromSeconds(20);
 
-    private LibRtlSdr? library;
-    private (string Reason, long When, int Dongles)? refusal;
+    private LibRtlSdr? _library;
+    private (string Reason, long When, int Dongles)? _refusal;
 
     public string Name => serial is null ? "rtlsdr" : $"rtlsdr:{serial}";
 
@@ -25,13 +25,13 @@ internal sealed class RtlSdrRadio(string? serial, RadioTuning tuning, Hardware h
     public IAsyncEnumerable<RadioReport> ReadAsync(CancellationToken cancel) =>
         Feed<RadioReport>.ReadAsync(Name, hardware.Clock, Read, cancel);
 
-    private unsafe int CountDongles() => (library ??= LibRtlSdr.Load(hardware)) is { } found ? (int)found.GetDeviceCount() : 0;
+    private unsafe int CountDongles() => (_library ??= LibRtlSdr.Load(hardware)) is { } found ? (int)found.GetDeviceCount() : 0;
 
     private void Read(Feed<RadioReport> feed)
     {
         feed.Expect(Starting, () => Hung);
         using var dongle = OpenAndTune();
-        var warning = dongle.Label.IsBlogV4 && !library!.KnowsBlogV4
+        var warning = dongle.Label.IsBlogV4 && !_library!.KnowsBlogV4
             ? $"this librtlsdr is too old for an RTL-SDR Blog V4, which will hear nothing: {Dongle.UpgradeLibrary}"
             : null;
 
@@ -46,23 +46,23 @@ internal sealed class RtlSdrRadio(string? serial, RadioTuning tuning, Hardware h
     private Dongle OpenAndTune()
     {
         var dongles = CountDongles();
-        if (library is null)
+        if (_library is null)
             throw new DeviceException($"librtlsdr is not installed: {Dongle.InstallLibrary}");
-        if (refusal is { } last && last.Dongles == dongles && hardware.Clock.GetElapsedTime(last.When) < Rest)
+        if (_refusal is { } last && last.Dongles == dongles && hardware.Clock.GetElapsedTime(last.When) < Rest)
             throw new DeviceException(last.Reason);
 
         Dongle? dongle = null;
         try
         {
-            refusal = null;
-            dongle = new Dongle(library, serial);
+            _refusal = null;
+            dongle = new Dongle(_library, serial);
             dongle.Tune(tuning);
             return dongle;
         }
         catch (DeviceException fault)
         {
             dongle?.Dispose();
-            refusal = (fault.Message, hardware.Clock.GetTimestamp(), dongles);
+            _refusal = (fault.Message, hardware.Clock.GetTimestamp(), dongles);
             throw;
         }
     }

@@ -34,7 +34,7 @@ internal sealed class RtlTcpRadio(NetworkAddress address, RadioTuning tuning, Ti
 
     private void Read(Feed<RadioReport> feed)
     {
-        feed.Expect(Silence, () => $"rtl_tcp at {address} sends no samples: it serves one program at a time; else restart it");
+        feed.Expect(Silence, () => $"rtl_tcp at {address} sends no samples: stop any other program that uses it, or restart it");
         using var stream = address.Connect("rtl_tcp", feed.Stop);
         var greeting = new byte[12];
         stream.ReadExactly(greeting);

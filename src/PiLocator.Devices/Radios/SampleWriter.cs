@@ -15,10 +15,10 @@ internal sealed class SampleWriter(Feed<RadioReport> feed, SignalFormat format, 
     // A click clips a few samples and does no harm.
     private const double MostClipped = 0.002;
 
-    private readonly LevelWatch level = format.Kind == SignalKind.Iq ? LevelWatch.ForDongle() : LevelWatch.ForAudio();
-    private readonly Queue<Slot> lent = new();
-    private readonly Stack<Slot> spare = new();
-    private RadioHealth? health;
+    private readonly LevelWatch _level = format.Kind == SignalKind.Iq ? LevelWatch.ForDongle() : LevelWatch.ForAudio();
+    private readonly Queue<Slot> _lent = new();
+    private readonly Stack<Slot> _spare = new();
+    private RadioHealth? _health;
 
     /// <summary>Set when samples were lost; the next block says so.</summary>
     public bool Gap { get; set; }
@@ -32,9 +32,9 @@ internal sealed class SampleWriter(Feed<RadioReport> feed, SignalFormat format, 
     {
         var arrived = feed.Now;
         var clipped = samples.Count(T.MinValue) + samples.Count(T.MaxValue) > MostClipped * samples.Length;
-        var warning = level.Judge(samples.Length / format.RateHz / format.FloatsPerSample, clipped, !samples.ContainsAnyExcept(samples[0]));
-        if (health is null || health.Warning != (standingWarning ?? warning))
-            feed.Give(health = new(arrived, standingWarning ?? warning));
+        var warning = _level.Judge(samples.Length / format.RateHz / format.FloatsPerSample, clipped, !samples.ContainsAnyExcept(samples[0]));
+        if (_health is null || _health.Warning != (standingWarning ?? warning))
+            feed.Give(_health = new(arrived, standingWarning ?? warning));
 
         var (block, buffer) = Borrow();
         new SampleEncoding(type).Decode(MemoryMarshal.AsBytes(samples), buffer.AsSpan(0, samples.Length));
@@ -45,10 +45,10 @@ internal sealed class SampleWriter(Feed<RadioReport> feed, SignalFormat format, 
     // The station finishes with reports in order, so only the newest, as many as are waiting, can still be in use.
     private Slot Borrow()
     {
-        while (lent.Count > feed.Waiting)
-            spare.Push(lent.Dequeue());
-        var slot = spare.TryPop(out var free) ? free : new(new(0, format, default), new float[longestBlock]);
-        lent.Enqueue(slot);
+        while (_lent.Count > feed.Waiting)
+            _spare.Push(_lent.Dequeue());
+        var slot = _spare.TryPop(out var free) ? free : new(new(0, format, default), new float[longestBlock]);
+        _lent.Enqueue(slot);
         return slot;
     }
 

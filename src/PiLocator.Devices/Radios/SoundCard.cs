@@ -27,7 +27,7 @@ internal sealed class SoundCard(string device, TimeProvider clock) : IRadioSourc
         {
             var (rateHz, channels) = Array.Find(Modes, mode => Accepts(pcm, mode.RateHz, mode.Channels));
             if (channels == 0)
-                throw new DeviceException($"the sound card '{device}' offers no 16-bit capture: name it with plughw: instead of hw:");
+                throw new DeviceException($"the sound card '{device}' offers no 16-bit capture: start its name with plughw, not hw");
             Capture(pcm, rateHz, channels, feed);
         }
         finally

@@ -4,14 +4,6 @@ namespace PiLocator.Devices.Serial;
 internal sealed record PortState(SerialAddress Address, SerialDevice? Device, string? Fault)
 {
     public bool IsUnknown => Device is null && Fault is null;
-
-    public override string ToString() => Fault ?? Address.Path + Device switch
-    {
-        SerialDevice.Gps => " is a GPS",
-        SerialDevice.Autopilot => " is an autopilot",
-        SerialDevice.Counter => " is an Arduino counter",
-        _ => " has sent nothing that we know",
-    };
 }
 
 /// <summary>Finds out what is on each serial port, for both <c>auto</c> sources at once.</summary>
@@ -20,9 +12,19 @@ internal sealed class PortFinder(Hardware hardware)
     private static readonly TimeSpan LookPause = TimeSpan.FromSeconds(0.25), RetryPause = TimeSpan.FromSeconds(2);
     private static readonly string[] Patterns = ["gps*", "ttyACM*", "ttyUSB*", "rfcomm*", "serial0"];
 
-    private readonly Dictionary<string, Entry> known = [];
-    private readonly HashSet<string> named = [];
-    private readonly Lock gate = new();
+    private readonly Dictionary<string, Entry> _known = [];
+    private readonly HashSet<string> _named = [];
+    private readonly Lock _gate = new();
+
+    /// <summary>Whether the search may yet find something.</summary>
+    public bool IsListening
+    {
+        get
+        {
+            lock (_gate)
+                return _known.Values.Any(entry => entry.Probe.State.IsUnknown);
+        }
+    }
 
     /// <summary>Each port once, by its by-id name where it has one: ttyUSB numbers change from boot to boot.</summary>
     public IReadOnlyList<string> List()
@@ -38,8 +40,8 @@ internal sealed class PortFinder(Hardware hardware)
     public SerialAddress Reserve(string text)
     {
         var address = SerialAddress.Parse(text);
-        lock (gate)
-            named.Add(address.Path);
+        lock (_gate)
+            _named.Add(address.Path);
         return address;
     }
 
@@ -58,28 +60,28 @@ internal sealed class PortFinder(Hardware hardware)
     /// <summary>After a fault the same name may be another device, so it is listened to afresh.</summary>
     public void Forget(SerialAddress address)
     {
-        lock (gate)
-            known.Remove(address.Path);
+        lock (_gate)
+            _known.Remove(address.Path);
     }
 
     private List<PortState> Survey(CancellationToken cancel)
     {
-        lock (gate)
+        lock (_gate)
         {
-            var paths = List().ExceptBy(named.Select(Hardware.Target), Hardware.Target).ToList();
-            foreach (var gone in known.Keys.Except(paths).ToList())
-                known.Remove(gone);
+            var paths = List().ExceptBy(_named.Select(Hardware.Target), Hardware.Target).ToList();
+            foreach (var gone in _known.Keys.Except(paths).ToList())
+                _known.Remove(gone);
             return paths.ConvertAll(path => Look(path, cancel));
         }
     }
 
     private PortState Look(string path, CancellationToken cancel)
     {
-        var entry = known.GetValueOrDefault(path);
+        var entry = _known.GetValueOrDefault(path);
         if (entry is null || (entry.Probe.HasEnded && IsStale(entry, path)))
         {
             var probe = new PortProbe(path, entry?.Probe.State.Fault, hardware, cancel);
-            known[path] = entry = new(probe, hardware.Clock.GetTimestamp(), PluggedAt(path));
+            _known[path] = entry = new(probe, hardware.Clock.GetTimestamp(), PluggedAt(path));
         }
         entry.Probe.KeepListening();
         return entry.Probe.State;

@@ -3,13 +3,13 @@ namespace PiLocator.Devices.Serial;
 /// <summary>Names the program that keeps a serial port from us.</summary>
 internal static class PortHolder
 {
-    public const string ModemManager = "ModemManager";
+    public const string Gpsd = "gpsd", ModemManager = "ModemManager", Station = "pilocator";
 
-    private static readonly Dictionary<string, string> Remedies = new()
+    public static readonly IReadOnlyDictionary<string, string> Remedies = new Dictionary<string, string>
     {
-        ["gpsd"] = "use --gps gpsd, or run 'sudo systemctl stop gpsd.socket gpsd'",
+        [Gpsd] = "use --gps gpsd, or run 'sudo systemctl stop gpsd.socket gpsd'",
         [ModemManager] = "run 'sudo systemctl mask --now ModemManager'",
-        ["pilocator"] = "stop the other station, as with 'sudo systemctl stop pilocator'",
+        [Station] = "stop the running station, as with 'sudo systemctl stop pilocator'",
     };
 
     /// <summary>The usual suspect that has the port open. Only root can see into other users' programs.</summary>

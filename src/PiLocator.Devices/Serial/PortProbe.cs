@@ -6,41 +6,41 @@ internal sealed class PortProbe
     private static readonly int[] Bauds = [4800, 115_200, 9600, 57_600, 38_400, 19_200, 230_400, 921_600];
     private static readonly TimeSpan Unwanted = TimeSpan.FromSeconds(15);
 
-    private readonly SerialListener listener;
-    private readonly string? earlierFault;
-    private readonly TimeProvider clock;
-    private readonly Task<PortState> listening;
-    private long lastWanted;
+    private readonly SerialListener _listener;
+    private readonly string? _earlierFault;
+    private readonly TimeProvider _clock;
+    private readonly Task<PortState> _listening;
+    private long _lastWanted;
 
     /// <param name="earlierFault">It stands until the port has opened, so that what the user is told does not flicker.</param>
     public PortProbe(string path, string? earlierFault, Hardware hardware, CancellationToken cancel)
     {
-        (listener, this.earlierFault, clock) = (new(new(path), Bauds, hardware), earlierFault, hardware.Clock);
+        (_listener, _earlierFault, _clock) = (new(new(path), Bauds, hardware), earlierFault, hardware.Clock);
         KeepListening();
-        listening = Task.Factory.StartNew(() => Listen(cancel), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        _listening = Task.Factory.StartNew(() => Listen(cancel), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
-    public bool HasEnded => listening.IsCompleted;
+    public bool HasEnded => _listening.IsCompleted;
 
     /// <summary>The device is told only once the port is closed again, and free for its reader.</summary>
-    public PortState State => HasEnded ? listening.Result : new(new(listener.Path), null, listener.IsOpen ? null : earlierFault);
+    public PortState State => HasEnded ? _listening.Result : new(new(_listener.Path), null, _listener.IsOpen ? null : _earlierFault);
 
-    public void KeepListening() => Volatile.Write(ref lastWanted, clock.GetTimestamp());
+    public void KeepListening() => Volatile.Write(ref _lastWanted, _clock.GetTimestamp());
 
     private PortState Listen(CancellationToken cancel)
     {
         var sniffer = new Sniffer();
         try
         {
-            listener.Listen((bytes, _) => sniffer.Push(bytes), () => sniffer.Device is not null || IsUnwanted(cancel));
-            return new(listener.Address, sniffer.Device, null);
+            _listener.Listen((bytes, _) => sniffer.Push(bytes), () => sniffer.Device is not null || IsUnwanted(cancel));
+            return new(_listener.Address, sniffer.Device, null);
         }
         catch (DeviceException fault)
         {
-            return new(listener.Address, null, fault.Message);
+            return new(_listener.Address, null, fault.Message);
         }
     }
 
     private bool IsUnwanted(CancellationToken cancel) =>
-        cancel.IsCancellationRequested || clock.GetElapsedTime(Volatile.Read(ref lastWanted)) > Unwanted;
+        cancel.IsCancellationRequested || _clock.GetElapsedTime(Volatile.Read(ref _lastWanted)) > Unwanted;
 }

@@ -15,20 +15,20 @@ internal sealed class SerialLine : IDisposable
 {
     private const int WaitMs = 200;
 
-    private readonly SafeFileHandle file;
-    private readonly SerialPort port;
+    private readonly SafeFileHandle _file;
+    private readonly SerialPort _port;
 
     /// <exception cref="DeviceException">The port is missing, busy, forbidden or no serial port.</exception>
     public SerialLine(string path, int baud, Hardware hardware)
     {
-        file = OpenFile(path, hardware);
-        port = new SerialPort(path, baud);
+        _file = OpenFile(path, hardware);
+        _port = new SerialPort(path, baud);
         try
         {
-            port.Open();
+            _port.Open();
 
             // What waited in the port would be stamped as if it were new.
-            port.DiscardInBuffer();
+            _port.DiscardInBuffer();
             RaiseDtr();
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
@@ -42,8 +42,8 @@ internal sealed class SerialLine : IDisposable
     {
         try
         {
-            port.BaudRate = baud;
-            port.DiscardInBuffer();
+            _port.BaudRate = baud;
+            _port.DiscardInBuffer();
         }
         catch (Exception fault) when (fault is IOException or ArgumentException)
         {
@@ -54,22 +54,22 @@ internal sealed class SerialLine : IDisposable
     /// <summary>Waits a moment for bytes, and returns how many came.</summary>
     public int Read(Span<byte> buffer)
     {
-        if (!Libc.WaitToRead(file, WaitMs))
+        if (!Libc.WaitToRead(_file, WaitMs))
             return 0;
 
-        var count = (int)Libc.Read(file, buffer, buffer.Length);
+        var count = (int)Libc.Read(_file, buffer, buffer.Length);
         return count > 0 ? count
             : count < 0 && Marshal.GetLastPInvokeError() is Libc.TryAgain or Libc.Interrupted ? 0
-            : throw Missing(port.PortName);
+            : throw Missing(_port.PortName);
     }
 
     /// <summary>Never waits; false if the bytes did not all fit.</summary>
-    public bool Write(ReadOnlySpan<byte> bytes) => Libc.Write(file, bytes, bytes.Length) == bytes.Length;
+    public bool Write(ReadOnlySpan<byte> bytes) => Libc.Write(_file, bytes, bytes.Length) == bytes.Length;
 
     public void Dispose()
     {
-        port.Dispose();
-        file.Dispose();
+        _port.Dispose();
+        _file.Dispose();
     }
 
     // Boards with USB on the chip send nothing until DTR is up. RTS stays down: on a radio's cable it often keys the transmitter.
@@ -77,7 +77,7 @@ internal sealed class SerialLine : IDisposable
     {
         try
         {
-            port.DtrEnable = true;
+            _port.DtrEnable = true;
         }
         catch (IOException)
         {

@@ -13,29 +13,29 @@ internal sealed class SerialListener(SerialAddress address, IReadOnlyList<int> u
     // At 4800 baud the bytes come one by one; a short rest gathers them.
     private const int RestMs = 8;
 
-    private readonly IReadOnlyList<int> bauds = address.Baud is { } stated ? [stated] : usualBauds;
-    private readonly Lock writing = new();
-    private SerialLine? open;
-    private int turn;
-    private int? foundBaud;
-    private volatile bool heard, understood;
+    private readonly IReadOnlyList<int> _bauds = address.Baud is { } stated ? [stated] : usualBauds;
+    private readonly Lock _writing = new();
+    private SerialLine? _open;
+    private int _turn;
+    private int? _foundBaud;
+    private volatile bool _heard, _understood;
 
     public string Path => address.Path;
 
-    public bool IsOpen => open is not null;
+    public bool IsOpen => _open is not null;
 
     /// <summary>With the speed, once that is known.</summary>
-    public SerialAddress Address => address with { Baud = address.Baud ?? foundBaud };
+    public SerialAddress Address => address with { Baud = address.Baud ?? _foundBaud };
 
     /// <summary>How long it may take to try every speed on a device that talks once a second.</summary>
-    public TimeSpan SearchTime => (bauds.Count - 1) * (NonsenseTurn + TimeSpan.FromSeconds(1));
+    public TimeSpan SearchTime => (_bauds.Count - 1) * (NonsenseTurn + TimeSpan.FromSeconds(1));
 
     public void Listen(Understands understands, Func<bool> enough)
     {
-        (heard, understood) = (false, false);
-        using var line = new SerialLine(Path, bauds[turn], hardware);
-        lock (writing)
-            open = line;
+        (_heard, _understood) = (false, false);
+        using var line = new SerialLine(Path, _bauds[_turn], hardware);
+        lock (_writing)
+            _open = line;
         try
         {
             while (!enough())
@@ -43,21 +43,21 @@ internal sealed class SerialListener(SerialAddress address, IReadOnlyList<int> u
         }
         finally
         {
-            lock (writing)
-                open = null;
+            lock (_writing)
+                _open = null;
         }
     }
 
     /// <summary>False if the port is closed or full. Any thread may call it.</summary>
     public bool Write(ReadOnlySpan<byte> bytes)
     {
-        lock (writing)
-            return open?.Write(bytes) ?? false;
+        lock (_writing)
+            return _open?.Write(bytes) ?? false;
     }
 
     /// <summary>What to tell the user when no report comes.</summary>
     public string Complaint(string expected, string whenSilent = "check its cable and its power") =>
-        understood || !heard ? $"{Path} sends no {expected}: {whenSilent}"
+        _understood || !_heard ? $"{Path} sends no {expected}: {whenSilent}"
         : address.Baud is null ? $"{Path} sends something, but no {expected} at any usual speed: it may be another device"
         : $"{Path} sends something, but no {expected} at {address.Baud} baud: leave out @{address.Baud} to have the speed found";
 
@@ -65,7 +65,7 @@ internal sealed class SerialListener(SerialAddress address, IReadOnlyList<int> u
     {
         Span<byte> buffer = stackalloc byte[4096];
         var (since, limit) = (hardware.Clock.GetTimestamp(), SilentTurn);
-        while (understood || bauds.Count == 1 || hardware.Clock.GetElapsedTime(since) < limit)
+        while (_understood || _bauds.Count == 1 || hardware.Clock.GetElapsedTime(since) < limit)
         {
             if (enough())
                 return;
@@ -74,12 +74,12 @@ internal sealed class SerialListener(SerialAddress address, IReadOnlyList<int> u
 
             var arrived = hardware.Clock.GetTimestamp();
             if (limit == SilentTurn)
-                (heard, since, limit) = (true, arrived, NonsenseTurn);
-            if (understands(buffer[..count], arrived) && !understood)
-                (foundBaud, understood) = (bauds[turn], true);
+                (_heard, since, limit) = (true, arrived, NonsenseTurn);
+            if (understands(buffer[..count], arrived) && !_understood)
+                (_foundBaud, _understood) = (_bauds[_turn], true);
             Thread.Sleep(RestMs);
         }
-        turn = (turn + 1) % bauds.Count;
-        line.SetBaud(bauds[turn]);
+        _turn = (_turn + 1) % _bauds.Count;
+        line.SetBaud(_bauds[_turn]);
     }
 }

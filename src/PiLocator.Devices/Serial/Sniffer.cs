@@ -17,9 +17,9 @@ internal sealed class Sniffer
     private const int PitchesNeeded = 2;
     private const double LowestPitchHz = 200, HighestPitchHz = 4000;
 
-    private readonly LineSplitter lines = new();
-    private readonly MavlinkSplitter frames = new();
-    private int pitches;
+    private readonly LineSplitter _lines = new();
+    private readonly MavlinkSplitter _frames = new();
+    private int _pitches;
 
     /// <summary>Null until it is certain.</summary>
     public SerialDevice? Device { get; private set; }
@@ -27,16 +27,16 @@ internal sealed class Sniffer
     /// <summary>True once the bytes have made sense, which shows that the speed is right.</summary>
     public bool Push(ReadOnlySpan<byte> bytes)
     {
-        if (frames.Push(bytes).Exists(message => message is not Heartbeat { FromAutopilot: false }))
+        if (_frames.Push(bytes).Exists(message => message is not Heartbeat { FromAutopilot: false }))
             Device ??= SerialDevice.Autopilot;
-        foreach (var line in lines.Push(bytes))
+        foreach (var line in _lines.Push(bytes))
             Device ??= Recognise(line);
-        return Device is not null || pitches > 0;
+        return Device is not null || _pitches > 0;
     }
 
     private SerialDevice? Recognise(string line) => CounterLine.Parse(line) switch
     {
-        BarePitch { FrequencyHz: >= LowestPitchHz and <= HighestPitchHz } => ++pitches >= PitchesNeeded ? SerialDevice.Counter : null,
+        BarePitch { FrequencyHz: >= LowestPitchHz and <= HighestPitchHz } => ++_pitches >= PitchesNeeded ? SerialDevice.Counter : null,
         BeepSentence or StatusSentence => SerialDevice.Counter,
         _ => IsPosition(line) ? SerialDevice.Gps : null,
     };

@@ -13,13 +13,13 @@ internal sealed class MavlinkNavigator
     private const int RawFixesWithoutEstimate = 10;
     private const double RebootS = 5;
 
-    private DateTime? booted;
-    private double latestBootS;
-    private DateTime latestFix;
-    private bool gpsLost;
+    private DateTime? _booted;
+    private double _latestBootS;
+    private DateTime _latestFix;
+    private bool _gpsLost;
 
     // A stream is given a moment to show an estimate; once it has, a longer one.
-    private int rawFixesToSkip = 2;
+    private int _rawFixesToSkip = 2;
 
     /// <summary>The first message that showed the vehicle; null until one has.</summary>
     public MavlinkMessage? Vehicle { get; private set; }
@@ -41,14 +41,14 @@ internal sealed class MavlinkNavigator
         {
             case SystemTime time:
                 NoticeReboot(time.BootS);
-                booted = time.Utc?.AddSeconds(-time.BootS) ?? booted;
+                _booted = time.Utc?.AddSeconds(-time.BootS) ?? _booted;
                 return null;
             case GlobalPosition estimate:
                 NoticeReboot(estimate.BootS);
-                return gpsLost ? null : FromEstimate(estimate, loggedAt);
+                return _gpsLost ? null : FromEstimate(estimate, loggedAt);
             case RawGps raw:
-                gpsLost = !raw.HasFix;
-                return gpsLost || rawFixesToSkip-- > 0 ? null : FromReceiver(raw, loggedAt);
+                _gpsLost = !raw.HasFix;
+                return _gpsLost || _rawFixesToSkip-- > 0 ? null : FromReceiver(raw, loggedAt);
             default:
                 return null;
         }
@@ -56,19 +56,19 @@ internal sealed class MavlinkNavigator
 
     private GpsFix? FromEstimate(GlobalPosition estimate, DateTime? loggedAt)
     {
-        var fix = Dated(booted?.AddSeconds(estimate.BootS) ?? loggedAt, new(
+        var fix = Dated(_booted?.AddSeconds(estimate.BootS) ?? loggedAt, new(
             default, estimate.Latitude, estimate.Longitude, estimate.AltitudeM,
             SpeedMps: double.Hypot(estimate.NorthMps, estimate.EastMps),
             CourseDeg: new Vec3(estimate.EastMps, estimate.NorthMps, 0).AzimuthDeg,
             ClimbMps: 0 - estimate.DownMps));
         if (fix is not null)
-            rawFixesToSkip = RawFixesWithoutEstimate;
+            _rawFixesToSkip = RawFixesWithoutEstimate;
         return fix;
     }
 
     private GpsFix? FromReceiver(RawGps raw, DateTime? loggedAt)
     {
-        var sinceBoot = raw.BootS <= uint.MaxValue / 1e3 ? booted?.AddSeconds(raw.BootS) : null;
+        var sinceBoot = raw.BootS <= uint.MaxValue / 1e3 ? _booted?.AddSeconds(raw.BootS) : null;
         return Dated(
             raw.Utc ?? sinceBoot ?? loggedAt,
             new(default, raw.Latitude, raw.Longitude, raw.HasHeight ? raw.AltitudeM : null, raw.SpeedMps, raw.CourseDeg));
@@ -81,17 +81,17 @@ internal sealed class MavlinkNavigator
             return null;
 
         LacksTime = time is null;
-        if (time is not { } known || (latestFix - known).TotalSeconds is >= 0 and < RebootS)
+        if (time is not { } known || (_latestFix - known).TotalSeconds is >= 0 and < RebootS)
             return null;
 
-        latestFix = known;
+        _latestFix = known;
         return fix with { Time = known };
     }
 
     private void NoticeReboot(double bootS)
     {
-        if (bootS < latestBootS - RebootS)
-            booted = null;
-        latestBootS = bootS;
+        if (bootS < _latestBootS - RebootS)
+            _booted = null;
+        _latestBootS = bootS;
     }
 }

@@ -9,14 +9,14 @@ namespace PiLocator.Formats.Mavlink;
 /// </remarks>
 internal sealed class MavlinkSplitter
 {
-    private readonly List<byte> held = [];
+    private readonly List<byte> _held = [];
 
     /// <summary>The messages that these bytes complete.</summary>
     public List<MavlinkMessage> Push(ReadOnlySpan<byte> bytes)
     {
-        held.AddRange(bytes);
+        _held.AddRange(bytes);
         var messages = new List<MavlinkMessage>();
-        ReadOnlySpan<byte> rest = CollectionsMarshal.AsSpan(held);
+        ReadOnlySpan<byte> rest = CollectionsMarshal.AsSpan(_held);
         while (rest.Length >= MavlinkFrame.LongestHeader && !(MavlinkFrame.IsKnown(rest) && rest.Length < MavlinkFrame.LengthOf(rest)))
         {
             var message = MavlinkFrame.Read(rest);
@@ -24,7 +24,7 @@ internal sealed class MavlinkSplitter
                 messages.Add(message);
             rest = rest[(message is null ? 1 : MavlinkFrame.LengthOf(rest))..];
         }
-        held.RemoveRange(0, held.Count - rest.Length);
+        _held.RemoveRange(0, _held.Count - rest.Length);
         return messages;
     }
 }

@@ -1,8 +1,76 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
+using PiLocator.Cli;
+using PiLocator.Devices;
+using PiLocator.Devices.Checks;
+using PiLocator.Devices.Gps;
+using PiLocator.Devices.Radios;
+using PiLocator.Station.Journals;
 
 namespace PiLocator.Commands;
 
 internal static class DoctorCommand
 {
-    public static Command Create() => new("doctor");
+    private const double UsualWaitS = 20;
+
+    private static readonly Option<double?> Wait =
+        Flags.Number("--wait", "S", $"How long a device may take to say anything [default: {UsualWaitS}]", 1, 600);
+
+    public static Command Create()
+    {
+        var command = new Command("doctor", "Check devices, permissions, drivers and disk, with run's settings, and say how to mend each fault")
+        {
+            Flags.Json,
+            Wait,
+        };
+        SettingFlags.AddTo(command);
+        command.SetAction(RunAsync);
+        return command;
+    }
+
+    private static async Task<int> RunAsync(ParseResult call, CancellationToken stop)
+    {
+        var settings = SettingFlags.Load(call);
+        var hardware = Hardware.OfThisMachine(TimeProvider.System);
+        var (gps, radio) = (GpsSources.Create(settings.Gps, hardware), RadioSources.Create(settings.Radio, settings.Tuning, hardware));
+        List<Finding> findings =
+        [
+            .. new MachineChecks(hardware).All(),
+            DiskCheck.Of(settings.Data, settings.Record ? settings.RecordLimitBytes : 0, Disk.FreeBytes),
+        ];
+
+        // People see the first findings while the devices are still being listened to.
+        Action<Finding> show = call.GetValue(Flags.Json) ? _ => { } : Print;
+        findings.ForEach(show);
+        var delivery = new DeliveryChecks(hardware, TimeSpan.FromSeconds(call.GetValue(Wait) ?? UsualWaitS));
+        foreach (var listening in new[] { delivery.GpsAsync(gps, stop), delivery.RadioAsync(radio, stop) })
+        {
+            findings.Add(await listening);
+            show(findings[^1]);
+        }
+
+        var worst = findings.Max(finding => finding.Verdict);
+        if (call.GetValue(Flags.Json))
+            Output.Print(new JsonObject { ["status"] = Word(worst), ["checks"] = new JsonArray([.. findings.Select(ToJson)]) });
+        else
+            Console.WriteLine(worst == Verdict.Fault ? "\nNot ready to hunt: mend each fault." : "\nReady to hunt.");
+        return worst == Verdict.Fault ? ExitStatus.NoAnswer : ExitStatus.Done;
+    }
+
+    private static void Print(Finding finding)
+    {
+        Console.WriteLine($"{Word(finding.Verdict),-8} {finding.Check,-12} {finding.Detail}");
+        if (finding.Remedy is { } remedy)
+            Console.WriteLine($"{"",-21} To mend it, {remedy}.");
+    }
+
+    private static JsonObject ToJson(Finding finding) => new()
+    {
+        ["check"] = finding.Check,
+        ["status"] = Word(finding.Verdict),
+        ["detail"] = finding.Detail,
+        ["remedy"] = finding.Remedy,
+    };
+
+    private static string Word(Verdict verdict) => verdict.ToString().ToLowerInvariant();
 }
