@@ -45,11 +45,11 @@ public sealed class SourceNameTests
 
     [Fact]
     public void Any_name_is_refused_or_gives_a_source_whose_name_means_the_same() =>
-        Gen.Select(Gen.OneOfConst("serial:", "gpsd:", "mavlink:", "mavlink:udp:", ""), Gen.String[Gen.Char["a1:@[]./-9"], 0, 12])
+        Gen.Select(Gen.OneOf("serial:", "gpsd:", "mavlink:", "mavlink:udp:", ""), Gen.String[Gen.Char["a1:@[]./-9"], 0, 12])
             .Sample((kind, address) =>
             {
                 var name = "";
-                var fault = Record.Exception(() => name = GpsSources.Create(kind + address, Nowhere).Name);
+                var fault = Record.Exception(() => { name = GpsSources.Create(kind + address, Nowhere).Name; });
                 return fault is InputException || (fault is null && GpsSources.Create(name, Nowhere).Name == name);
             }, seed: "0N0XIzNsQ0O2", iter: 3000, threads: 1);
 

@@ -21,7 +21,9 @@ public sealed class FirmwareTests
         Assert.InRange(beeps.Count, 15, 16);
         var errorsHz = beeps.Select(beep => beep.FrequencyHz - sent.Single(tone => Math.Abs(tone.MiddleS - beep.MiddleS!.Value) < 0.02).FrequencyHz);
         Assert.InRange(Math.Sqrt(errorsHz.Average(error => error * error)), 0.1, 0.6);
-        Assert.Equal(22, beeps.Average(beep => beep.SnrDb!.Value), 1.5);
+
+        // Two clicks a second, each of 40 σ, add 2 · 40² / 8000 to the power of the hiss: 1.5 dB.
+        Assert.Equal(22 - 1.5, beeps.Average(beep => beep.SnrDb!.Value), 1.5);
     }
 
     [Fact]

@@ -88,7 +88,7 @@ public sealed class GpsdTests
 
     [Fact]
     public void A_damaged_line_never_throws_nor_leaves_the_earth() =>
-        Gen.Select(Gen.Int[0, Whole.Length - 6], Gen.Int[0, 5], Gen.OneOfConst("", "null", "1e999", "[", "\"", "-", "9", "{}", ",")).Sample(
+        Gen.Select(Gen.Int[0, Whole.Length - 6], Gen.Int[0, 5], Gen.OneOf("", "null", "1e999", "[", "\"", "-", "9", "{}", ",")).Sample(
             (at, cut, put) => new GpsdDecoder().Push(Whole.Remove(at, cut).Insert(at, put), 0)
                 .All(report => report.Fix is null or { Latitude: >= -90 and <= 90, SpeedMps: null or < 1e9, AltitudeM: null or < 1e9 }),
             seed: "0N0XIzNsQ0O2", iter: 3000, threads: 1);

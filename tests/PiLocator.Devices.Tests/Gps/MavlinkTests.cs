@@ -100,7 +100,7 @@ public sealed class MavlinkTests
     public async Task Every_frame_is_found_among_noise_and_damaged_frames_however_the_bytes_are_cut()
     {
         var frames = await Task.WhenAll(Flight.Except(["attitude"]).SelectMany(name => new[] { "v1", "v2", "signed" }.Select(version => NodeMavlink.EncodeAsync(version, name))));
-        var piece = Gen.Select(Gen.OneOfConst(frames), Gen.OneOfConst<byte>(0xFD, 0xFE, 0, 33, 28, 200).Array[0, 12], Gen.Int[-30, 7]);
+        var piece = Gen.Select(Gen.OneOf(frames), Gen.OneOf<byte>(0xFD, 0xFE, 0, 33, 28, 200).Array[0, 12], Gen.Int[-30, 7]);
 
         Gen.Select(piece.Array[1, 12], Gen.Int[1, 100]).Sample((pieces, size) =>
         {
