@@ -37,7 +37,7 @@ export class Page {
 
   constructor(private readonly backend: Backend) {
     const [speech, playTone] = [new Speech(), tonePlayer()];
-    const hunts = new Hunts(backend, (name) => this.open(name));
+    const hunts = new Hunts(backend, async (name) => this.showPast(name, await backend.open(name)));
     this.views = [statusView(), guidanceView(), placesView(), pingsView(), spectrumView(), beaconsView(backend)];
     this.views.push(
       (scene) => hunts.show(scene),
@@ -62,8 +62,8 @@ export class Page {
     });
   }
 
-  async open(name: string, warnings: string[] = []): Promise<void> {
-    this.past = { name, state: { ...(await this.backend.open(name)), warnings } };
+  showPast(name: string, state: State): void {
+    this.past = { name, state };
     location.hash = "#map";
     this.draw();
   }

@@ -1,6 +1,7 @@
 import { byId, make, messageOf, setNotice, setText, toast } from "../page/dom";
 import type { Page } from "../page/page";
 import { browserNotes, tabNotes } from "../page/preferences";
+import type { State } from "../page/state";
 import type { Engine } from "./engine";
 import { NEEDS_HTTPS, Sensors } from "./sensors";
 import "./start.css";
@@ -74,14 +75,9 @@ export class Start {
   private async import(): Promise<void> {
     const [recording, track] = [field("recording").files?.[0], field("track").files?.[0]];
     if (!recording || !track) throw new Error("Choose both a recording and a track.");
-    const [name = "", ...warnings] = await this.engine.call(
-      "import",
-      recording,
-      track,
-      field("frequency").value,
-      field("began").value,
-    );
-    await this.page.open(name, warnings);
+    const json = await this.engine.call("import", recording, track, field("frequency").value, field("began").value);
+    const state: State = JSON.parse(json);
+    this.page.showPast(state.hunt.name ?? track.name, state);
     this.dialog.close();
   }
 

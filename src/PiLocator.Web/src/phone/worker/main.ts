@@ -33,7 +33,7 @@ const ready = startRuntime({
   },
 }).then(callsOf);
 
-onmessage = async ({ data: { id, name, values } }: MessageEvent<{ id: number; name: keyof Calls; values: unknown[] }>) => {
+self.onmessage = async ({ data: { id, name, values } }: MessageEvent<{ id: number; name: keyof Calls; values: unknown[] }>) => {
   try {
     reply({ id, result: await Reflect.apply((await ready)[name], undefined, values) });
   } catch (error) {
@@ -76,19 +76,14 @@ function callsOf(bridge: Bridge) {
     async download(hunt: string | null, extension: string): Promise<Uint8Array<ArrayBuffer>> {
       const name = hunt ?? bridge.CurrentHunt();
       if (name === null) throw new Error("No hunt is under way. Open a past hunt to download it.");
-      if (extension !== "zip") return bridge.Export(extension, hunt, await journalOf(hunt));
+      if (extension !== "zip") return bridge.Export(extension, name, hunt !== null);
       const files = Object.entries(await store.read(name));
-      if (files.length === 0) throw new Error("The demo keeps no journal.");
+      if (files.length === 0) throw new Error("Only a hunt with the microphone has a journal.");
       return zipSync(Object.fromEntries(files.map(([file, text]) => [`${name}/${file}`, strToU8(text)])));
     },
-
-    /** Gives the name of the new hunt, then any warnings. */
-    async import(recording: File, track: File, frequency: string, start: string) {
-      const taken = (await store.list()).map((hunt) => hunt.name);
+    import(recording: File, track: File, frequency: string, start: string) {
       opened = [recording, track];
-      const outcome = bridge.Import(recording.name, track.name, frequency, start, taken);
-      await store.save();
-      return outcome;
+      return bridge.Import(recording.name, track.name, frequency, start);
     },
   };
 }

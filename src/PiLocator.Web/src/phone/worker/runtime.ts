@@ -13,8 +13,8 @@ export interface Bridge {
   Describe(nowS: number, warning: string | null): string;
   CurrentHunt(): string | null;
   Review(hunt: string, journal: string[]): string;
-  Export(extension: string, hunt: string | null, journal: string[]): Uint8Array<ArrayBuffer>;
-  Import(recording: string, track: string, frequency: string, start: string, taken: string[]): string[];
+  Export(extension: string, name: string, past: boolean): Uint8Array<ArrayBuffer>;
+  Import(recording: string, track: string, frequency: string, start: string): string;
 }
 
 /** What src/PiLocator.Phone/Browser.cs calls. */
