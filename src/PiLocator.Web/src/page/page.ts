@@ -35,7 +35,7 @@ export class Page {
   private live: State | undefined;
   private past: { name: string; state: State } | undefined;
 
-  constructor(private readonly backend: Backend) {
+  constructor(backend: Backend) {
     const [speech, playTone] = [new Speech(), tonePlayer()];
     const hunts = new Hunts(backend, async (name) => this.showPast(name, await backend.open(name)));
     this.views = [statusView(), guidanceView(), placesView(), pingsView(), spectrumView(), beaconsView(backend)];

@@ -68,7 +68,7 @@ export class Start {
   }
 
   private async demo(): Promise<void> {
-    await this.engine.call("beginDemo");
+    await this.engine.call("beginDemo", Math.floor(Math.random() * 1e6));
     this.began();
   }
 

@@ -55,7 +55,7 @@ function callsOf(bridge: Bridge) {
       const latest = (await store.list())[0]?.name ?? null;
       bridge.Begin(frequency, latest, await journalOf(latest));
     },
-    beginDemo: () => bridge.BeginDemo(Math.floor(Math.random() * 1e6)),
+    beginDemo: (seed: number) => bridge.BeginDemo(seed),
     end() {
       bridge.End();
       return store.save();

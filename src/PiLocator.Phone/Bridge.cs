@@ -1,0 +1,95 @@
+using System.Runtime.InteropServices;
+using System.Runtime.InteropServices.JavaScript;
+using PiLocator.Core.Hunts;
+using PiLocator.Core.Location;
+using PiLocator.Formats.Exports;
+using PiLocator.Formats.State;
+using PiLocator.Formats.Text;
+
+namespace PiLocator.Phone;
+
+/// <summary>What the worker's script may call. Seconds are the page's monotonic clock, and an exception's message is shown.</summary>
+internal static partial class Bridge
+{
+    private static readonly Snapshot Idle = Snapshot.Empty(Doppler.DefaultCarrierHz) with
+    {
+        Answer = Answer.None("No hunt is under way.", Doppler.DefaultCarrierHz),
+        Directions = new(default, null, null, "Press Start to hunt"),
+    };
+
+    private static PocketStation? _station;
+    private static Demo? _demo;
+    private static Snapshot _shown = Idle, _opened = Idle;
+
+    /// <param name="journal">Of the latest hunt: its files' names and texts, by turns.</param>
+    [JSExport]
+    public static void Begin(string frequency, string? latest, string[] journal)
+    {
+        var carrierHz = TypedValue.RadioFrequencyHz(frequency);
+        (_station, _demo) = (new(carrierHz, new Journals(carrierHz, latest, journal)), null);
+    }
+
+    [JSExport]
+    public static void BeginDemo(int seed) => _station = (_demo = new(seed)).Station;
+
+    [JSExport]
+    public static void End() => (_station, _demo) = (null, null);
+
+    [JSExport]
+    public static void Hear(byte[] samples, double rateHz, double arrivedS) =>
+        _station?.Hear(MemoryMarshal.Cast<byte, float>(samples), rateHz, arrivedS);
+
+    [JSExport]
+    public static void Locate(
+        double unixMs, double latitude, double longitude, double? altitudeM, double? speedMps, double? courseDeg, double arrivedS) =>
+        _station?.Locate(new(DateTime.UnixEpoch.AddMilliseconds(unixMs), latitude, longitude, altitudeM, speedMps, courseDeg), arrivedS);
+
+    /// <param name="radio">What is wrong with the sound, as a summary and a detail; empty if nothing.</param>
+    [JSExport]
+    public static void Report(string source, string[] radio, string[] gps) =>
+        _station?.Report(Trouble(radio) ?? new(DeviceState.Working, "Sound ok", source), Trouble(gps));
+
+    [JSExport]
+    public static void Obey(string json, double nowS)
+    {
+        var command = CommandJson.Parse(json);
+        if (CommandJson.Obstacle(command, _shown) is { } obstacle)
+            throw new Core.InputException(obstacle);
+        _station?.Obey(command, _demo?.NowS ?? nowS);
+    }
+
+    /// <summary>What may take long, and so comes after the page has had its state.</summary>
+    [JSExport]
+    public static void Work(double nowS)
+    {
+        _demo?.Advance(nowS);
+        _station?.SolveIfRested();
+    }
+
+    [JSExport]
+    public static string Describe(double nowS, string? warning)
+    {
+        _shown = _demo?.Describe() ?? _station?.Describe(nowS) ?? Idle;
+        var warned = warning is null ? _shown : _shown with { Warnings = [warning, .. _shown.Warnings] };
+        return warned.ToJson(_demo is not null ? Showing.Demo : _station is not null ? Showing.Live : Showing.Past).ToJsonString();
+    }
+
+    [JSExport]
+    public static string? CurrentHunt() => _shown.Hunt?.Name;
+
+    [JSExport]
+    public static string Review(string hunt, string[] journal) => Open(Formats.State.Review.Of(Journals.Read(hunt, journal)));
+
+    [JSExport]
+    public static string Import(string recording, string track, string frequency, string start) =>
+        Open(ChosenFiles.Locate(recording, track, TypedValue.RadioFrequencyHz(frequency), start.Trim() is "" ? null : TimeText.Parse(start)));
+
+    /// <param name="past">The hunt that was last opened, and not the one in progress.</param>
+    [JSExport]
+    public static byte[] Export(string extension, string name, bool past) =>
+        ExportFormat.Maps.Single(format => format.Extension == $".{extension}").ToBytes(Formats.Exports.Report.Of(past ? _opened : _shown, name));
+
+    private static string Open(Snapshot past) => (_opened = past).ToJson(Showing.Past).ToJsonString();
+
+    private static DeviceStatus? Trouble(string[] words) => words is [var summary, var detail] ? new(DeviceState.Troubled, summary, detail) : null;
+}

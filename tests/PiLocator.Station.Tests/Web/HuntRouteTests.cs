@@ -1,0 +1,114 @@
+using System.IO.Compression;
+using System.Xml.Linq;
+using static System.Net.HttpStatusCode;
+
+namespace PiLocator.Station.Tests.Web;
+
+public class HuntRouteTests
+{
+    private static CancellationToken Cancel => TestContext.Current.CancellationToken;
+
+    [Fact]
+    public async Task Past_hunts_are_listed_newest_first_and_solved_again_when_opened()
+    {
+        await using var station = await ServedStation.StartAsync(Flight.Search.Snapshot);
+        foreach (var name in (string[])[Flight.Search.Name, "2026-01-01T000000Z", "2026-02-01 Grüße & co"])
+            Flight.Search.SaveIn(station.Settings.Data, name);
+        Directory.CreateDirectory(Path.Combine(station.Settings.Data, "lost+found"));
+
+        var hunts = (await station.JsonAsync("api/hunts"))["hunts"]!.AsArray().Select(hunt => (string)hunt!["name"]!).ToArray();
+        var state = await station.JsonAsync($"api/hunts/{Uri.EscapeDataString(hunts[0])}/state");
+
+        Assert.Equal(["2026-02-01 Grüße & co", "2026-01-01T000000Z"], hunts);
+        Assert.Equal(Flight.Search.Truth.Beacon.Latitude, (double)state["answer"]!["candidates"]![0]!["latitude"]!, tolerance: 2e-4);
+        Assert.Null(state["gps"]);
+    }
+
+    [Fact]
+    public async Task A_hunt_downloads_in_every_format_that_the_station_names()
+    {
+        await using var station = await ServedStation.StartAsync(Flight.Search.Snapshot);
+        var folder = Flight.Search.SaveIn(station.Settings.Data);
+        var files = new Dictionary<string, byte[]>();
+
+        foreach (var format in (await station.JsonAsync("api/station"))["formats"]!.AsArray().Select(format => (string)format!))
+        {
+            using var response = await station.SendAsync(new(HttpMethod.Get, $"api/download.{format}"));
+            Assert.Equal($"{Flight.Search.Name}.{format}", response.Content.Headers.ContentDisposition?.FileNameStar);
+            files[format] = await response.Content.ReadAsByteArrayAsync(Cancel);
+        }
+
+        Assert.Equal(["gpx", "kml", "geojson", "png", "html", "zip"], files.Keys);
+        var waypoint = XDocument.Load(new MemoryStream(files["gpx"])).Descendants().First(element => element.Name.LocalName == "wpt");
+        Assert.Equal(Flight.Search.Truth.Beacon.Longitude, (double)waypoint.Attribute("lon")!, tolerance: 3e-4);
+        await ZipFile.ExtractToDirectoryAsync(new MemoryStream(files["zip"]), station.Outside, Cancel);
+        Assert.All(Directory.GetFiles(folder), file =>
+            Assert.Equal(File.ReadAllBytes(file), File.ReadAllBytes(Path.Combine(station.Outside, Flight.Search.Name, Path.GetFileName(file)))));
+    }
+
+    [Fact]
+    public async Task No_route_reaches_outside_the_data_folder_or_the_key()
+    {
+        await using var station = await ServedStation.StartAsync();
+        var (inside, outside) = (Flight.Search.SaveIn(station.Settings.Data, "inside"), Flight.Search.SaveIn(station.Outside, "outside"));
+        Directory.CreateSymbolicLink(Path.Combine(station.Settings.Data, "link"), outside);
+        File.CreateSymbolicLink(Path.Combine(inside, "linked.csv"), Path.Combine(outside, "pings.csv"));
+        await File.WriteAllTextAsync(Path.Combine(station.Settings.Data, "page.key"), "secret", Cancel);
+
+        foreach (var name in (string[])["link", "..%2Foutside", "..%5Coutside", Uri.EscapeDataString(outside), "*", "page.key", "%2E%2E"])
+        {
+            Assert.Equal(NotFound, (await station.GetAsync($"api/hunts/{name}/state")).Status);
+            Assert.NotEqual(OK, (await station.GetAsync($"api/hunts/{name}/download.zip")).Status);
+        }
+
+        Assert.Equal(NotFound, (await station.GetAsync("page.key")).Status);
+        using var zip = new ZipArchive(new MemoryStream(await station.Client.GetByteArrayAsync("api/hunts/inside/download.zip", Cancel)));
+        Assert.Equal(["events.csv", "fixes.csv", "hunt.csv", "pings.csv"], zip.Entries.Select(entry => entry.Name).Order());
+    }
+
+    [Fact]
+    public async Task A_hunt_that_cannot_be_read_is_refused_in_one_line()
+    {
+        await using var station = await ServedStation.StartAsync();
+        await File.WriteAllTextAsync(Path.Combine(Flight.Search.SaveIn(station.Settings.Data, "torn"), "hunt.csv"), "", Cancel);
+
+        var (status, text) = await station.GetAsync("api/hunts/torn/state");
+
+        Assert.Equal(BadRequest, status);
+        Assert.Contains("hunt.csv", Assert.Single(text.TrimEnd().Split('\n')));
+    }
+
+    [Fact]
+    public async Task Tiles_that_GDAL_wrote_are_served_where_the_web_counts_them()
+    {
+        using var scratch = new ScratchFolder();
+        var file = await TileFiles.MakeAsync(scratch, "© Nobody");
+        await using var station = await ServedStation.StartAsync(adjust: settings => settings with { Tiles = file });
+
+        var tiles = (await station.JsonAsync("api/station"))["tiles"]!;
+        var zoom = (int)tiles["max_zoom"]!;
+        var x = (int)((180 - 68.55) / 360 * (1 << zoom));
+        var y = (int)((1 - Math.Asinh(Math.Tan(double.DegreesToRadians(44.96))) / Math.PI) / 2 * (1 << zoom));
+        using var tile = await station.SendAsync(new(HttpMethod.Get, $"tiles/{zoom}/{x}/{y}"));
+
+        Assert.Equal(("image/png", "© Nobody"), (tile.Content.Headers.ContentType?.MediaType, (string)tiles["attribution"]!));
+        Assert.Equal(NotFound, (await station.GetAsync($"tiles/{zoom}/{x}/{(1 << zoom) - 1 - y}")).Status);
+        Assert.Equal(NotFound, (await station.GetAsync("tiles/99/-1/0")).Status);
+    }
+
+    [Theory]
+    [InlineData(true, "vector tiles")]
+    [InlineData(false, "not an MBTiles file")]
+    public async Task A_file_of_no_use_as_tiles_is_a_warning(bool isDatabase, string cause)
+    {
+        using var scratch = new ScratchFolder();
+        var file = scratch.Write("map.mbtiles", isDatabase ? "" : new string('x', 200));
+        if (isDatabase)
+            TileFiles.Execute(file, "CREATE TABLE tiles AS SELECT $value AS tile_data", new byte[] { 0x1F, 0x8B, 8 });
+
+        await using var station = await ServedStation.StartAsync(adjust: settings => settings with { Tiles = file });
+
+        Assert.Contains(cause, Assert.Single(station.Notices.Current));
+        Assert.Null((await station.JsonAsync("api/station"))["tiles"]);
+    }
+}
