@@ -1,7 +1,7 @@
+using System.Text;
 using PiLocator.Core;
 using PiLocator.Core.Hunts;
 using PiLocator.Formats.Journal;
-using PiLocator.Formats.Text;
 
 namespace PiLocator.Phone;
 
@@ -12,7 +12,7 @@ internal sealed class Journals(double carrierHz, string? latest, string[] latest
     private readonly HashSet<string?> _names = [latest];
 
     public static JournalReader Read(string hunt, string[] files) =>
-        new(hunt, name => Array.IndexOf(files, name) is >= 0 and var index ? new StringReader(files[index + 1]) : null);
+        new(hunt, name => Array.IndexOf(files, name) is >= 0 and var index ? new MemoryStream(Encoding.UTF8.GetBytes(files[index + 1])) : null);
 
     public Hunt Begin(DateTime now)
     {
@@ -29,12 +29,7 @@ internal sealed class Journals(double carrierHz, string? latest, string[] latest
     {
         try
         {
-            var journal = latest is null ? null : Read(latest, latestFiles);
-            if (journal is null || Math.Abs(journal.Header.CarrierHz - carrierHz) > 1 || !Hunt.GoesOn(journal.LastHeard, now))
-                return null;
-
-            var hunt = Journalled(journal.Header);
-            return hunt.Replay(journal.Entries, now) ? hunt : null;
+            return latest is null ? null : Read(latest, latestFiles).Resume(now, carrierHz, Journalled);
         }
         catch (InputException)
         {

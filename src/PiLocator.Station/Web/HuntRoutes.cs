@@ -54,7 +54,9 @@ internal sealed class HuntRoutes(HuntArchive archive, SnapshotBoard board) : IDi
             var folder = archive.Find(name);
             context.Response.ContentType = "application/zip";
             Attach(context.Response, $"{name}.{Zip}");
-            await HuntArchive.ZipAsync(folder, context.Response.Body, context.RequestAborted);
+
+            // ZipArchive ends each entry with a synchronous write, which the response's own stream forbids.
+            await HuntArchive.ZipAsync(folder, context.Response.BodyWriter.AsStream(leaveOpen: true), context.RequestAborted);
             return;
         }
 
