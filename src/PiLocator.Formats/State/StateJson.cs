@@ -84,7 +84,7 @@ internal static class StateJson
             ["bearing_deg"] = Rounded(pointer.BearingDeg, 2),
             ["bearing_error_deg"] = Rounded(pointer.BearingErrorDeg, 2),
             ["bearing_leads"] = pointer.BearingLeads,
-            ["turn_deg"] = Rounded(pointer.Turn?.Deg, 1),
+            ["turn_deg"] = Rounded(pointer.Turn?.Deg, 3),
             ["side"] = pointer.Turn?.Side.ToString().ToLowerInvariant(),
             ["arrived"] = pointer.Arrived,
         },

@@ -7,12 +7,14 @@ using Microsoft.AspNetCore.Http;
 namespace PiLocator.Station.Web;
 
 /// <summary>A response that many may ask for: it is compressed once, and not sent again to one who has it.</summary>
-internal sealed class Payload(byte[] bytes, string mediaType)
+/// <param name="edition">Tells it from the last; by default, a hash of its bytes.</param>
+internal sealed class Payload(byte[] bytes, string mediaType, string? edition = null)
 {
-    private readonly string _tag = $"W/\"{Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 8)}\"";
+    private readonly string _tag = $"W/\"{edition ?? Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 8)}\"";
     private readonly Lazy<byte[]> _gzipped = new(() => Gzip(bytes));
 
-    public static Payload Of(JsonNode json) => new(Encoding.UTF8.GetBytes(json.ToJsonString()), "application/json; charset=utf-8");
+    public static Payload Of(JsonNode json, string? edition = null) =>
+        new(Encoding.UTF8.GetBytes(json.ToJsonString()), "application/json; charset=utf-8", edition);
 
     public async Task SendAsync(HttpContext context)
     {

@@ -5,6 +5,7 @@ using PiLocator.Station.Wiring;
 namespace PiLocator.Station.Web;
 
 /// <summary>The latest state as JSON. It is written only when asked for, and twenty pages cost no more than one.</summary>
+/// <remarks>Each snapshot is a new edition even if it reads the same: that is how a page knows that the hunt is alive.</remarks>
 internal sealed class StateFeed(SnapshotBoard board, Showing showing, TimeProvider clock)
 {
     private static readonly TimeSpan ShortestLife = TimeSpan.FromSeconds(0.3);
@@ -20,7 +21,7 @@ internal sealed class StateFeed(SnapshotBoard board, Showing showing, TimeProvid
             {
                 var snapshot = board.Latest;
                 if (_written is not { } old || !ReferenceEquals(old.Snapshot, snapshot) && clock.GetElapsedTime(old.At) >= ShortestLife)
-                    _written = (snapshot, Payload.Of(snapshot.ToJson(showing)), clock.GetTimestamp());
+                    _written = (snapshot, Payload.Of(snapshot.ToJson(showing), $"{Guid.NewGuid():N}"), clock.GetTimestamp());
                 return _written.Value.Payload;
             }
         }

@@ -4,6 +4,7 @@ import { count, error, heading, length } from "./units";
 import { percent, type Scene, sentence, type View } from "./view";
 
 const DIAL_RADIUS = 48.5;
+const VAGUE_DEG = 60;
 
 /** The lines beside the dial, from the top. */
 interface Figures {
@@ -38,21 +39,27 @@ export function guidanceView(): View {
   };
 }
 
+/** The beacon could lie to either side, so no figure should be read as the way to it. */
+export function isVague(pointer: Pointer): boolean {
+  return pointer.bearing_leads && pointer.bearing_error_deg > VAGUE_DEG;
+}
+
 export function turnText({ side, turn_deg }: Pointer): string | null {
   if (side === null || turn_deg === null) return null;
-  return side === "ahead" ? "straight ahead" : `${Math.round(Math.abs(turn_deg))}° to your ${side}`;
+  return side === "ahead" ? "straight ahead" : `${Math.round(Math.abs(turn_deg))}° ${side}`;
 }
 
 function figuresOf(pointer: Pointer, { state, units }: Scene): Figures {
   const distance = length(pointer.distance_m, units);
   const bearing = heading(pointer.bearing_deg, state.guidance.variation_deg);
   const turn = turnText(pointer);
+  if (isVague(pointer)) return { subject: subjectOf(state), lead: "Not sure", second: "of the way yet", third: `best guess ${bearing}` };
   if (pointer.bearing_leads) {
     return {
-      subject: `${subjectOf(state)}: bearing ±${Math.ceil(pointer.bearing_error_deg)}°`,
+      subject: `${subjectOf(state)}, ±${Math.ceil(pointer.bearing_error_deg)}°`,
       lead: bearing,
       second: turn ?? "north is up",
-      third: `distance unsure: about ${distance}`,
+      third: `very roughly ${distance}`,
     };
   }
   return {

@@ -4,12 +4,12 @@ import { size } from "./units";
 import type { Scene } from "./view";
 
 const FORMAT_NOTES: Record<string, string> = {
-  gpx: "for a GPS or a map app",
+  gpx: "for a GPS or map app",
   kml: "for Google Earth",
   geojson: "for a GIS",
   png: "a picture to send",
   html: "a full report",
-  zip: "all data, for locate",
+  zip: "the whole journal",
 };
 
 /** Long enough for the browser to have begun saving. */
@@ -37,7 +37,8 @@ export class Hunts {
     const { state, past } = scene;
     const renamed = this.scene && this.scene.state.hunt.name !== state.hunt.name;
     this.scene = scene;
-    setText(byId("hunt-name"), past === null ? `This hunt${state.hunt.name ? `: ${state.hunt.name}` : ""}` : `Hunt ${past}`);
+    setText(byId("hunt-title"), past === null ? "This hunt" : "The hunt that is open");
+    setText(byId("hunt-name"), state.hunt.name ?? "");
     setText(byId("pause"), state.hunt.paused ? "Resume" : "Pause");
     byId("commands").hidden = byId("mark").hidden = past !== null;
     byId<HTMLButtonElement>("mark").disabled = state.vehicle === null;

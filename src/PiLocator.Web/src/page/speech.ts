@@ -1,5 +1,5 @@
 import { byId, setText } from "./dom";
-import { turnText } from "./guidance";
+import { isVague, turnText } from "./guidance";
 import type { State } from "./state";
 import { faultsOf } from "./status";
 import { heading, length, type Units } from "./units";
@@ -45,7 +45,7 @@ export class Speech {
 }
 
 function cues({ answer, guidance: { pointer, advice, variation_deg } }: State, units: Units): string[] {
-  if (!pointer) return [advice];
+  if (!pointer || isVague(pointer)) return [advice];
   const subject = answer.status === "fix" ? "Beacon" : "Two places. The likelier";
   const distance = pointer.bearing_leads ? "distance unsure" : length(pointer.distance_m, units);
   const way = `${subject}, ${distance}, ${turnText(pointer) ?? heading(pointer.bearing_deg, variation_deg)}`;
@@ -57,5 +57,5 @@ function spoken(text: string): string {
   return text
     .replace(/(\d{3})°([TM])/g, (_, digits: string, kind) => `${[...digits].join(" ")} ${kind === "T" ? "true" : "magnetic"}`)
     .replace(/°/g, " degrees")
-    .replace(/(\d) (m|km|ft|NM)\b/g, (_, digit, unit: string) => `${digit} ${UNIT_WORDS[unit]}`);
+    .replace(/(\d)\s(m|km|ft|NM)\b/g, (_, digit, unit: string) => `${digit} ${UNIT_WORDS[unit]}`);
 }

@@ -6,6 +6,9 @@ import { type Scene, sentence, type View } from "./view";
 /** Faint pings come a quarter of a minute late, and are no cause for worry. */
 const SILENT_S = 20;
 
+/** Green says that the place is worth walking to. */
+const ROUGH_M = 100;
+
 /** The top line, the notices below it, and the list of devices. */
 export function statusView(): View {
   const showFaults = list<string>(byId("faults"), () => {
@@ -25,7 +28,7 @@ export function statusView(): View {
 
   return (scene) => {
     const { state, past } = scene;
-    document.body.dataset.status = state.answer.status;
+    document.body.dataset.status = isRough(state) ? "rough" : state.answer.status;
     setText(byId("verdict"), verdict(scene));
     setText(byId("hearing"), past === null ? hearing(state) : "");
     setNotice(byId("demo"), demo(scene));
@@ -43,10 +46,15 @@ export function faultsOf({ gps, radio, warnings }: State): string[] {
   return [...ailing.map(({ summary, detail }) => `${summary}. ${sentence(detail ?? "")}`), ...warnings];
 }
 
-function verdict({ state: { answer }, units }: Scene): string {
-  const [best] = answer.candidates;
+function isRough({ answer }: State): boolean {
+  return answer.status === "fix" && answer.candidates.some((fix) => fix.ellipse95.semi_major_m > ROUGH_M);
+}
+
+function verdict({ state, units }: Scene): string {
+  const [best, ...others] = state.answer.candidates;
   if (!best) return "No fix";
-  return answer.status === "fix" ? `Fix ${error(best.ellipse95.semi_major_m, units)}` : `${answer.candidates.length} places`;
+  if (state.answer.status === "ambiguous") return count(others.length + 1, "place");
+  return `${isRough(state) ? "Rough" : "Fix"} ${error(best.ellipse95.semi_major_m, units)}`;
 }
 
 function hearing({ last_ping, pings_received }: State): string {
@@ -58,7 +66,7 @@ function hearing({ last_ping, pings_received }: State): string {
 function demo({ state: { demo, truth }, units, past }: Scene): string | null {
   if (!demo || past !== null) return null;
   if (!truth)
-    return "Demo: a simulated vehicle hears a lost beacon's pings. Their pitch shifts as it moves, and gives the place away.";
+    return "Demo: a simulated search for a radio beacon, which the Doppler shift of its pings gives away.";
   const miss = truth.miss_m === null ? "" : `, ${length(truth.miss_m, units)} from the estimate`;
   return `The demo is over. The beacon really lay at the ✕${miss}.`;
 }

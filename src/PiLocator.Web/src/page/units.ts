@@ -11,8 +11,8 @@ export const LENGTHS = {
 
 export function length(metres: number, units: Units, round = Math.round): string {
   const { small, large, largeFromM } = LENGTHS[units];
-  if (metres < largeFromM) return `${round(metres / small.metres)} ${small.name}`;
-  return `${(round((10 * metres) / large.metres) / 10).toFixed(1)} ${large.name}`;
+  if (metres < largeFromM) return `${round(metres / small.metres)}\u00a0${small.name}`;
+  return `${(round((10 * metres) / large.metres) / 10).toFixed(1)}\u00a0${large.name}`;
 }
 
 /** Rounded up: an error is never shown smaller than it is. */

@@ -130,7 +130,7 @@ internal sealed class ServedStation : IAsyncDisposable
         lock (_board)
         {
             if (!Frozen)
-                _board.Post(_snapshot with { Time = DateTime.UtcNow });
+                _board.Post(_snapshot with { });
         }
     }
 }

@@ -9,8 +9,8 @@ export interface Subjects {
 }
 
 /** Clear of the buttons and the legend. */
-const TOP_LEFT = point(30, 70);
-const BOTTOM_RIGHT = point(30, 56);
+const TOP_LEFT = point(26, 34);
+const BOTTOM_RIGHT = point(104, 40);
 
 const CLOSEST_ZOOM = { all: 17, way: 19, beacon: 20 };
 
@@ -50,10 +50,10 @@ export class Follower {
     const [bounds, maxZoom] = [latLngBounds(this.subjects[subject]), CLOSEST_ZOOM[subject]];
     const bestZoom = Math.min(maxZoom, this.map.getBoundsZoom(bounds, false, TOP_LEFT.add(BOTTOM_RIGHT)));
     const clear = latLngBounds(
-      this.map.containerPointToLatLng(TOP_LEFT.multiplyBy(0.7)),
-      this.map.containerPointToLatLng(this.map.getSize().subtract(BOTTOM_RIGHT.multiplyBy(0.7))),
+      this.map.containerPointToLatLng(TOP_LEFT.multiplyBy(0.8)),
+      this.map.containerPointToLatLng(this.map.getSize().subtract(BOTTOM_RIGHT.multiplyBy(0.8))),
     );
-    if (now || !clear.contains(bounds) || Math.abs(bestZoom - this.map.getZoom()) > 0.5)
+    if (now || !clear.contains(bounds) || Math.abs(bestZoom - this.map.getZoom()) > 0.3)
       this.map.fitBounds(bounds, { paddingTopLeft: TOP_LEFT, paddingBottomRight: BOTTOM_RIGHT, maxZoom, animate: false });
   }
 }

@@ -4,9 +4,21 @@ import type { HeatMap } from "../state";
 import type { Project } from "./geometry";
 
 const PIXELS = 320;
-const BANDS = 8;
-const YELLOW = [255, 190, 10];
-const DEEPEST = 0.8;
+
+/** From the best fit to the poorest: red, green, blue and opacity. */
+const BANDS = [
+  [255, 140, 0, 220],
+  [255, 160, 10, 215],
+  [255, 182, 25, 210],
+  [255, 202, 50, 200],
+  [255, 218, 85, 185],
+  [255, 230, 125, 165],
+  [255, 239, 165, 140],
+  [255, 246, 200, 110],
+];
+
+/** Closer in than this, a few cells fill the screen and say nothing. */
+const WIDEST_CELL_PX = 60;
 
 /** The share of the radius over which the colour fades, so that the square's edge is not taken for a feature. */
 const FADE = 0.25;
@@ -22,7 +34,9 @@ export function heatLayer(map: LeafletMap): (heat: HeatMap | null, project: Proj
     if (heat.levels !== painted) overlay.setUrl(paint(heat));
     painted = heat.levels;
     const northWest = project({ latitude: heat.north, longitude: heat.west });
-    overlay.setBounds(latLngBounds(northWest, project({ latitude: heat.south, longitude: heat.east }))).addTo(map);
+    const southEast = project({ latitude: heat.south, longitude: heat.east });
+    const cellPx = (map.project(southEast).x - map.project(northWest).x) / heat.size;
+    overlay.setBounds(latLngBounds(northWest, southEast)).setOpacity(cellPx > WIDEST_CELL_PX ? 0.2 : 1).addTo(map);
   };
 }
 
@@ -31,10 +45,10 @@ function paint({ levels, size }: HeatMap): string {
   const image = new ImageData(PIXELS, PIXELS);
   for (let pixel = 0; pixel < PIXELS * PIXELS; pixel++) {
     const [x, y] = [((pixel % PIXELS) + 0.5) / PIXELS, (Math.floor(pixel / PIXELS) + 0.5) / PIXELS];
-    const depth = Math.round(BANDS * (1 - levelAt(cells, size, x, y) / 255)) / BANDS;
+    const band = BANDS[Math.floor(BANDS.length * (levelAt(cells, size, x, y) / 256) ** 2)] ?? [];
     const fade = Math.min(1, (1 - 2 * Math.sqrt((x - 0.5) ** 2 + (y - 0.5) ** 2)) / FADE);
-    image.data.set(YELLOW, 4 * pixel);
-    image.data[4 * pixel + 3] = 255 * DEEPEST * Math.sqrt(depth) * Math.max(0, fade);
+    image.data.set(band, 4 * pixel);
+    image.data[4 * pixel + 3] = (band[3] ?? 0) * Math.max(0, fade);
   }
   const canvas = make("canvas", { width: PIXELS, height: PIXELS });
   canvas.getContext("2d", { willReadFrequently: true })?.putImageData(image, 0, 0);

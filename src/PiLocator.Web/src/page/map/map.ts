@@ -26,17 +26,16 @@ export class HuntMap {
     minZoom: 3,
     maxZoom: CLOSEST_ZOOM,
     zoomSnap: 0.25,
-    zoomControl: false,
     attributionControl: false,
     trackResize: false,
-  }).addControl(control.zoom({ position: "topright" }));
+  });
 
   private readonly follower = new Follower(this.map);
   private readonly showHeat = heatLayer(this.map);
   private readonly showTrack = trackLayer(this.map);
   private readonly showPins = pinLayer(this.map);
   private readonly showScale = scaleBar(this.map);
-  private readonly ellipses = polygon([], { weight: 3, fillOpacity: 0.3, interactive: false, className: "ellipse" }).addTo(
+  private readonly ellipses = polygon([], { weight: 3, fillOpacity: 0.3, smoothFactor: 0, interactive: false, className: "ellipse" }).addTo(
     this.map,
   );
   private readonly way = polyline([], { color: "#000", weight: 2, dashArray: "2 7", interactive: false }).addTo(this.map);

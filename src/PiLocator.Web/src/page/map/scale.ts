@@ -18,7 +18,7 @@ export function scaleBar(map: LeafletMap): (units: Units) => void {
     bar.style.width = `${(WIDEST_PX * round * unit.metres) / widestM}px`;
     setText(bar, `${round} ${unit.name}`);
   };
-  Object.assign(new Control({ position: "bottomleft" }), { onAdd: () => bar }).addTo(map);
+  Object.assign(new Control({ position: "topleft" }), { onAdd: () => bar }).addTo(map);
   map.on("moveend", draw);
   return (units) => {
     shownUnits = units;

@@ -34,7 +34,7 @@ export function makePlot(parent: HTMLElement, options: PlotOptions): (data: uPlo
       series: [{}, ...series],
       axes: [
         { ...AXIS, size: 26, gap: 2, space: 76, incrs: xSteps, values: (_, ticks) => ticks.map(xLabel) },
-        { ...AXIS, size: 70, gap: 0, values: (_, ticks) => ticks.map(yLabel) },
+        { ...AXIS, size: 70, gap: 4, values: (_, ticks) => ticks.map(yLabel) },
       ],
       hooks: { draw: [annotate] },
     },

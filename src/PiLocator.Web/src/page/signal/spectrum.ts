@@ -23,7 +23,7 @@ export function spectrumView(): View {
     },
     annotate(plot) {
       for (const { id, frequency_hz, followed } of shown.beacons)
-        write(plot, String(id), frequency_hz, plot.scales.y?.max ?? 0, followed ? "#00632b" : "#3d4248");
+        write(plot, `beacon ${id}`, frequency_hz, plot.scales.y?.max ?? 0, followed ? "#00632b" : "#3d4248");
     },
   });
 
