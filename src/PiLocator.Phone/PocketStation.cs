@@ -13,7 +13,7 @@ internal sealed class PocketStation(double carrierHz, Journals? journals)
     /// <summary>Solving shares its thread with the detector, so it takes at most a tenth of the time.</summary>
     private const double RestsPerCost = 9;
 
-    private static readonly TimeSpan ShortestRest = TimeSpan.FromSeconds(0.9), LookBack = TimeSpan.FromMinutes(3);
+    private static readonly TimeSpan ShortestRest = TimeSpan.FromSeconds(0.9), LookBack = TimeSpan.FromMinutes(5);
 
     private static readonly DeviceStatus
         GpsOk = new(DeviceState.Working, "GPS ok", "this device's own"),
@@ -37,8 +37,8 @@ internal sealed class PocketStation(double carrierHz, Journals? journals)
         if (_gps.Pass(claimed, arrivedS) is not { } fix)
             return;
 
-        if (_hunt is null && (_hunt = journals?.Resume(fix.Time)) is { Beacon: { } beacon })
-            _follower.Expect(beacon);
+        if (_hunt is null && (_hunt = journals?.Resume(fix.Time)) is { Beacon: { } beacon, LastPing: { } heard })
+            _follower.Expect(beacon, _gps.Time!.ToStationS(heard));
         if (_hunt is null || HasLeapt(_hunt, fix))
             Begin(fix.Time, []);
         _hunt!.Add(fix);
@@ -47,7 +47,7 @@ internal sealed class PocketStation(double carrierHz, Journals? journals)
 
     public void Hear(ReadOnlySpan<float> samples, double rateHz, double arrivedS)
     {
-        _follower.ListenTo(new(SignalKind.Audio, rateHz)).Push(samples, arrivedS, afterGap: false, _beeps);
+        _follower.ListenTo(new(SignalKind.Audio, rateHz), arrivedS).Push(samples, arrivedS, afterGap: false, _beeps);
         TakeBeeps(arrivedS);
     }
 

@@ -53,7 +53,8 @@ function figuresOf(pointer: Pointer, { state, units }: Scene): Figures {
   const distance = length(pointer.distance_m, units);
   const bearing = heading(pointer.bearing_deg, state.guidance.variation_deg);
   const turn = turnText(pointer);
-  if (isVague(pointer)) return { subject: subjectOf(state), lead: "Not sure", second: "of the way yet", third: `best guess ${bearing}` };
+  if (isVague(pointer))
+    return { subject: subjectOf(state), lead: "Not sure", second: "of the way yet", third: `best guess ${bearing}` };
   if (pointer.bearing_leads) {
     return {
       subject: `${subjectOf(state)}, ±${Math.ceil(pointer.bearing_error_deg)}°`,

@@ -65,8 +65,7 @@ function hearing({ last_ping, pings_received }: State): string {
 
 function demo({ state: { demo, truth }, units, past }: Scene): string | null {
   if (!demo || past !== null) return null;
-  if (!truth)
-    return "Demo: a simulated search for a radio beacon, which the Doppler shift of its pings gives away.";
+  if (!truth) return "Demo: a simulated search for a radio beacon, which the Doppler shift of its pings gives away.";
   const miss = truth.miss_m === null ? "" : `, ${length(truth.miss_m, units)} from the estimate`;
   return `The demo is over. The beacon really lay at the ✕${miss}.`;
 }

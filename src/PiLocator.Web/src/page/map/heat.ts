@@ -36,7 +36,10 @@ export function heatLayer(map: LeafletMap): (heat: HeatMap | null, project: Proj
     const northWest = project({ latitude: heat.north, longitude: heat.west });
     const southEast = project({ latitude: heat.south, longitude: heat.east });
     const cellPx = (map.project(southEast).x - map.project(northWest).x) / heat.size;
-    overlay.setBounds(latLngBounds(northWest, southEast)).setOpacity(cellPx > WIDEST_CELL_PX ? 0.2 : 1).addTo(map);
+    overlay
+      .setBounds(latLngBounds(northWest, southEast))
+      .setOpacity(cellPx > WIDEST_CELL_PX ? 0.2 : 1)
+      .addTo(map);
   };
 }
 

@@ -35,9 +35,13 @@ export class HuntMap {
   private readonly showTrack = trackLayer(this.map);
   private readonly showPins = pinLayer(this.map);
   private readonly showScale = scaleBar(this.map);
-  private readonly ellipses = polygon([], { weight: 3, fillOpacity: 0.3, smoothFactor: 0, interactive: false, className: "ellipse" }).addTo(
-    this.map,
-  );
+  private readonly ellipses = polygon([], {
+    weight: 3,
+    fillOpacity: 0.3,
+    smoothFactor: 0,
+    interactive: false,
+    className: "ellipse",
+  }).addTo(this.map);
   private readonly way = polyline([], { color: "#000", weight: 2, dashArray: "2 7", interactive: false }).addTo(this.map);
   private past: string | null = null;
 

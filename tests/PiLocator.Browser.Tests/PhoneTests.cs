@@ -1,0 +1,130 @@
+using System.IO.Compression;
+using Microsoft.Playwright;
+using PiLocator.Simulation;
+using static Microsoft.Playwright.Assertions;
+
+namespace PiLocator.Browser.Tests;
+
+/// <summary>The phone app. Its accuracy and its load over a whole flight are <see cref="PhoneFlight"/>'s to measure.</summary>
+public sealed class PhoneTests(App app, Chromium chromium) : IClassFixture<App>, IClassFixture<Chromium>, IAsyncDisposable
+{
+    public async ValueTask DisposeAsync() => await chromium.ResetAsync();
+
+    [Fact]
+    public void It_is_under_five_megabytes_compressed()
+    {
+        using var packed = new MemoryStream();
+        ZipFile.CreateFromDirectory(app.Folder, packed);
+
+        Assert.InRange(packed.Length, 1_000_000, 5_000_000);
+    }
+
+    [Fact]
+    public async Task Offline_it_hunts_with_the_microphone_through_a_reload_and_locate_reads_the_download()
+    {
+        using var scratch = new ScratchFolder();
+        var flight = new SimulatedHunt(new() { DurationS = 300, BeepPeriodS = 0.5 }, seed: 2);
+        await using var phone = new Chromium { Microphone = FakeFlight.WriteSound(flight, scratch["radio.wav"], 30, 16_000) };
+        await phone.InitializeAsync();
+        var (host, address) = await app.ServeAsync();
+        var page = await phone.OpenAsync(address, FakeFlight.Onlooker, "microphone", "geolocation");
+        await page.SeesAsync("#offline", "Ready for use offline");
+        await host.DisposeAsync();
+        await page.ReloadAsync();
+
+        await page.PressAsync("Start hunting");
+        using var landing = new CancellationTokenSource();
+        var flying = FakeFlight.FlyAsync(page, flight, placeOnly: true, landing.Token);
+        await page.SeesAsync("#hearing", @"^\d\d+ pings");
+        await page.PressAsync("Mark");
+        await page.SeesAsync("#places", "1 mark");
+        Assert.False(await page.EvaluateAsync<bool>("['echoCancellation', 'noiseSuppression', 'autoGainControl'].some(on => microphone.getSettings()[on])"));
+
+        // As in a phone call: it stops, and will not be resumed.
+        await page.EvaluateAsync("audio.resume = async () => {}; audio.suspend()");
+        await page.SeesAsync("#faults", "Sound suspended");
+        var before = await FakeFlight.StateAsync(page);
+        await page.ReloadAsync();
+
+        await page.SeesAsync("#places", "1 mark");
+        var after = await FakeFlight.StateAsync(page);
+        Assert.Equal((string)before["hunt"]!["name"]!, (string)after["hunt"]!["name"]!);
+        Assert.InRange((int)after["pings_received"]!, 10, 1000);
+        var zip = await page.DownloadAsync("ZIP", scratch);
+        var located = await Tool.RunAsync(Tool.PiLocator, "locate", zip, "--json", "--export", scratch["hunt.gpx"]);
+        Assert.True(located.Status is 0 or 1, located.Errors);
+        Assert.Contains("<trkpt", await File.ReadAllTextAsync(scratch["hunt.gpx"], landing.Token));
+
+        await landing.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => flying);
+        await page.PressAsync("Stop");
+        await page.SeesAsync("#verdict", "No fix");
+        await page.PressAsync("Past hunts");
+        await page.PressAsync("Delete");
+        await page.SeesAsync("#past-hunts", "None yet");
+    }
+
+    [Fact]
+    public async Task It_locates_from_a_recording_whose_start_it_is_not_told_and_names_a_wrong_file()
+    {
+        using var scratch = new ScratchFolder();
+        var flight = new SimulatedHunt(new() { DurationS = 150 }, seed: 3);
+        var (sound, track) = (FakeFlight.WriteSound(flight, scratch["radio.wav"], 25, 8000), scratch.Write("flight.nmea", flight.Nmea()));
+        await using var host = await OpenAsync();
+        var page = host.Page;
+
+        await page.GetByText("Open a recording").ClickAsync();
+        await LocateAsync(page, sound, track: sound);
+        await page.SeesAsync("#trouble", "^radio.wav: ");
+        await LocateAsync(page, sound, track);
+
+        await page.SeesAsync("#verdict", "^Fix");
+        Assert.InRange(flight.Beacon.DistanceM(await page.PlaceAsync()), 0, 40);
+        Assert.Contains("<kml", await File.ReadAllTextAsync(await page.DownloadAsync("KML", scratch), TestContext.Current.CancellationToken));
+    }
+
+    [Fact]
+    public async Task Without_HTTPS_it_says_why_it_cannot_hunt_and_the_demo_still_runs()
+    {
+        await using var host = await OpenAsync(Chromium.PlainHost);
+
+        await host.Page.SeesAsync("#trouble", "HTTPS");
+        await host.Page.PressAsync("Try the demo");
+
+        await host.Page.SeesAsync("#demo", "simulated");
+        await Expect(host.Page.Locator(".coordinates").First).ToBeVisibleAsync();
+    }
+
+    [Fact]
+    public async Task Each_refused_permission_is_explained()
+    {
+        await using var host = await OpenAsync(permissions: ["notifications"]);
+        var page = host.Page;
+
+        await page.PressAsync("Start hunting");
+        await page.SeesAsync("#trouble", "microphone was refused");
+        await page.Context.GrantPermissionsAsync(["microphone"]);
+        await page.PressAsync("Start hunting");
+
+        await page.SeesAsync("#trouble", "location was refused");
+        await page.SeesAsync("#power", "Start");
+    }
+
+    private static async Task LocateAsync(IPage page, string sound, string track)
+    {
+        await page.SetInputFilesAsync("#recording", sound);
+        await page.SetInputFilesAsync("#track", track);
+        await page.PressAsync("Locate the beacon");
+    }
+
+    private async Task<Visit> OpenAsync(string hostName = "127.0.0.1", params string[] permissions)
+    {
+        var (host, address) = await app.ServeAsync();
+        return new(host, await chromium.OpenAsync(new UriBuilder(address) { Host = hostName }.Uri, "Math.random = () => 3e-6", permissions));
+    }
+
+    private sealed record Visit(IAsyncDisposable Host, IPage Page) : IAsyncDisposable
+    {
+        public ValueTask DisposeAsync() => Host.DisposeAsync();
+    }
+}
