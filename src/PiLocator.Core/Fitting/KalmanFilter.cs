@@ -4,7 +4,8 @@ namespace PiLocator.Core.Fitting;
 
 /// <summary>The states at one sample, given all samples before and after it.</summary>
 /// <param name="Shown">The sample without its own noise.</param>
-internal readonly record struct Smoothed(Vec3 State, double VarianceY, double Shown, double ShownVariance);
+/// <param name="JumpSquared">How strongly the samples call for a jump of x just before this one, in sigmas squared.</param>
+internal readonly record struct Smoothed(Vec3 State, double VarianceY, double Shown, double ShownVariance, double JumpSquared);
 
 /// <summary>A Kalman filter of three states, in time linear in the samples. It smooths tracks and whitens residuals.</summary>
 /// <remarks>The gains depend only on <see cref="Steps"/>, so one <see cref="Prepare"/> serves any number of series.</remarks>
@@ -52,7 +53,6 @@ internal sealed class KalmanFilter(int count)
             var state = states[i] + covariance * pull;
             var varianceY = covariance.YY - weight.Along(new(covariance.XY, covariance.YY, covariance.YZ));
             var shownVariance = covariance.Along(shows) - weight.Along(covariance * shows);
-            smoothed[i] = new(state, Math.Max(varianceY, 0), state.Dot(shows), Math.Max(shownVariance, 0));
 
             // The columns of (I − K H) F carry what the later samples say one step back.
             var (gain, precision) = (new Vec3(_gains[i].X, _gains[i].Y, _gains[i].Z), Statistics.Square(_gains[i].PerSigma));
@@ -64,6 +64,7 @@ internal sealed class KalmanFilter(int count)
             weight = new(
                 lx.Dot(wx) + heard.X, lx.Dot(wy) + heard.Y, lx.Dot(wz) + heard.Z,
                 ly.Dot(wy) + heard.Y * seen.Y, ly.Dot(wz) + heard.Y * seen.Z, lz.Dot(wz) + heard.Z * seen.Z);
+            smoothed[i] = new(state, Math.Max(varianceY, 0), state.Dot(shows), Math.Max(shownVariance, 0), pull.X * pull.X / (weight.XX + 1e-30));
         }
 
         return smoothed;

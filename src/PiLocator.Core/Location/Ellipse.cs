@@ -17,6 +17,8 @@ internal readonly record struct Ellipse(double SemiMajorM, double SemiMinorM, do
         return new(Sigmas * Math.Sqrt(mean + spread), Sigmas * Math.Sqrt(Math.Max(mean - spread, 0)), (azimuthDeg + 180) % 180);
     }
 
+    public Ellipse Scaled(double factor) => new(SemiMajorM * factor, SemiMinorM * factor, AzimuthDeg);
+
     /// <summary>The standard deviation of the place along an azimuth.</summary>
     public double SigmaAlongM(double azimuthDeg)
     {

@@ -12,9 +12,11 @@ internal static class Reasons
     public const string Standing = "The receiver has hardly moved, so there is no Doppler shift. Drive or fly, with a turn.";
 
     public const string NoPattern =
-        "The pitch does not follow the vehicle's motion. Make a wide turn; if that does not help, check that the beeps are the beacon's.";
+        "The pitch does not follow the vehicle's motion. Make a wide turn; if that does not help, check the clock, and that the beeps are the beacon's.";
 
     public const string TooVague = "The beeps fit too many places so far. Keep going, and turn through a right angle or more.";
+
+    public const string Cluttered = "Most of the pings are false. Get closer or higher, or turn off what is interfering.";
 
     public const string Mirror = "The track is too straight to tell these places apart. Turn through a right angle or more.";
 

@@ -10,6 +10,8 @@ internal readonly record struct CurvePoint(double Value, double Rate, double Ben
 /// <remarks>How noisy the samples are and how briskly the vehicle manoeuvres are both found by maximum likelihood.</remarks>
 internal sealed class SmoothCurve
 {
+    private const double SparseS = 2.5;
+
     // After an outage nothing is known of the value, its rate or its bend.
     private static readonly Sym3 Unknown = new(1e9, 0, 0, 1e4, 0, 25);
 
@@ -37,7 +39,10 @@ internal sealed class SmoothCurve
             filter.Whiten(whitened);
             // Samples that never change, as a parked receiver repeats them, are not therefore exact.
             var tooQuiet = Square(Math.Min(trial[0] - usual[0] + 2, 0)) * samples.Length;
-            return logFactor - tooQuiet - (Triangle.SumOfSquares(whitened) + Square(trial[0] - usual[0]) + Square((trial[1] - usual[1]) / 2)) / 2;
+
+            // Samples seconds apart cannot tell noise from manoeuvres, and smoothing those away would cut every corner.
+            var tooNoisy = timeline.IntervalS > SparseS ? Square(Math.Max(trial[0] - usual[0], 0)) * samples.Length : 0;
+            return logFactor - tooQuiet - tooNoisy - (Triangle.SumOfSquares(whitened) + Square(trial[0] - usual[0]) + Square((trial[1] - usual[1]) / 2)) / 2;
         }
     }
 

@@ -67,11 +67,15 @@ internal sealed class Track
         ref var from = ref _knots[before];
         ref var to = ref _knots[before + 1];
         var blend = new Hermite(timeS - timesS[before], timesS[before + 1] - timesS[before]);
+
+        // Between fixes that are seconds apart, nothing shows just when a turn began or ended.
+        var betweenS2 = (timeS - timesS[before]) * (timesS[before + 1] - timeS);
+        var unseenMps = betweenS2 * (0.3 * (to.Acceleration - from.Acceleration).Length / (timesS[before + 1] - timesS[before]) + 0.002 * betweenS2);
         return new(
             blend.Value(from.Position, from.Velocity, to.Position, to.Velocity),
             blend.Value(from.Velocity, from.Acceleration, to.Velocity, to.Acceleration),
             blend.Rate(from.Velocity, from.Acceleration, to.Velocity, to.Acceleration),
-            (from.SpeedSigmaMps + to.SpeedSigmaMps) / 2,
+            (from.SpeedSigmaMps + to.SpeedSigmaMps) / 2 + Math.Max(unseenMps - 0.05, 0),
             (from.ClimbSigmaMps + to.ClimbSigmaMps) / 2);
     }
 

@@ -8,8 +8,8 @@ internal sealed class Chain
 {
     // Log odds: for a ping that follows exactly, and against a step.
     private const double Reward = 3.5, StepCost = 9;
-    private const double LeastScaleHz = 0.15, LooseningS = 4;
-    private const int LongestSkip = 24, MostPasses = 8;
+    private const double LeastScaleHz = 0.15, LooseningS = 4, LeastSpanHz = 50, Finer = 2.2, PlainlyFine = 150;
+    private const int LongestSkip = 24;
 
     private readonly double[] _timesS, _hz, _slackHzPerS, _variances, _scores, _records;
     private readonly bool[] _breaks, _stepped;
@@ -26,20 +26,28 @@ internal sealed class Chain
         (Used, Steps) = (new bool[count], new bool[count]);
         Array.Fill(Used, true);
         Measure();
-        for (var pass = 0; pass < MostPasses; pass++)
+
+        // Among many false pings the first scale is theirs, so ever finer ones are tried, and the likeliest run is kept.
+        var spanHz = LeastSpanHz + 1.25 * (Statistics.Quantile(_hz, 0.9) - Statistics.Quantile(_hz, 0.1));
+        var best = (Used, Steps, ScaleHz, LogChance: double.NegativeInfinity);
+        for (var triedHz = ScaleHz; triedHz >= LeastScaleHz; triedHz = ScaleHz = Math.Min(ScaleHz, triedHz / Finer))
         {
-            var scaleHz = ScaleHz;
             Trace(Link());
             Measure();
-            if (ScaleHz > 0.8 * scaleHz)
+            var logChance = LogChance(spanHz);
+            if (logChance > best.LogChance)
+                best = (Used, Steps, ScaleHz, logChance);
+            else if (triedHz < spanHz / PlainlyFine)
                 break;
         }
+
+        (Used, Steps, ScaleHz, _) = best;
     }
 
-    public bool[] Used { get; }
+    public bool[] Used { get; private set; }
 
     /// <summary>Whether a ping is the first at a new pitch.</summary>
-    public bool[] Steps { get; }
+    public bool[] Steps { get; private set; }
 
     /// <summary>The usual change from one ping of the run to the next.</summary>
     public double ScaleHz { get; private set; }
@@ -93,16 +101,36 @@ internal sealed class Chain
     private double Follows(int from, int to)
     {
         var seconds = _timesS[to] - _timesS[from];
-        var loosening = Math.Sqrt((_variances[from] + _variances[to]) / 2 + seconds / LooseningS);
-        var allowedHz = ScaleHz * loosening + Math.Max(_slackHzPerS[from], _slackHzPerS[to]) * seconds;
-        var misfit = Math.Abs(_hz[to] - _hz[from] - _slopeHzPerS * seconds) / allowedHz;
-        return Reward - misfit - Math.Min(Math.Log(1 + seconds / LooseningS), Reward / 2);
+        return Reward - ChangeHz(from, to) / AllowedHz(from, to) - Reward / 2 * seconds / (seconds + 2 * LooseningS);
+    }
+
+    private double ChangeHz(int from, int to) => Math.Abs(_hz[to] - _hz[from] - _slopeHzPerS * (_timesS[to] - _timesS[from]));
+
+    private double AllowedHz(int from, int to)
+    {
+        var seconds = _timesS[to] - _timesS[from];
+        var loosening = Math.Sqrt((_variances[from] + _variances[to]) / 2 + seconds / LooseningS / LooseningS);
+        return ScaleHz * loosening + (_slackHzPerS[from] + _slackHzPerS[to]) / 2 * seconds;
+    }
+
+    /// <summary>Of the run, against all pings being strewn evenly over a span.</summary>
+    private double LogChance(double spanHz)
+    {
+        var (logChance, last, usedCount) = (0.0, -1, Used.AsSpan().Count(true));
+        for (var i = 0; i < _hz.Length; i++)
+        {
+            if (Used[i] && last >= 0)
+                logChance += Steps[i] ? -StepCost / 2 : Math.Log(spanHz / (2 * AllowedHz(last, i))) - ChangeHz(last, i) / AllowedHz(last, i);
+            last = Used[i] ? i : last;
+        }
+
+        var share = (usedCount + 4.0) / (_hz.Length + 4.5);
+        return logChance + usedCount * Math.Log(share) + (_hz.Length - usedCount) * Math.Log(1 - share);
     }
 
     private void Trace(int last)
     {
-        Array.Clear(Used);
-        Array.Clear(Steps);
+        (Used, Steps) = (new bool[_hz.Length], new bool[_hz.Length]);
         for (var i = last; i >= 0; i = _previous[i])
             (Used[i], Steps[i]) = (true, _stepped[i]);
     }

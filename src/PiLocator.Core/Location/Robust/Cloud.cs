@@ -9,10 +9,12 @@ internal sealed class Cloud
     private const double GpsErrorM = 1.1;
 
     // No more than this share of the mass may lie beyond so many radii.
-    private const double TailShare = 3e-4, TailRadii = 2;
+    private const double TailShare = 3e-4, TailRadii = 2.4;
 
     // A valley whose floor rises this far, as a log, between two hollows holds two candidates.
     private const double Saddle = 1.5;
+
+    private const double StraightShare = 0.05, LeastSideShare = 0.05, LeastApartM = 50;
 
     private readonly List<Bead> _beads;
 
@@ -63,7 +65,8 @@ internal sealed class Cloud
         var merged = new List<Cloud>();
         foreach (var cloud in clouds.OrderByDescending(cloud => cloud.LogMass))
         {
-            var host = merged.FindIndex(other => (other.Scatter + cloud.Scatter).Radii(cloud.Centre - other.Centre) < 1.3);
+            var host = merged.FindIndex(other =>
+                other.Scatter.Radii(cloud.Centre - other.Centre) < (other.Hypothesis.Signs.SequenceEqual(cloud.Hypothesis.Signs) ? 1.5 : 0.5));
             if (host < 0)
                 merged.Add(cloud);
             else
@@ -73,8 +76,20 @@ internal sealed class Cloud
         return [.. merged.OrderByDescending(cloud => cloud.LogMass)];
     }
 
+    /// <summary>Two clouds, if this one reaches across a straight track from a place to its mirror image.</summary>
+    public Cloud[] EachSideOf(Footprint track)
+    {
+        var (left, right) = (_beads.FindAll(bead => track.AsideM(bead.Place) < 0), _beads.FindAll(bead => track.AsideM(bead.Place) >= 0));
+        if (track.WidthM > StraightShare * track.RadiusM || left.Sum(Share) is < LeastSideShare or > 1 - LeastSideShare)
+            return [this];
+
+        Cloud[] sides = [new(Hypothesis, left), new(Hypothesis, right)];
+        var apartM = track.AsideM(sides[1].Centre) - track.AsideM(sides[0].Centre);
+        return apartM > LeastApartM + 6 * track.WidthM ? sides : [this];
+    }
+
     /// <summary>The 95% ellipse, stretched toward any tail that reaches far outside it.</summary>
-    public Ellipse Ellipse95()
+    public Ellipse Stretched()
     {
         var scatter = Scatter;
         for (var pass = 0; pass < 3; pass++)

@@ -9,9 +9,10 @@ internal readonly record struct Cell(Vec3 Middle, double SizeM);
 internal sealed class Footprint
 {
     private const int MostPoints = 64;
+    private const double BesideM = 100;
 
     private readonly Vec3[] _points;
-    private readonly Vec3 _axis;
+    private readonly Vec3 _across;
 
     public Footprint(Vec3[] positions)
     {
@@ -21,13 +22,36 @@ internal sealed class Footprint
         var scatter = default(Scatter);
         foreach (var point in _points)
             scatter += Scatter.Along(point - Centre) * (1.0 / _points.Length);
-        (RadiusM, _axis) = (Math.Sqrt(scatter.XX + scatter.YY), Vec3.Toward(scatter.Ellipse.AzimuthDeg));
+        (RadiusM, WidthM) = (Math.Sqrt(scatter.XX + scatter.YY), scatter.Ellipse.SemiMinorM / Ellipse.Sigmas);
+        _across = Vec3.Toward(scatter.Ellipse.AzimuthDeg + 90);
     }
 
     public Vec3 Centre { get; }
 
     /// <summary>The root of the mean square distance from the centre.</summary>
     public double RadiusM { get; }
+
+    /// <summary>The same from the long axis.</summary>
+    public double WidthM { get; }
+
+    /// <summary>How far to one side of the long axis a place lies.</summary>
+    public double AsideM(Vec3 place) => _across.Dot(place - Centre);
+
+    /// <summary>The height of the track's nearest parts, and their distance over the ground. Both change smoothly with the place.</summary>
+    public (double Z, double DistanceM) Beside(Vec3 place)
+    {
+        double weights = 0, z = 0, squares = 0;
+        foreach (var point in _points)
+        {
+            var square = (point.X - place.X) * (point.X - place.X) + (point.Y - place.Y) * (point.Y - place.Y) + BesideM * BesideM;
+            var weight = 1 / (square * square);
+            weights += weight;
+            z += weight * point.Z;
+            squares += weight * square;
+        }
+
+        return (z / weights, Math.Sqrt(squares / weights));
+    }
 
     public double NearestM(Vec3 place)
     {
@@ -42,7 +66,7 @@ internal sealed class Footprint
     }
 
     /// <summary>The twin of a place on the other side of the track's long axis.</summary>
-    public Vec3 Mirror(Vec3 place) => (2 * (Centre + _axis * _axis.Dot(place - Centre)) - place) with { Z = place.Z };
+    public Vec3 Mirror(Vec3 place) => place - 2 * AsideM(place) * _across;
 
     /// <summary>Cells that cover the ground within reach: small beside the track, where the shifts change fast, and large far out.</summary>
     public List<Cell> Cells(Func<Vec3, Vec3> lowered)

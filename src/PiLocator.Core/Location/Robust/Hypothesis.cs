@@ -17,16 +17,16 @@ internal sealed class Hypothesis
     private readonly int _pingCount;
     private double[] _numbers;
 
-    public Hypothesis(Leg[] legs, PlacePrior prior, LocateOptions options, Lead lead)
+    public Hypothesis(Leg[] legs, PlacePrior prior, LocateOptions options, Lead lead, Drift? drift = null)
     {
         (_prior, Signs, _pingCount) = (prior, lead.Signs, legs.Sum(leg => leg.Count));
-        _legs = [.. legs.Select((leg, i) => new LegFit(leg, lead.Signs[i], options, prior.GroundShare))];
+        _legs = [.. legs.Select((leg, i) => new LegFit(leg, lead.Signs[i], options, new(leg, options.CarrierHz, prior.GroundShare, drift ?? Drift.Warming)))];
         _firstClocks = [.. _legs.Select((_, i) => PlacePrior.Size + _legs[..i].Sum(leg => leg.Clocks.Count))];
         _numbers = [.. lead.Numbers, .. new double[_legs.Sum(leg => leg.Clocks.Count)]];
         for (var leg = 0; leg < legs.Length; leg++)
             ClocksOf(leg)[0] = _legs[leg].Clocks.Number(lead.ClocksS[leg]);
 
-        Fit = Settle();
+        Fit = Settle(lead.Shunned);
         var ends = _legs.Select((leg, i) => leg.Conclude(Place, ClocksOf(i))).ToArray();
         Curves = Array.ConvertAll(ends, end => end.Curve);
         LogEvidence = Fit.LogMass - _numbers.Length * Math.Log(Math.Tau) / 2 + ends.Sum(end => end.LogChance);
@@ -45,7 +45,12 @@ internal sealed class Hypothesis
 
     public int UsedCount => _legs.Sum(leg => leg.UsedCount);
 
+    /// <summary>The share of false pings among the true ones.</summary>
+    public double Clutter => 1 - (double)UsedCount / Math.Max(_legs.Sum(leg => leg.AmongUsedCount), 1);
+
     public int ResidualCount => _pingCount + _numbers.Length;
+
+    public static double[] Nudges(int count) => Array.ConvertAll(new double[count], _ => Nudge);
 
     /// <summary>The whitened misfits, then the parameters themselves, which is their prior.</summary>
     public void Residuals(ReadOnlySpan<double> numbers, Span<double> residuals)
@@ -61,12 +66,38 @@ internal sealed class Hypothesis
         numbers.CopyTo(residuals[_pingCount..]);
     }
 
-    private static double[] Nudges(int count) => [.. Enumerable.Repeat(Nudge, count)];
+    /// <summary>A lead that starts from this fit.</summary>
+    public Lead ToLead() => new(_numbers[..PlacePrior.Size], Signs, [.. _legs.Select((leg, i) => leg.Clocks.ErrorS(ClocksOf(i), 0))]);
+
+    /// <summary>The pings with more than a given leverage, the greatest first.</summary>
+    public List<Pillar> Pillars(double least)
+    {
+        var pillars = new List<Pillar>();
+        for (var leg = 0; leg < _legs.Length; leg++)
+        {
+            var (count, own) = (_legs[leg].Count, PlacePrior.Size + _legs[leg].Clocks.Count);
+            var (columns, first) = (Columns(leg, own), _firstClocks[leg] - PlacePrior.Size);
+            var slopes = Enumerable.Range(0, own).Select(j => _legs[leg].Unexplained(columns.AsSpan(j * (count + own), count))).ToArray();
+            for (var ping = 0; ping < count; ping++)
+            {
+                var leverage = 0.0;
+                for (var j = 0; j < own * own; j++)
+                    leverage += slopes[j / own][ping] * Fit.Covariance[Index(j / own), Index(j % own)] * slopes[j % own][ping];
+                if (leverage > least)
+                    pillars.Add(new(leg, ping, leverage));
+            }
+
+            int Index(int parameter) => parameter < PlacePrior.Size ? parameter : first + parameter;
+        }
+
+        pillars.Sort((a, b) => b.Leverage.CompareTo(a.Leverage));
+        return pillars;
+    }
 
     private Span<double> ClocksOf(int leg) => _numbers.AsSpan(_firstClocks[leg], _legs[leg].Clocks.Count);
 
     // The true pings, the noise and the place each depend on the other two, so they take turns.
-    private LeastSquaresFit Settle()
+    private LeastSquaresFit Settle(IReadOnlyList<Pillar> shunned)
     {
         var (fit, moved) = (default(LeastSquaresFit), true);
         for (var round = 0; fit is null || (moved && round < MostSiftings); round++)
@@ -74,7 +105,7 @@ internal sealed class Hypothesis
             for (var leg = 0; leg < _legs.Length; leg++)
             {
                 _legs[leg].Aim(Place, ClocksOf(leg));
-                _legs[leg].Sift(Place, ClocksOf(leg), first: round == 0);
+                _legs[leg].Sift(Place, ClocksOf(leg), first: round == 0, shunned.Where(pillar => pillar.Leg == leg).Select(pillar => pillar.Ping));
             }
 
             fit = Refit(round == 0 ? [1, 0.7] : [0.7], out moved);
@@ -85,7 +116,7 @@ internal sealed class Hypothesis
         {
             var changed = Enumerable.Range(0, _legs.Length).Sum(leg => _legs[leg].Review(Place, ClocksOf(leg)));
             if (round > 0 && changed <= _pingCount / 200)
-                return Refit([], out _);
+                return changed == 0 ? fit : Refit([], out _);
             fit = Refit([0.3], out _);
         }
 
@@ -98,7 +129,8 @@ internal sealed class Hypothesis
         for (var leg = 0; leg < _legs.Length; leg++)
         {
             moved |= _legs[leg].Clocks.Loosen(ClocksOf(leg));
-            Tune(leg, strides);
+            var free = Signs[leg] == 0 ? 0 : PlacePrior.Size + _legs[leg].Clocks.Count;
+            _legs[leg].Tune(Columns(leg, free), free, strides);
         }
 
         var before = new double[ResidualCount];
@@ -109,15 +141,15 @@ internal sealed class Hypothesis
         return fit;
     }
 
-    private void Tune(int index, ReadOnlySpan<double> strides)
+    /// <summary>The derivatives of one leg's misfits by its first few parameters, then the misfits; each with its rows of the prior.</summary>
+    private double[] Columns(int index, int free)
     {
         var leg = _legs[index];
         double[] own = [.. _numbers.AsSpan(0, PlacePrior.Size), .. ClocksOf(index)];
-        var free = Signs[index] == 0 ? 0 : own.Length;
         var problem = new LeastSquares(Unwhitened, leg.Count + free, Nudges(free));
         var columns = new double[problem.MatrixLength];
         problem.Linearise(own, columns);
-        leg.Tune(columns, free, strides);
+        return columns;
 
         void Unwhitened(ReadOnlySpan<double> numbers, Span<double> residuals)
         {

@@ -21,10 +21,10 @@ internal sealed class LegFit
     private Sightlines _sightlines;
     private double _logFactor;
 
-    public LegFit(Leg leg, int sign, LocateOptions options, double groundShare)
+    public LegFit(Leg leg, int sign, LocateOptions options, Noise noise)
     {
         (_leg, _sign, _hzPerMps, _sightlines) = (leg, sign, options.HzPerMps, leg.Sightlines);
-        (_noise, _sieve, Clocks) = (new(leg, options.CarrierHz, groundShare), new(leg), new(leg, options.ClockSigmaS));
+        (_noise, _sieve, Clocks) = (noise, new(leg), new(leg, options.ClockSigmaS));
         _sampledAtS = new double[Clocks.Count];
     }
 
@@ -33,6 +33,8 @@ internal sealed class LegFit
     public int Count => _leg.Count;
 
     public int UsedCount => _sieve.UsedCount;
+
+    public int AmongUsedCount => _sieve.AmongUsedCount;
 
     /// <summary>The pitch heard, less the shift.</summary>
     public void Misfits(Vec3 beacon, ReadOnlySpan<double> clocks, Span<double> misfitsHz)
@@ -71,7 +73,7 @@ internal sealed class LegFit
     }
 
     /// <summary>Chooses the true pings and the steps anew. A rough place may be forgiven where the shift changes fast.</summary>
-    public void Sift(Vec3 beacon, ReadOnlySpan<double> clocks, bool first)
+    public void Sift(Vec3 beacon, ReadOnlySpan<double> clocks, bool first, IEnumerable<int> shunned)
     {
         var (misfitsHz, slackHzPerS) = (Misfits(beacon, clocks), new double[Count]);
         for (var i = 0; i < Count && _sign != 0; i++)
@@ -83,8 +85,12 @@ internal sealed class LegFit
 
         var chain = new Chain(_leg.Pitches with { Hz = misfitsHz }, slackHzPerS);
         _sieve.Follow(chain);
+        foreach (var ping in shunned)
+            _sieve.Used[ping] = false;
         if (first)
             _noise.WhiteHz = chain.ScaleHz * 0.8;
+        _noise.Prepare(_sieve.Used, _sieve.Steps);
+        _sieve.FindSteps(_noise.Filter.Smooth(misfitsHz));
     }
 
     /// <summary>Takes pings back or turns them out, and returns how many changed sides.</summary>
@@ -111,6 +117,19 @@ internal sealed class LegFit
             var triangle = new Triangle(whitened, parameterCount);
             return logFactor - (triangle.Remainder + triangle.LogDeterminant) / 2;
         }
+    }
+
+    /// <summary>What is left of a change in the pitch at each used ping, in its sigmas, once the drift has taken its share.</summary>
+    public double[] Unexplained(ReadOnlySpan<double> changesHz)
+    {
+        var (smoothed, left) = (_noise.Filter.Smooth(changesHz), new double[Count]);
+        for (var i = 0; i < Count; i++)
+        {
+            var variance = _noise.Variance(i);
+            left[i] = _sieve.Used[i] ? (changesHz[i] - smoothed[i].Shown) / Math.Sqrt(Math.Max(variance - smoothed[i].ShownVariance, 1e-3 * variance)) : 0;
+        }
+
+        return left;
     }
 
     /// <summary>The fitted curve, and this leg's part of the log evidence beyond its sum of squares.</summary>

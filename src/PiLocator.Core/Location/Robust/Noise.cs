@@ -3,31 +3,44 @@ using static PiLocator.Core.Fitting.Statistics;
 
 namespace PiLocator.Core.Location.Robust;
 
+/// <summary>How the slope of the pitch behaves.</summary>
+/// <param name="SettlingS">The time in which it dies away.</param>
+/// <param name="ChangePerS">The share of its first variance that it gains by chance each second.</param>
+internal sealed record Drift(double SettlingS, double ChangePerS)
+{
+    /// <summary>An oscillator that warms up.</summary>
+    public static Drift Warming { get; } = new(600, 1.0 / 3600);
+
+    /// <summary>A pitch that swings about as fast as Doppler shift does, but not with this track: another hunt's, or a false trail.</summary>
+    public static Drift Swinging { get; } = new(15, 2.0 / 15);
+}
+
 /// <summary>Everything in a leg's pitch that is not Doppler shift, as a Kalman filter whose four levels the data sets.</summary>
 /// <remarks>The states are the pitch at rest, its slope, and an error that lasts some seconds, as multipath does.</remarks>
 internal sealed class Noise
 {
     private const int White = 0, Walk = 1, Slope = 2, Echo = 3;
-    private const double EchoS = 4, SettlingS = 600, SlopeChangePerRootS = 1.0 / 60, UnknownPitchHz = 3000;
+    private const double EchoS = 4, UnknownPitchHz = 3000;
 
     private static readonly double[] Doubts = [1.3, 1.1, 1.6, 1.0];
 
     private readonly Leg _leg;
+    private readonly Drift _drift;
     private readonly double[] _usual, _echoKept, _slopeKept;
 
     /// <param name="groundShare">The chance that the vehicle is on the ground, where echoes are strong.</param>
-    public Noise(Leg leg, double carrierHz, double groundShare)
+    public Noise(Leg leg, double carrierHz, double groundShare, Drift drift)
     {
         // Hz; Hz per root second; Hz per second; Hz. All but the first grow with the carrier.
         var band = Math.Log(carrierHz / Doppler.DefaultCarrierHz);
         _usual = [Math.Log(0.8), band + Math.Log(0.15), band + Math.Log(1.0), band + Math.Log(0.1 + 1.2 * groundShare)];
-        (_leg, Levels, Filter) = (leg, [.. _usual], new(leg.Count));
+        (_leg, _drift, Levels, Filter) = (leg, drift, [.. _usual], new(leg.Count));
         (_echoKept, _slopeKept) = (new double[leg.Count], new double[leg.Count]);
         (QuickVariances, SlowVariances) = (new double[leg.Count], new double[leg.Count]);
         for (var i = 1; i < leg.Count; i++)
         {
             var seconds = leg.TimesS[i] - leg.TimesS[i - 1];
-            (_echoKept[i], _slopeKept[i]) = (Math.Exp(-seconds / EchoS), Math.Exp(-seconds / SettlingS));
+            (_echoKept[i], _slopeKept[i]) = (Math.Exp(-seconds / EchoS), Math.Exp(-seconds / drift.SettlingS));
         }
     }
 
@@ -65,9 +78,9 @@ internal sealed class Noise
             var seconds = i == 0 ? 0 : timesS[i] - timesS[i - 1];
             var fresh = i == 0 || breaks[i];
 
-            // A slope dies away as the gear warms up, so over a long gap it acts only for a while.
-            var actingS = SettlingS * (1 - _slopeKept[i]);
-            var bend = slope * SlopeChangePerRootS * SlopeChangePerRootS * actingS;
+            // A slope dies away, so over a long gap it acts only for a while.
+            var actingS = _drift.SettlingS * (1 - _slopeKept[i]);
+            var bend = slope * _drift.ChangePerS * actingS;
             (step.XY, step.YY, step.ZZ, step.ShownZ) = (i == 0 ? 0 : actingS, _slopeKept[i], _echoKept[i], 1);
             step.Kick = new(
                 fresh || steps[i] ? UnknownPitchHz * UnknownPitchHz : (walk + bend * actingS / 3) * seconds, fresh ? 0 : bend * actingS / 2, 0,

@@ -11,10 +11,7 @@ internal sealed class PlacePrior
     /// <summary>The numbers: two for the way out from the centre, and one for the depth below the track.</summary>
     public const int Size = 3;
 
-    /// <summary>A depth number from which to search: below the track, since above it lies a false twin.</summary>
-    public const double UsualDepth = 0.3;
-
-    private const double EarthRadiusM = 6_371_000, UsualNearM = 5000, TreesM = 10, TerrainM = 15, TerrainSlope = 0.02, FlyingM = 90;
+    private const double EarthRadiusM = 6_371_000, UsualNearM = 5000, TreesM = 10, TerrainM = 12, TerrainSlope = 0.02, FlyingM = 90;
 
     private readonly Vec3 _centre;
     private readonly double _scaleM, _spread, _levelM, _reliefM, _takeOff;
@@ -26,7 +23,7 @@ internal sealed class PlacePrior
     {
         var frame = tracks[0].Frame;
         Footprint = new(Array.ConvertAll(motions, motion => motion.Position));
-        var speedMps = Statistics.Quantile(Array.ConvertAll(motions, motion => motion.Velocity.HorizontalLength), 0.75);
+        var speedMps = motions.Average(motion => motion.Velocity.HorizontalLength);
         (_centre, _spread) = options.Near is { } near ? (frame.ToLocal(near.Place), 0.8) : (Footprint.Centre, 1.5);
         _scaleM = options.Near is null
             ? Math.Max(Footprint.RadiusM, Math.Max(20 * speedMps, 200))
@@ -37,14 +34,20 @@ internal sealed class PlacePrior
         _groundIsKnown = options.GroundElevationM is not null && tracks.All(track => track.HasAltitude);
         _levelM = _groundIsKnown ? options.GroundElevationM.GetValueOrDefault() - frame.Origin.AltitudeM : lowM;
         _reliefM = TerrainM + (highM - lowM) / 4;
-        var slopes = Array.ConvertAll(motions, motion => Math.Abs(motion.Velocity.Z) / (motion.Velocity.HorizontalLength + 3));
-        _takeOff = TakeOff(speedMps, Statistics.Quantile(slopes, 0.75) > 0.08, options.Airborne);
+        _takeOff = Bearer.TakeOff(motions, options.Airborne);
+        GroundShare = 1 / (1 + Math.Exp(-1.7 * _takeOff));
     }
 
     public Footprint Footprint { get; }
 
     /// <summary>The chance that the vehicle is on the ground, to judge by how it moves.</summary>
-    public double GroundShare => 1 / (1 + Math.Exp(-1.7 * _takeOff));
+    public double GroundShare { get; }
+
+    /// <summary>A depth number from which to search: below the track, since above it lies a false twin.</summary>
+    public double UsualDepth => _takeOff is > 0 and < 1 ? _takeOff + 0.3 : 0.3;
+
+    /// <summary>Cells that cover the ground within reach.</summary>
+    public List<Cell> Cells() => Footprint.Cells(point => Lowered(point, UsualDepth));
 
     public Vec3 Place(ReadOnlySpan<double> numbers)
     {
@@ -52,9 +55,6 @@ internal sealed class PlacePrior
         var outM = _scaleM * Math.Sinh(Math.Min(_spread * length, 20)) / length;
         return Lowered(new(_centre.X + numbers[0] * outM, _centre.Y + numbers[1] * outM, 0), numbers[2]);
     }
-
-    /// <summary>The place under or over a point that has a given depth number.</summary>
-    public Vec3 Lowered(Vec3 point, double depth) => point with { Z = _levelM - Drop(point) - DepthM(point, Math.Clamp(depth, -12, 12)) };
 
     public double[] Numbers(Vec3 point, double depth)
     {
@@ -65,27 +65,17 @@ internal sealed class PlacePrior
 
     private static double Drop(Vec3 point) => (point.X * point.X + point.Y * point.Y) / (2 * EarthRadiusM);
 
-    // The depth number above which the vehicle flies. Slow ones may be drones, middling ones are mostly cars, fast ones fly.
-    private static double TakeOff(double speedMps, bool climbs, bool? airborne)
-    {
-        const double drone = -0.3, car = 1.5, airplane = -2;
-        var bySpeed = speedMps < 30
-            ? double.Lerp(drone, car, Math.Clamp((speedMps - 13) / 3, 0, 1))
-            : double.Lerp(car, airplane, Math.Min((speedMps - 30) / 12, 1));
-        return airborne switch
-        {
-            true => Math.Min(bySpeed, -1.2),
-            false => 6,
-            null => climbs ? Math.Min(bySpeed, drone) : bySpeed,
-        };
-    }
+    private Vec3 Lowered(Vec3 point, double depth) => point with { Z = _levelM - Drop(point) - DepthM(point, Math.Clamp(depth, -12, 12)) };
 
     private double DepthM(Vec3 point, double depth)
     {
         if (_groundIsKnown)
             return TreesM * Math.Sinh(depth / 2) * 2;
 
-        var hillsM = (_reliefM + TerrainSlope * (point - Footprint.Centre).HorizontalLength) * Math.Sinh(0.7 * depth) / 0.7;
+        // A road shows the ground's height beside it, and a flight only that the ground is lower.
+        var (besideZ, distanceM) = Footprint.Beside(point);
+        var roadM = GroundShare * (_levelM - besideZ);
+        var hillsM = roadM + double.Hypot(_reliefM, TerrainSlope * distanceM) * Math.Sinh(0.7 * depth) / 0.7;
         var aloft = Statistics.LogSum(0, 3 * (depth - _takeOff)) / 3;
         return hillsM + FlyingM * (Math.Exp(0.6 * aloft) - 1) / 0.6;
     }

@@ -8,6 +8,7 @@ internal sealed class Sieve(Leg leg)
 {
     // False pings lie about the curve as a Cauchy distribution. Its width and their share start from these, worth a few pings.
     private const double UsualWidthHz = 25, UsualFalse = 0.5, UsualTrue = 8, LogStepChance = -4;
+    private const int StepSigmas = 5, StepsApart = 10, LongestClutter = 25;
 
     public bool[] Used { get; private set; } = [];
 
@@ -15,9 +16,33 @@ internal sealed class Sieve(Leg leg)
 
     public int UsedCount => Used.AsSpan().Count(true);
 
+    /// <summary>The used pings and those in between, but for long runs of nothing but noise.</summary>
+    public int AmongUsedCount
+    {
+        get
+        {
+            var (count, run) = (0, 0);
+            foreach (var used in Used)
+                (count, run) = used ? (count + 1 + (run <= LongestClutter ? run : 0), 0) : (count, run + 1);
+            return count;
+        }
+    }
+
     public int Retunes => Enumerable.Range(0, Steps.Length).Count(IsRetune);
 
     public void Follow(Chain chain) => (Used, Steps) = (chain.Used, chain.Steps);
+
+    /// <summary>Adds the steps that were too small, or too well hidden in a fade, for the chain to see.</summary>
+    public void FindSteps(Smoothed[] curve)
+    {
+        for (var i = 1; i < curve.Length; i++)
+        {
+            var sharpest = Used[i] && curve[i].JumpSquared > StepSigmas * StepSigmas;
+            for (var j = Math.Max(i - StepsApart, 1); sharpest && j < Math.Min(i + StepsApart, curve.Length); j++)
+                sharpest = !Used[j] || curve[j].JumpSquared <= curve[i].JumpSquared;
+            Steps[i] |= sharpest;
+        }
+    }
 
     /// <summary>Judges each ping against the curve through all the others, and returns how many changed sides.</summary>
     public int Review(double[] misfitsHz, Smoothed[] curve, Noise noise)

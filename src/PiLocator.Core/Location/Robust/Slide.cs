@@ -86,7 +86,7 @@ internal sealed class Slide
         var (prior, sightlines) = (new PlacePrior(moving, [_track], _options), new Sightlines(motions));
         double[] shifts = new double[motions.Length], changes = new double[motions.Length], squares = new double[motions.Length];
         double[] best = new double[count], matches = new double[count], powers = new double[count];
-        foreach (var cell in prior.Footprint.Cells(point => prior.Lowered(point, PlacePrior.UsualDepth)))
+        foreach (var cell in prior.Cells())
         {
             sightlines.Shifts(cell.Middle, 1, shifts);
             Changes(shifts, changes, squares);

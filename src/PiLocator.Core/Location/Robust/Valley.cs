@@ -11,33 +11,16 @@ internal sealed record Bead(Vec3 Place, Scatter Scatter, double LogMass);
 /// The curvature at the bottom tells the truth only of a small ellipse. A short track leaves a valley that is long, bent and
 /// lopsided: a ray out to the horizon, or a ring around a straight track.
 /// </remarks>
-internal sealed class Valley
+internal sealed class Valley(Hypothesis hypothesis, PlacePrior prior)
 {
     private const int MostSlices = 40;
     private const double DeepestDrop = 11, Thinness = 0.02, LongestShare = 0.3, ShortestCapM = 8;
 
-    private readonly Hypothesis _hypothesis;
-    private readonly PlacePrior _prior;
-
-    // The noise was measured on these same pings, and few pings may flatter it: all variances are widened by this.
-    private readonly double _caution;
-
-    private Valley(Hypothesis hypothesis, PlacePrior prior)
-    {
-        (_hypothesis, _prior) = (hypothesis, prior);
-
-        // The 95% point of 2·F(2, ν), over that of χ² with two degrees of freedom.
-        var freedom = Math.Max((hypothesis.UsedCount - 5) / 2.0, 2);
-        _caution = freedom * (Math.Pow(0.05, -2 / freedom) - 1) / (Ellipse.Sigmas * Ellipse.Sigmas);
-    }
-
     /// <summary>The beads in order along the valley. Their masses count from that of a valley that is truly normal.</summary>
-    public static List<Bead> Of(Hypothesis hypothesis, PlacePrior prior) => new Valley(hypothesis, prior).Beads();
-
-    private List<Bead> Beads()
+    public List<Bead> Beads()
     {
-        var (bottom, stride) = (_hypothesis.Fit.Parameters, LongestSigma(_hypothesis.Fit));
-        var middle = Cut(bottom, _prior.Place(Moved(bottom, stride, 1e-3)) - _prior.Place(bottom), 1e3);
+        var (bottom, stride) = (hypothesis.Fit.Parameters, LongestSigma(hypothesis.Fit));
+        var middle = Cut(bottom, prior.Place(Moved(bottom, stride, 1e-3)) - prior.Place(bottom), 1e3);
         List<Slice> slices = [.. Enumerable.Reverse(Walk(middle, stride, -1)), middle, .. Walk(middle, stride, 1)];
         return [.. slices.Select((slice, i) =>
         {
@@ -50,15 +33,16 @@ internal sealed class Valley
     private List<Slice> Walk(Slice start, double[] stride, double factor)
     {
         var (slices, last, peak) = (new List<Slice>(), start, start.LogDensity);
-        while (slices.Count < MostSlices && last.LogDensity > peak - DeepestDrop && last.Place.HorizontalLength < 3 * Locator.FurthestM)
+        var horizonM = Math.Max(Locator.FurthestM + prior.Footprint.RadiusM, 2 * start.Place.HorizontalLength);
+        while (slices.Count < MostSlices && last.LogDensity > peak - DeepestDrop && last.Place.HorizontalLength < horizonM)
         {
             // A valley bends on the scale of its distance from the track.
-            var capM = Math.Max(LongestShare * _prior.Footprint.NearestM(last.Place), ShortestCapM);
-            while ((_prior.Place(Moved(last.Numbers, stride, factor)) - last.Place).Length > capM)
+            var capM = Math.Max(LongestShare * prior.Footprint.NearestM(last.Place), ShortestCapM);
+            while ((prior.Place(Moved(last.Numbers, stride, factor)) - last.Place).Length > capM)
                 factor *= 0.8;
 
             var guess = Moved(last.Numbers, stride, factor);
-            var step = _prior.Place(guess) - last.Place;
+            var step = prior.Place(guess) - last.Place;
             var next = Cut(guess, step, 1);
             if (!double.IsFinite(next.LogDensity) || (slices.Count > 4 && (next.Place - start.Place).Length < step.Length))
                 break;
@@ -75,22 +59,20 @@ internal sealed class Valley
     /// <summary>The best fit within a thin slab across the valley, and the mass there for each metre of thickness.</summary>
     private Slice Cut(double[] guess, Vec3 step, double stepsInStride)
     {
-        var (target, thicknessM) = (_prior.Place(guess), Thinness * stepsInStride * step.Length);
+        var (target, thicknessM) = (prior.Place(guess), Thinness * stepsInStride * step.Length);
         var across = step.Unit / thicknessM;
-        var nudges = Array.ConvertAll(guess, _ => Hypothesis.Nudge);
-        var fit = new LeastSquares(Residuals, _hypothesis.ResidualCount + 1, nudges) { Tolerance = 0.05, MostIterations = 12 }.Minimise(guess);
-        var logDensity = Cautious(fit) - Cautious(_hypothesis.Fit) - Math.Log(Math.Sqrt(Math.Tau * _caution) * thicknessM);
+        var nudges = Hypothesis.Nudges(guess.Length);
+        var fit = new LeastSquares(Residuals, hypothesis.ResidualCount + 1, nudges) { Tolerance = 0.05, MostIterations = 12 }.Minimise(guess);
+        var logDensity = fit.LogMass - hypothesis.Fit.LogMass - Math.Log(Math.Sqrt(Math.Tau) * thicknessM);
         var spread = Spread(fit);
-        return new(fit.Parameters, _prior.Place(fit.Parameters), new Scatter(spread.XX, spread.XY, spread.YY) * _caution, logDensity);
+        return new(fit.Parameters, prior.Place(fit.Parameters), new(spread.XX, spread.XY, spread.YY), logDensity);
 
         void Residuals(ReadOnlySpan<double> numbers, Span<double> residuals)
         {
-            _hypothesis.Residuals(numbers, residuals[..^1]);
-            residuals[^1] = across.Dot(_prior.Place(numbers) - target);
+            hypothesis.Residuals(numbers, residuals[..^1]);
+            residuals[^1] = across.Dot(prior.Place(numbers) - target);
         }
     }
-
-    private double Cautious(LeastSquaresFit fit) => -(fit.ChiSquared / _caution + fit.LogDeterminant) / 2;
 
     /// <summary>How every parameter changes as the place moves one sigma along its least certain direction.</summary>
     private double[] LongestSigma(LeastSquaresFit fit)
@@ -98,7 +80,7 @@ internal sealed class Valley
         var (spread, axis) = (Spread(fit), new Vec3(0.6, 0.5, 0.4));
         for (var power = 0; power < 20; power++)
             axis = (spread * axis).Unit;
-        var (slopes, perSigma) = (Slopes(fit.Parameters), Math.Sqrt(_caution / spread.Along(axis)));
+        var (slopes, perSigma) = (Slopes(fit.Parameters), 1 / Math.Sqrt(spread.Along(axis)));
         return [.. fit.Parameters.Select((_, i) => perSigma * slopes.Select((slope, j) => fit.Covariance[i, j] * slope.Dot(axis)).Sum())];
     }
 
@@ -122,7 +104,7 @@ internal sealed class Valley
         {
             var nudged = numbers[..PlacePrior.Size];
             nudged[i] += Hypothesis.Nudge;
-            slopes[i] = (_prior.Place(nudged) - _prior.Place(numbers)) / Hypothesis.Nudge;
+            slopes[i] = (prior.Place(nudged) - prior.Place(numbers)) / Hypothesis.Nudge;
         }
 
         return slopes;

@@ -1,0 +1,17 @@
+namespace PiLocator.Core.Location.Robust;
+
+/// <summary>A place worth a full fit.</summary>
+/// <param name="Numbers">The place, as the prior's numbers.</param>
+/// <param name="Signs">Each leg's sideband: 1 or -1; 0 where the pitch is taken to owe nothing to motion.</param>
+/// <param name="ClocksS">Each leg's clock error.</param>
+/// <param name="Scale">The size of the shifts, over what the stated carrier gives.</param>
+/// <param name="Cost">Roughly the negative log likelihood.</param>
+internal sealed record Lead(double[] Numbers, int[] Signs, double[] ClocksS, double Scale = 1, double Cost = 0)
+{
+    /// <summary>Pings to leave out until the fit has settled without them.</summary>
+    public IReadOnlyList<Pillar> Shunned { get; init; } = [];
+}
+
+/// <summary>A ping on which a fit rests heavily.</summary>
+/// <param name="Leverage">From 0 to 1: how far the fitted place bends to follow it.</param>
+internal sealed record Pillar(int Leg, int Ping, double Leverage);
