@@ -27,7 +27,7 @@ public sealed class PhoneTests(App app, Chromium chromium) : IClassFixture<App>,
         await using var phone = new Chromium { Microphone = FakeFlight.WriteSound(flight, scratch["radio.wav"], 30, 16_000) };
         await phone.InitializeAsync();
         var (host, address) = await app.ServeAsync();
-        var page = await phone.OpenAsync(address, FakeFlight.Onlooker, "microphone", "geolocation");
+        var page = await phone.OpenAsync(address, FakeFlight.Onlooker, "microphone", "geolocation", "screen-wake-lock");
         await page.SeesAsync("#offline", "Ready for use offline");
         await host.DisposeAsync();
         await page.ReloadAsync();
@@ -39,6 +39,7 @@ public sealed class PhoneTests(App app, Chromium chromium) : IClassFixture<App>,
         await page.PressAsync("Mark");
         await page.SeesAsync("#places", "1 mark");
         Assert.False(await page.EvaluateAsync<bool>("['echoCancellation', 'noiseSuppression', 'autoGainControl'].some(on => microphone.getSettings()[on])"));
+        await Expect(page.Locator("#awake")).ToContainTextAsync("stays on");
 
         // As in a phone call: it stops, and will not be resumed.
         await page.EvaluateAsync("audio.resume = async () => {}; audio.suspend()");
@@ -93,6 +94,25 @@ public sealed class PhoneTests(App app, Chromium chromium) : IClassFixture<App>,
 
         await host.Page.SeesAsync("#demo", "simulated");
         await Expect(host.Page.Locator(".coordinates").First).ToBeVisibleAsync();
+    }
+
+    [Fact]
+    public async Task A_newer_version_on_the_host_takes_the_place_of_the_kept_one()
+    {
+        using var scratch = new ScratchFolder();
+        (await Tool.RunAsync("cp", "-R", app.Folder, scratch["app"])).Succeeded();
+        var (host, address) = await app.ServeAsync(scratch["app"]);
+        await using var served = host;
+        var page = await chromium.OpenAsync(address);
+        await page.SeesAsync("#offline", "Ready for use offline");
+        var version = (await page.GetAttributeAsync("#version", "content"))!;
+
+        foreach (var name in (string[])["app/index.html", "app/offline.js"])
+            scratch.Write(name, File.ReadAllText(scratch[name]).Replace(version, "newer"));
+        await page.ReloadAsync();
+
+        await Expect(page.Locator("#version")).ToHaveAttributeAsync("content", "newer");
+        Assert.EndsWith("newer", Assert.Single(await page.EvaluateAsync<string[]>("caches.keys()")));
     }
 
     [Fact]

@@ -35,7 +35,7 @@ public sealed class Chromium : IAsyncLifetime
     }
 
     /// <param name="script">Runs ahead of the page's own.</param>
-    public async Task<IPage> OpenAsync(Uri address, string script = "", params string[] permissions)
+    public async Task<IPage> OpenAsync(Uri address, string? script = null, params string[] permissions)
     {
         var context = await Browser.NewContextAsync(new()
         {
@@ -52,7 +52,8 @@ public sealed class Chromium : IAsyncLifetime
             if (request.Url.StartsWith("http", StringComparison.Ordinal) && new Uri(request.Url).Authority != address.Authority)
                 _faults.Enqueue($"Asked of another host: {request.Url}");
         };
-        await context.AddInitScriptAsync(script);
+        if (script is not null)
+            await context.AddInitScriptAsync(script);
         var page = await context.NewPageAsync();
         page.Dialog += async (_, dialog) => await dialog.AcceptAsync();
         page.Console += (_, message) =>
