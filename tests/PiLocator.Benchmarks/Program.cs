@@ -5,6 +5,7 @@ Benchmark[] benchmarks =
 [
     new("counter", "The Nano's firmware beside the paper's counter [--beeps N] [--ms LENGTH]", CounterBenchmark.RunAsync),
     new("radio", "Processor time and allocations while reading a dongle [--seconds N]", RadioBenchmark.RunAsync),
+    new("reading", "Time to read each kind of log at two sizes, and to refuse one [--fixes N]", ReadingBenchmark.Run),
     new("guidance", "Time to a 25 m ellipse, obeying the advice or not [--draws N]", GuidanceBenchmark.Run),
     new("frequency", "Error of a beep's frequency against the Cramér–Rao bound [--iq] [--draws N] [--plots DIR]", FrequencyBenchmark.Run),
     new("sensitivity", "Miss against signal strength [--iq] [--approach] [--db 3,6] [--draws N] [--plots DIR]", SensitivityBenchmark.Run),

@@ -77,6 +77,6 @@ internal static partial class RecordingName
         "(?<![0-9a-z.,])(?<number>[0-9]{1,11}([.,][0-9]{1,9})?)(?<prefix>[kmg])?(?<unit>hz|sps)?(?![0-9a-z])", Options)]
     private static partial Regex Figure();
 
-    [GeneratedRegex(@"^baseband_|_(iq|rf)\.wav", Options)]
+    [GeneratedRegex(@"^baseband_|[-_](iq|rf)\.wav", Options)]
     private static partial Regex IqWord();
 }

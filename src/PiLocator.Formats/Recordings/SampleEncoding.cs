@@ -1,6 +1,6 @@
-using System.Buffers.Binary;
-using System.Numerics.Tensors;
-using System.Runtime.InteropServices;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static System.Runtime.InteropServices.MemoryMarshal;
 
 namespace PiLocator.Formats.Recordings;
 
@@ -21,6 +21,8 @@ internal readonly record struct SampleEncoding(SampleType Type, bool IsBigEndian
 {
     /// <summary>A dongle's zero lies between 127 and 128.</summary>
     public const float U8Zero = 127.5f;
+
+    private const ushort ShortZero = 0x8000;
 
     /// <summary>Some programs store raw counts in floats. Beyond those, the bytes are not floats at all.</summary>
     private const float LargestFloat = 1e10f;
@@ -44,45 +46,73 @@ internal readonly record struct SampleEncoding(SampleType Type, bool IsBigEndian
         switch (Type)
         {
             case SampleType.U8:
-                return Scale<byte>(bytes, values, U8Zero, U8Zero);
+                FromBytes(bytes, values, signBit: 0, U8Zero);
+                return 0;
             case SampleType.S8:
-                return Scale<sbyte>(bytes, values, 0, 1 << 7);
-            case SampleType.U16:
-                return Scale<ushort>(bytes, values, 1 << 15, 1 << 15);
-            case SampleType.S16:
-                return Scale<short>(bytes, values, 0, 1 << 15);
-            case SampleType.S32:
-                return Scale<int>(bytes, values, 0, 1L << 31);
-            case SampleType.S24:
-                for (var index = 0; index < values.Length; index++)
-                    values[index] = Int24(bytes[(3 * index)..]) / (float)(1 << 23);
+                FromBytes(bytes, values, signBit: 0x80, zero: 0x80);
+                return 0;
+            case SampleType.U16 or SampleType.S16:
+                FromShorts(Cast<byte, ushort>(bytes), values, signBit: (ushort)(Type == SampleType.S16 ? ShortZero : 0));
+                return 0;
+            case SampleType.S24 or SampleType.S32:
+                FromWide(bytes, values);
                 return 0;
             case SampleType.F32:
-                MemoryMarshal.Cast<byte, float>(bytes).CopyTo(values);
+                Cast<byte, float>(bytes).CopyTo(values);
                 return Clean(values);
             default:
-                TensorPrimitives.ConvertTruncating<double, float>(MemoryMarshal.Cast<byte, double>(bytes), values);
+                for (var index = 0; index < values.Length; index++)
+                    values[index] = (float)BitConverter.ToDouble(bytes[(index * sizeof(double))..]);
                 return Clean(values);
         }
     }
 
-    private static int Int24(Span<byte> bytes) => bytes[0] | BinaryPrimitives.ReadInt16LittleEndian(bytes[1..]) << 8;
-
-    private static int Scale<T>(Span<byte> bytes, Span<float> values, float zero, float fullScale)
-        where T : struct, System.Numerics.INumberBase<T>
+    /// <summary>A dongle gives millions of these a second. A signed value with its sign bit turned is an unsigned one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FromBytes(ReadOnlySpan<byte> bytes, Span<float> values, byte signBit, float zero)
     {
-        TensorPrimitives.ConvertTruncating<T, float>(MemoryMarshal.Cast<byte, T>(bytes), values);
-        TensorPrimitives.Subtract(values, zero, values);
-        TensorPrimitives.Multiply(values, 1 / fullScale, values);
-        return 0;
+        var at = 0;
+        for (; at <= bytes.Length - Vector<byte>.Count; at += Vector<byte>.Count)
+        {
+            Vector.Widen(new Vector<byte>(bytes[at..]) ^ new Vector<byte>(signBit), out var low, out var high);
+            Store(low, 1 / zero, values[at..]);
+            Store(high, 1 / zero, values[(at + Vector<ushort>.Count)..]);
+        }
+
+        for (; at < bytes.Length; at++)
+            values[at] = (bytes[at] ^ signBit) * (1 / zero) - 1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FromShorts(ReadOnlySpan<ushort> shorts, Span<float> values, ushort signBit)
+    {
+        var at = 0;
+        for (; at <= shorts.Length - Vector<ushort>.Count; at += Vector<ushort>.Count)
+            Store(new Vector<ushort>(shorts[at..]) ^ new Vector<ushort>(signBit), 1f / ShortZero, values[at..]);
+        for (; at < shorts.Length; at++)
+            values[at] = (shorts[at] ^ signBit) * (1f / ShortZero) - 1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store(Vector<ushort> counts, float scale, Span<float> values)
+    {
+        Vector.Widen(counts, out var low, out var high);
+        (Vector.ConvertToSingle(Vector.AsVectorInt32(low)) * scale - Vector<float>.One).CopyTo(values);
+        (Vector.ConvertToSingle(Vector.AsVectorInt32(high)) * scale - Vector<float>.One).CopyTo(values[Vector<float>.Count..]);
+    }
+
+    private void FromWide(ReadOnlySpan<byte> bytes, Span<float> values)
+    {
+        for (int index = 0, width = Bytes, end = width; index < values.Length; index++, end += width)
+        {
+            var lowest = width == sizeof(int) ? bytes[end - 4] : 0;
+            values[index] = (lowest | bytes[end - 3] << 8 | bytes[end - 2] << 16 | bytes[end - 1] << 24) / (float)(1L << 31);
+        }
     }
 
     // One NaN would spread through every filter after it.
     private static int Clean(Span<float> values)
     {
-        if (TensorPrimitives.SumOfMagnitudes<float>(values) <= LargestFloat)
-            return 0;
-
         var spoiled = 0;
         foreach (ref var value in values)
         {

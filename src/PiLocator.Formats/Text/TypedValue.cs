@@ -6,7 +6,7 @@ using PiLocator.Core.Location;
 
 namespace PiLocator.Formats.Text;
 
-/// <summary>Values as a person types them, in a flag or a setting. Each throws an <see cref="InputException"/> with an example.</summary>
+/// <summary>Values as a person types them, in a flag or a setting. A bad one is an <see cref="InputException"/>.</summary>
 internal static partial class TypedValue
 {
     /// <summary>A finite number, with a decimal point or comma.</summary>
@@ -42,7 +42,9 @@ internal static partial class TypedValue
     public static T Choice<T>(string text) where T : struct, Enum
     {
         var index = Array.FindIndex(Choices<T>(), name => name.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase));
-        return index >= 0 ? Enum.GetValues<T>()[index] : throw new InputException($"'{text}' is not one of {string.Join(", ", Choices<T>())}");
+        return index >= 0
+            ? Enum.GetValues<T>()[index]
+            : throw new InputException($"'{text}' is not one of {string.Join(", ", Choices<T>())}");
     }
 
     public static string[] Choices<T>() where T : struct, Enum =>
@@ -73,7 +75,8 @@ internal static partial class TypedValue
     }
 
     private static double? TryNumber(string text) =>
-        double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        && double.IsFinite(value)
             ? value
             : null;
 

@@ -22,21 +22,27 @@ internal static class GpxTrack
 
     public static List<GpsFix> Read(Input input)
     {
-        var (fixes, damage, hasTrack, isHeading) = (new List<GpsFix>(), new Damage(input, "point"), false, false);
+        var (fixes, damage) = (new List<GpsFix>(), new Damage(input, "point"));
+        var (points, drawn, isHeading) = (0, 0, false);
         foreach (var (line, values) in Points(input))
         {
-            (hasTrack, isHeading) = (true, isHeading || values.ContainsKey("heading") && !values.ContainsKey("course"));
-            if (Damage.ProblemIn(() => fixes.AddRange(Fix(values) is { } fix ? [fix] : [])) is { } problem)
+            points++;
+            isHeading |= values.ContainsKey("heading") && !values.ContainsKey("course");
+            if (!values.ContainsKey("time"))
+                drawn++;
+            else if (Damage.ProblemIn(() => fixes.AddRange(Fix(values) is { } fix ? [fix] : [])) is { } problem)
                 damage.Skip(line, problem);
             else
                 damage.Keep();
         }
 
+        if (points == drawn)
+            throw input.Fault($"the GPX file has {(points == 0 ? "no track" : "no times")}; export the track that was recorded");
+        if (drawn > 0)
+            input.Warn($"{drawn} of {points} points have no time, and are left out");
         damage.Report();
         var motion = new MotionCheck(fixes);
-        return hasTrack
-            ? motion.Apply(input, motion.SpeedFactor(stated: 1), isHeading)
-            : throw input.Fault("the GPX file has no track, at most waypoints or a route; export the recorded track");
+        return motion.Apply(input, motion.SpeedFactor(stated: 1), isHeading);
     }
 
     private static IEnumerable<(long Line, Dictionary<string, string> Values)> Points(Input input)
@@ -74,7 +80,7 @@ internal static class GpxTrack
         // Phones write -1 for a course that they do not know.
         var courseDeg = Number(values, "course", 360) ?? Number(values, "heading", 360);
         return Fixes.Create(
-            TimeText.Parse(values.GetValueOrDefault("time") ?? throw new InputException("the point has no time")),
+            TimeText.Parse(values["time"]),
             Number(values, "lat", 90) ?? throw new InputException("the point has no latitude"),
             Number(values, "lon", 360) ?? throw new InputException("the point has no longitude"),
             Number(values, "ele", Fixes.HighestM),

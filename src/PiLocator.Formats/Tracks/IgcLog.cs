@@ -16,6 +16,7 @@ internal sealed class IgcLog
     private readonly Dictionary<string, Range> _extensions = [];
     private readonly List<(GpsFix Fix, int? PressureM)> _fixes = [];
     private DateTime? _day, _lastTime;
+    private (double, double)? _lastPlace;
 
     public static List<GpsFix> Read(Input input)
     {
@@ -77,11 +78,16 @@ internal sealed class IgcLog
         var timeOfDay = new TimeSpan(0, hour, minute, second, (int)Math.Round(1000 * Fraction(text, "TDS")));
         var time = _lastTime is { } last ? TimeText.Nearest(timeOfDay, last) : _day!.Value + timeOfDay;
 
-        // V is a fix in two dimensions or none at all, and then repeats the last position.
-        if (text[24] == 'A' && Fixes.Create(time, latitude, longitude, Signed(text.AsSpan(30..35))) is { } fix)
+        // V is a fix without height or, where it repeats the last position, none at all.
+        var (isFull, hasMoved) = (text[24] == 'A', _lastPlace is { } before && before != (latitude, longitude));
+        if (Fixes.Create(time, latitude, longitude, isFull ? Signed(text.AsSpan(30..35)) : null) is { } fix)
         {
-            _fixes.Add((fix, Signed(text.AsSpan(25..30))));
-            _lastTime = time;
+            _lastPlace = (latitude, longitude);
+            if (isFull || hasMoved)
+            {
+                _fixes.Add((fix, Signed(text.AsSpan(25..30))));
+                _lastTime = time;
+            }
         }
 
         return true;

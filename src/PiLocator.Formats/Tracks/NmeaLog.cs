@@ -10,6 +10,9 @@ internal static class NmeaLog
 {
     private const int BlockBytes = 16_384;
 
+    /// <summary>Some receivers tell the date only every few seconds.</summary>
+    private const int UndatedAtStart = 10;
+
     public static List<GpsFix> Read(Input input)
     {
         var (decoder, block) = (new NmeaDecoder(), new byte[BlockBytes]);
@@ -32,6 +35,8 @@ internal static class NmeaLog
             throw input.Fault("the log has positions but no date; set the receiver to send RMC or ZDA too");
         if (fixes.Count == 0 && decoder.Damaged > decoder.Sentences)
             throw input.Fault(decoder.FirstDamage.Line, $"{decoder.FirstDamage.Problem} (most sentences cannot be read)");
+        if (decoder.Undated > UndatedAtStart)
+            input.Warn($"the first {decoder.Undated} positions come before any date, and are left out");
         Damage.Warn(input, decoder.Damaged, "line", decoder.FirstDamage.Line, decoder.FirstDamage.Problem);
         return fixes;
     }

@@ -93,6 +93,25 @@ public class TrackReaderTests
         Assert.Equal((-44.90001, -68.675005), (Math.Round(fix.Latitude, 9), Math.Round(fix.Longitude, 9)));
     }
 
+    [Fact]
+    public void An_IGC_fix_without_height_counts_if_it_has_moved() => Assert.Equal(
+        [(6, 341), (7, null)],
+        new Sample("""
+            HFDTE100526
+            B1403064454000S06840500WA0032000341
+            B1403074454010S06840500WV0032000000
+            B1403084454010S06840500WV0032000000
+            """).ReadCleanly(TrackReader.Read).Select(fix => (fix.Time.Second, fix.AltitudeM)));
+
+    [Fact]
+    public void A_drawn_track_beside_the_recorded_one_is_left_out()
+    {
+        var drawn = string.Concat(Enumerable.Repeat("""<trkpt lat="1" lon="2"/>""", 100));
+        var sample = new Sample(Usual.Gpx(_ => "").Replace("</gpx>", $"<trk><trkseg>{drawn}</trkseg></trk></gpx>"));
+        AssertSame(Usual, sample.Read(TrackReader.Read), hasVelocity: false);
+        Assert.Equal(["sample: 100 of 160 points have no time, and are left out"], sample.Warnings);
+    }
+
     [Theory]
     [InlineData("nmea", "skipped 1 damaged line")]
     [InlineData("gpx 1.1", "cut off")]
@@ -136,7 +155,7 @@ public class TrackReaderTests
         { Lines(Gga("140307")), "positions but no date" },
         { "B1403074454000S06840500WA0032000341\n", "line 1: a fix comes before any date" },
         { """<gpx><wpt lat="1" lon="2"/></gpx>""", "no track" },
-        { """<gpx><trkpt lat="1" lon="2"/></gpx>""", "line 1: the point has no time" },
+        { """<gpx><trkpt lat="1" lon="2"/></gpx>""", "has no times" },
         { "<gpx>\n<trk></rte>\n</gpx>", "line 2: damaged XML" },
         { "<gpx>" + string.Concat(Enumerable.Repeat("<a>", 65)), "limit of 64 levels" },
         { "<kml></kml>", "export the track as GPX" },

@@ -6,7 +6,7 @@ using PiLocator.Simulation.Vehicles;
 
 namespace PiLocator.EndToEnd.Tests;
 
-public class FixesTests
+public class ReadingTests
 {
     private static readonly string Nmea = new SimulatedHunt(Scene.For(VehicleKind.Airplane) with { DurationS = 120 }, 1).Nmea();
 
@@ -63,6 +63,16 @@ public class FixesTests
         var outcome = await Tool.RunAsync(Tool.PiLocator, "fixes", "--gps", text is null ? folder["log"] : folder.Write("log", text));
         Assert.Equal((2, ""), (outcome.Status, outcome.Output));
         Assert.EndsWith(cause, Assert.Single(outcome.Errors.TrimEnd().Split('\n')));
+    }
+
+    [Fact]
+    public async Task Without_ffmpeg_a_FLAC_file_gets_a_line_that_says_so()
+    {
+        using var folder = new ScratchFolder();
+        var flac = folder.Write("memo.flac", "fLaC\0\0\0\x22");
+        var outcome = await Tool.RunAsync("env", $"PATH={folder.Path}", Tool.PiLocator, "pings", "--audio", flac);
+        Assert.Equal(2, outcome.Status);
+        Assert.Contains("needs ffmpeg, which is not installed", Assert.Single(outcome.Errors.TrimEnd().Split('\n')));
     }
 
     private static async Task<string> BabelAsync(string from, string input, string to, string output) =>
