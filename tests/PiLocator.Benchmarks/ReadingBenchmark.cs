@@ -19,7 +19,8 @@ internal static class ReadingBenchmark
     private static readonly Kind[] Kinds =
     [
         new("NMEA", "", fix => new GpsEpoch(0, fix, Valid: true).ToNmea()),
-        new("GPX", "<gpx><trk><trkseg>", fix => $"""<trkpt lat="{fix.Latitude:F7}" lon="0.1"><time>{fix.Time:s}Z</time></trkpt>""",
+        new("GPX", "<gpx><trk><trkseg>", fix =>
+            $"""<trkpt lat="{fix.Latitude:F7}" lon="0.1"><time>{fix.Time:s}Z</time></trkpt>""",
             "</trkseg></trk></gpx>"),
         new("IGC", "HFDTE100526\n", fix => $"B{fix.Time:HHmmss}00{fix.Latitude * 60_000:00000}N00006000EA0032000341\n"),
         new("CSV track", $"{TrackTable.Header}\n", fix => $"{TrackTable.ToRow(fix)}\n"),
@@ -48,12 +49,15 @@ internal static class ReadingBenchmark
     /// <summary>The least of a few runs, of which the first also compiles the reader.</summary>
     private static double Seconds(Kind kind, int rows)
     {
-        var bytes = Encoding.ASCII.GetBytes(kind.Head + string.Concat(Enumerable.Range(0, rows).Select(Fix).Select(kind.Row)) + kind.Tail);
-        Func<Input, int> read = kind.Name == "ping log" ? input => PingLog.Read(input).Count : input => TrackReader.Read(input).Count;
+        var bytes = Encoding.ASCII.GetBytes(
+            kind.Head + string.Concat(Enumerable.Range(0, rows).Select(Fix).Select(kind.Row)) + kind.Tail);
+        Func<Input, int> read = kind.Name == "ping log" ? input => PingLog.Read(input).Count : input =>
+            TrackReader.Read(input).Count;
         return Enumerable.Range(0, Repeats).Min(_ =>
         {
             GC.Collect();
-            return Figures.CpuSeconds(() => ArgumentOutOfRangeException.ThrowIfNotEqual(read(new(new MemoryStream(bytes), kind.Name)), rows));
+            return Figures.CpuSeconds(() =>
+                ArgumentOutOfRangeException.ThrowIfNotEqual(read(new(new MemoryStream(bytes), kind.Name)), rows));
         });
     }
 

@@ -20,13 +20,16 @@ public class ReadingTests
     {
         using var folder = new ScratchFolder();
         await BabelAsync("nmea", folder.Write("flight.nmea", Nmea), writtenAs, folder["log"]);
-        var theirs = Rows(await BabelAsync(readAs, folder["log"], "unicsv,utc=0,prec=8", "-")).DistinctBy(row => row["Time"]).ToList();
+        var theirs = Rows(await BabelAsync(readAs, folder["log"], "unicsv,utc=0,prec=8", "-")).DistinctBy(row => row["Time"])
+            .ToList();
         var ours = Rows((await Tool.RunAsync(Tool.PiLocator, "fixes", "--gps", folder["log"])).Succeeded());
 
         Assert.Equal(120, ours.Count);
-        Assert.Equal(theirs.Select(row => $"{row["Date"].Replace('/', '-')}T{row["Time"]}.000Z"), ours.Select(row => row["time"]));
+        Assert.Equal(
+            theirs.Select(row => $"{row["Date"].Replace('/', '-')}T{row["Time"]}.000Z"), ours.Select(row => row["time"]));
         (string Theirs, string Ours, double Tolerance)[] columns =
-            [("Latitude", "latitude", 2e-8), ("Longitude", "longitude", 2e-8), ("Altitude", "altitude_m", 0.051), ("Speed", "speed_m_s", 0.006)];
+            [("Latitude", "latitude", 2e-8), ("Longitude", "longitude", 2e-8), ("Altitude", "altitude_m", 0.051),
+                ("Speed", "speed_m_s", 0.006)];
         foreach (var (their, our, tolerance) in columns[..values])
             Assert.All(theirs.Zip(ours), rows => Assert.Equal(Number(rows.First[their]), Number(rows.Second[our]), tolerance));
     }
@@ -47,7 +50,8 @@ public class ReadingTests
     public async Task A_German_locale_changes_nothing()
     {
         const string log = "$GPRMC,140307.25,A,4454.0000,N,06840.5000,W,36.0,212.4,100526,,\n";
-        var outcome = await Tool.PipeAsync(Encoding.ASCII.GetBytes(log), "env", "LC_ALL=de_DE.UTF-8", Tool.PiLocator, "fixes", "--gps", "-");
+        var outcome = await Tool.PipeAsync(
+            Encoding.ASCII.GetBytes(log), "env", "LC_ALL=de_DE.UTF-8", Tool.PiLocator, "fixes", "--gps", "-");
         Assert.Equal(
             "time,latitude,longitude,altitude_m,speed_m_s,course_deg\n2026-05-10T14:03:07.250Z,44.90000000,-68.67500000,,18.520,212.4\n",
             outcome.Succeeded());
@@ -60,7 +64,8 @@ public class ReadingTests
     public async Task Bad_input_gets_one_line_and_status_2(string? text, string cause)
     {
         using var folder = new ScratchFolder();
-        var outcome = await Tool.RunAsync(Tool.PiLocator, "fixes", "--gps", text is null ? folder["log"] : folder.Write("log", text));
+        var outcome =
+            await Tool.RunAsync(Tool.PiLocator, "fixes", "--gps", text is null ? folder["log"] : folder.Write("log", text));
         Assert.Equal((2, ""), (outcome.Status, outcome.Output));
         Assert.EndsWith(cause, Assert.Single(outcome.Errors.TrimEnd().Split('\n')));
     }

@@ -15,7 +15,8 @@ Targets.All["gpsd"] = bytes =>
     }
 };
 Targets.All["settings"] = bytes =>
-    SettingsLoader.Apply([.. IniFile.Read(Targets.Open(bytes)).Select(entry => new GivenSetting("input", entry.Key, entry.Value))]);
+    SettingsLoader.Apply(
+        [.. IniFile.Read(Targets.Open(bytes)).Select(entry => new GivenSetting("input", entry.Key, entry.Value))]);
 
 switch (args)
 {

@@ -29,7 +29,8 @@ internal static class Targets
         ["track-table"] = Track,
         ["pings"] = bytes => Require(PingLog.Read(Open(bytes)).All(ping => double.IsFinite(ping.FrequencyHz))),
         ["time"] = bytes => TimeText.Format(TimeText.Parse(Text(bytes))),
-        ["wav"] = bytes => Drain(RecordingReader.Open(Open(bytes), new(bytes.Length % 4 == 1 ? SignalKind.Iq : SignalKind.Audio))),
+        ["wav"] = bytes =>
+            Drain(RecordingReader.Open(Open(bytes), new(bytes.Length % 4 == 1 ? SignalKind.Iq : SignalKind.Audio))),
         ["raw-iq"] = bytes => Drain(RecordingReader.Open(Open(bytes), new(SignalKind.Iq) { RateHz = 8000 })),
         ["recording-name"] = bytes => RecordingName.Read(Text(bytes)),
         ["sigmf"] = bytes => Sigmf.ReadMeta(Open(bytes)),
@@ -100,7 +101,8 @@ internal static class Targets
     private static void Journal(byte[] bytes)
     {
         string[] names = [JournalFormat.HeaderFile, JournalFormat.FixesFile, JournalFormat.PingsFile, JournalFormat.EventsFile];
-        var files = names.Zip(Text(bytes).Split('\f')).ToDictionary(file => file.First, file => Encoding.UTF8.GetBytes(file.Second));
+        var files = names.Zip(Text(bytes).Split('\f'))
+            .ToDictionary(file => file.First, file => Encoding.UTF8.GetBytes(file.Second));
         var journal = new JournalReader("hunt", name => files.TryGetValue(name, out var file) ? new MemoryStream(file) : null);
         _ = (journal.Entries.ToList(), journal.Marks(), journal.LastHeard);
         foreach (var fix in journal.Observe().Fixes)

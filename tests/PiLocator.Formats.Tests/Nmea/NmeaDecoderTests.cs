@@ -19,7 +19,8 @@ public class NmeaDecoderTests
     public void An_epochs_sentences_make_one_fix(string talker)
     {
         var fix = Assert.Single(Fixes(
-            $"{talker}RMC,140307.25,A,{Place},36.0,212.4,100526,15.5,W,A", $"{talker}GGA,140307.25,{Place},1,09,0.9,341.5,M,-25.0,M,,"));
+            $"{talker}RMC,140307.25,A,{Place},36.0,212.4,100526,15.5,W,A",
+            $"{talker}GGA,140307.25,{Place},1,09,0.9,341.5,M,-25.0,M,,"));
         Assert.Equal(Sample.Utc("2026-05-10 14:03:07.25"), fix.Time);
         Assert.Equal([44.9, -68.675, 341.5, 18.52, 212.4, -15.5], Values(fix));
     }
@@ -59,7 +60,8 @@ public class NmeaDecoderTests
     public void A_damaged_sentence_is_counted_and_spoils_no_other(string damaged, string problem)
     {
         var decoder = new NmeaDecoder();
-        var epochs = Decode(decoder, Lines(Rmc("140307")) + (damaged[0] == '$' ? damaged : Lines(damaged)) + Lines(Rmc("140309")));
+        var epochs =
+            Decode(decoder, Lines(Rmc("140307")) + (damaged[0] == '$' ? damaged : Lines(damaged)) + Lines(Rmc("140309")));
         Assert.Equal([7, 9], epochs.Select(epoch => epoch.Fix!.Value.Time.Second));
         Assert.Equal((1L, (2L, problem)), (decoder.Damaged, decoder.FirstDamage));
     }
@@ -120,17 +122,21 @@ public class NmeaDecoderTests
     [Fact]
     public void A_drive_over_midnight_and_the_date_line_reads_back_in_any_pieces_and_among_binary()
     {
-        var scene = Scene.For(VehicleKind.Airplane) with { DurationS = 4, GpsRateHz = 10, Start = Sample.Utc("2026-12-31 23:59:58") };
+        var scene =
+            Scene.For(VehicleKind.Airplane) with { DurationS = 4, GpsRateHz = 10, Start = Sample.Utc("2026-12-31 23:59:58") };
         var truth = new SimulatedHunt(scene, 1).GpsEpochs.Select((epoch, index) =>
-            epoch with { Fix = epoch.Fix with { Latitude = -16.5, Longitude = Core.Geodesy.Angles.Wrap180(179.999 + index * 5e-5) } }).ToList();
+            epoch with { Fix = epoch.Fix with { Latitude = -16.5,
+                Longitude = Core.Geodesy.Angles.Wrap180(179.999 + index * 5e-5) } }).ToList();
         Gen.Select(Gen.Int[1, 300], Gen.Byte.Array[0, 60].Array[truth.Count]).ForAll(
             (piece, noise) =>
             {
                 var (decoder, epochs) = (new NmeaDecoder(), new List<NmeaEpoch>());
-                foreach (var bytes in truth.Zip(noise).SelectMany(pair => pair.Second.Concat(Encoding.ASCII.GetBytes(pair.First.ToNmea()))).Chunk(piece))
+                foreach (var bytes in truth.Zip(noise)
+                    .SelectMany(pair => pair.Second.Concat(Encoding.ASCII.GetBytes(pair.First.ToNmea()))).Chunk(piece))
                     decoder.Push(bytes, epochs);
                 Assert.Equal(truth.Select(epoch => epoch.Fix.Time), epochs.Select(epoch => epoch.Fix!.Value.Time));
-                Assert.All(truth.Zip(epochs), pair => Assert.InRange(pair.First.Fix.Place.DistanceM(pair.Second.Fix!.Value.Place), 0, 0.02));
+                Assert.All(truth.Zip(epochs), pair =>
+                    Assert.InRange(pair.First.Fix.Place.DistanceM(pair.Second.Fix!.Value.Place), 0, 0.02));
             });
     }
 
@@ -145,7 +151,8 @@ public class NmeaDecoderTests
         new[] { fix.Latitude, fix.Longitude, fix.AltitudeM, fix.SpeedMps, fix.CourseDeg, fix.VariationDeg }
             .Select(value => value is { } known ? Math.Round(known, 9) : value);
 
-    private static List<GpsFix> Fixes(params string[] bodies) => Decode(new(), Lines(bodies)).ConvertAll(epoch => epoch.Fix!.Value);
+    private static List<GpsFix> Fixes(params string[] bodies) =>
+        Decode(new(), Lines(bodies)).ConvertAll(epoch => epoch.Fix!.Value);
 
     private static List<NmeaEpoch> Decode(NmeaDecoder decoder, string text)
     {

@@ -45,7 +45,8 @@ public class IqTests
             (seed, level, isNamed) =>
             {
                 var noise = Noise(seed, level);
-                var heard = new Sample(Encode(noise, format), $"g001_433.92M_250k.{(isNamed ? format : "bin")}").ReadCleanly(Heard.Iq);
+                var heard = new Sample(Encode(noise, format), $"g001_433.92M_250k.{(isNamed ? format : "bin")}")
+                    .ReadCleanly(Heard.Iq);
                 Assert.Equal((new(SignalKind.Iq, 250e3, 433.92e6), noise.Length), (heard.Format, heard.Samples.Length));
                 Assert.InRange(noise.Zip(heard.Samples).Max(pair => Math.Abs(pair.First - pair.Second)), 0, tolerance + 1e-6);
             },
@@ -56,14 +57,16 @@ public class IqTests
     [InlineData("cu8", "cf32")]
     [InlineData("cf32", "cs16")]
     public void Samples_that_are_not_what_their_name_says_are_refused(string format, string ending) => Assert.Contains(
-        $"named as {ending}, but looks like {format}", new Sample(Encode(Noise(1, 0.05), format), $"250k.{ending}").Refusal(Heard.Iq));
+        $"named as {ending}, but looks like {format}", new Sample(Encode(Noise(1, 0.05), format), $"250k.{ending}")
+            .Refusal(Heard.Iq));
 
     [Fact]
     public void The_rate_must_be_known_and_a_centre_that_is_not_is_the_carrier()
     {
         var sample = new Sample(Encode(Noise(1, 0.05), "cu8"), "dongle.cu8");
         Assert.Contains("--sample-rate", sample.Refusal(Heard.Iq));
-        var format = sample.Read(input => RecordingReader.Open(input, new(SignalKind.Iq) { RateHz = 8000, CarrierHz = 150e6 }).Format);
+        var format =
+            sample.Read(input => RecordingReader.Open(input, new(SignalKind.Iq) { RateHz = 8000, CarrierHz = 150e6 }).Format);
         Assert.Equal(new(SignalKind.Iq, 8000, 150e6), format);
         Assert.Contains("taken as 150 MHz", Assert.Single(sample.Warnings));
     }
@@ -75,7 +78,8 @@ public class IqTests
         {
             var sample = new Sample(new byte[megabytes << 20], "433M_250k.cs16");
             var before = GC.GetAllocatedBytesForCurrentThread();
-            Assert.Equal(megabytes << 19, sample.Read(input => RecordingReader.Open(input, new(SignalKind.Iq)).Blocks().Sum(block => block.Length)));
+            Assert.Equal(megabytes << 19,
+                sample.Read(input => RecordingReader.Open(input, new(SignalKind.Iq)).Blocks().Sum(block => block.Length)));
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
@@ -118,7 +122,8 @@ public class IqTests
     private static float[] Noise(int seed, double level)
     {
         var random = new Random(seed);
-        return [.. Enumerable.Range(0, 4096).Select(_ => (float)(level * Enumerable.Range(0, 4).Sum(_ => 2 * random.NextDouble() - 1)))];
+        return [.. Enumerable.Range(0, 4096)
+            .Select(_ => (float)(level * Enumerable.Range(0, 4).Sum(_ => 2 * random.NextDouble() - 1)))];
     }
 
     private static byte[] Encode(float[] samples, string format)

@@ -25,7 +25,8 @@ public class OtherProgramsTests
 
         Assert.Equal(new(SignalKind.Audio, 44_100), heard.Format);
         Assert.InRange(heard.Samples.Length, 22_050, 23_100);
-        var error = Enumerable.Range(3000, 15_000).Max(n => Math.Abs(heard.Samples[n] - Math.Sin(2 * Math.PI * 700 * n / 44_100) / 2));
+        var error = Enumerable.Range(3000, 15_000)
+            .Max(n => Math.Abs(heard.Samples[n] - Math.Sin(2 * Math.PI * 700 * n / 44_100) / 2));
         Assert.InRange(error, 0, tolerance);
     }
 

@@ -49,7 +49,8 @@ public class WavTests
     public void All_data_chunks_are_read_and_no_other_chunk() => Assert.Equal(
         Values,
         Read(File(
-            Chunk("JUNK", new byte[3]), Format(), Chunk("kiwi", new byte[10]), Chunk("data", Data[..6]), Chunk("kiwi", new byte[10]),
+            Chunk("JUNK", new byte[3]), Format(), Chunk("kiwi", new byte[10]), Chunk("data", Data[..6]),
+            Chunk("kiwi", new byte[10]),
             Chunk("data", Data[6..]), Chunk("note", [.. "made in a car"u8]))));
 
     [Fact]
@@ -89,15 +90,18 @@ public class WavTests
     [Fact]
     public void SDR_Consoles_XML_gives_the_centre_and_start()
     {
-        const string xml = """<?xml version="1.0"?><Definition CurrentTimeUTC="10-05-2026 14:03:07" RadioCenterFreq="433170000"/>""";
-        var heard = new Sample(File(Format(2), Chunk("auxi", Encoding.Unicode.GetBytes(xml)), Chunk("data", Data))).ReadCleanly(Heard.Iq);
+        const string xml =
+            """<?xml version="1.0"?><Definition CurrentTimeUTC="10-05-2026 14:03:07" RadioCenterFreq="433170000"/>""";
+        var heard = new Sample(File(Format(2), Chunk("auxi", Encoding.Unicode.GetBytes(xml)), Chunk("data", Data)))
+            .ReadCleanly(Heard.Iq);
         Assert.Equal((433_170_000, Sample.Utc("2026-05-10 14:03:07")), (heard.Format.CenterHz, heard.Start!.Value));
     }
 
     [Fact]
     public void A_field_recorders_start_is_local_and_says_so()
     {
-        var sample = new Sample(File(Chunk("bext", [.. new byte[320], .. "2026-05-1016:03:07"u8]), Format(), Chunk("data", Data)));
+        var sample =
+            new Sample(File(Chunk("bext", [.. new byte[320], .. "2026-05-1016:03:07"u8]), Format(), Chunk("data", Data)));
         Assert.Equal(Sample.Utc("2026-05-10 16:03:07"), sample.Read(Heard.Audio).Start);
         Assert.Contains("local time", Assert.Single(sample.Warnings));
     }

@@ -6,7 +6,8 @@ namespace PiLocator.Formats.Tests.Text;
 
 public class InputTests
 {
-    private static readonly byte[] Log = Encoding.ASCII.GetBytes(string.Concat(Enumerable.Range(0, 50_000).Select(n => $"{n}\n")));
+    private static readonly byte[] Log =
+        Encoding.ASCII.GetBytes(string.Concat(Enumerable.Range(0, 50_000).Select(n => $"{n}\n")));
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -28,7 +29,8 @@ public class InputTests
 
     [Fact]
     public void A_line_that_ends_in_a_power_cuts_zeros_is_torn() =>
-        Assert.Equal([new(1, "whole"), new(2, "to", Ended: false), new Line(2, "next")], new Sample("whole\nto\0\0\0next\n").Read(Lines));
+        Assert.Equal(
+            [new(1, "whole"), new(2, "to", Ended: false), new Line(2, "next")], new Sample("whole\nto\0\0\0next\n").Read(Lines));
 
     [Fact]
     public void Gzip_is_unpacked_also_when_files_were_joined() =>

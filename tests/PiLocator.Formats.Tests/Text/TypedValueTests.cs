@@ -29,7 +29,8 @@ public class TypedValueTests
     [InlineData("1e999")]
     [InlineData("seventy")]
     public void What_is_no_frequency_is_quoted_with_an_example(string text) =>
-        Assert.Contains($"'{text}' is not a frequency; write", Assert.Throws<InputException>(() => TypedValue.RadioFrequencyHz(text)).Message);
+        Assert.Contains($"'{text}' is not a frequency; write",
+            Assert.Throws<InputException>(() => TypedValue.RadioFrequencyHz(text)).Message);
 
     [Fact]
     public void A_place_may_be_pasted_from_a_map() => Assert.Equal(new GeoPoint(44.9, -68.5, 0), TypedValue.Place("44.9, −68.5"));
@@ -43,7 +44,8 @@ public class TypedValueTests
     [InlineData("44,9,-68,5")]
     [InlineData("44.9,-68.5,0")]
     [InlineData("NaN,0")]
-    public void A_bad_near_is_refused(string text) => Assert.Contains(text, Assert.Throws<InputException>(() => TypedValue.Near(text)).Message);
+    public void A_bad_near_is_refused(string text) =>
+        Assert.Contains(text, Assert.Throws<InputException>(() => TypedValue.Near(text)).Message);
 
     [Fact]
     public void A_choice_is_hyphenated_and_in_any_case() =>
@@ -51,5 +53,6 @@ public class TypedValueTests
 
     [Fact]
     public void A_wrong_choice_lists_the_right_ones() =>
-        Assert.EndsWith("matched, zero-crossing", Assert.Throws<InputException>(() => TypedValue.Choice<DetectorKind>("1")).Message);
+        Assert.EndsWith(
+            "matched, zero-crossing", Assert.Throws<InputException>(() => TypedValue.Choice<DetectorKind>("1")).Message);
 }

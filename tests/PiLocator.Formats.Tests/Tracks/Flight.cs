@@ -22,7 +22,8 @@ internal sealed record Flight(DateTime Start, GeoPoint From, double SpeedMps, do
         return new GpsFix(Start.AddSeconds(second), place.Latitude, place.Longitude, From.AltitudeM, SpeedMps, CourseDeg);
     })];
 
-    public string Rows(string header, Func<GpsFix, string> row) => $"{header}\n{string.Concat(Fixes.Select(fix => $"{row(fix)}\n"))}";
+    public string Rows(string header, Func<GpsFix, string> row) =>
+        $"{header}\n{string.Concat(Fixes.Select(fix => $"{row(fix)}\n"))}";
 
     public string Gpx(Func<GpsFix, string> more) => Rows(
         """<?xml version="1.0"?><gpx version="1.1" xmlns="http://www.topografix.com/GPX/1/1"><trk><trkseg>""",
@@ -59,13 +60,15 @@ internal sealed record Flight(DateTime Start, GeoPoint From, double SpeedMps, do
     private static byte[] Record(DateTime logged, int version, byte id, byte crcExtra, byte[] payload)
     {
         var length = (byte)payload.Length;
-        byte[] frame = version == 1 ? [0xFE, length, 0, 1, 1, id, .. payload] : [0xFD, length, 0, 0, 0, 1, 1, id, 0, 0, .. payload];
+        byte[] frame =
+            version == 1 ? [0xFE, length, 0, 1, 1, id, .. payload] : [0xFD, length, 0, 0, 0, 1, 1, id, 0, 0, .. payload];
         var crc = frame[1..].Append(crcExtra).Aggregate(0xFFFF, (sum, next) =>
         {
             var mixed = (byte)(next ^ sum ^ (next ^ sum) << 4);
             return (sum >> 8 ^ mixed << 8 ^ mixed << 3 ^ mixed >> 4) & 0xFFFF;
         });
-        return [.. BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness(Microseconds(logged))), .. frame, (byte)crc, (byte)(crc >> 8)];
+        return [.. BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness(Microseconds(logged))), .. frame, (byte)crc,
+            (byte)(crc >> 8)];
     }
 
     private static long Microseconds(DateTime time) => (time - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;

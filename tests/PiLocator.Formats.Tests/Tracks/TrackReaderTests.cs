@@ -25,7 +25,8 @@ public class TrackReaderTests
     [InlineData("csv", 0.001)]
     [InlineData("csv, unsorted, doubled and packed", 0.001)]
     public void Any_flight_reads_back(string format, double toleranceM) => Flight.Any.ForAll(
-        flight => AssertSame(flight, Written(flight, format).ReadCleanly(TrackReader.Read), toleranceM, hasVelocity: format != "igc"),
+        flight =>
+            AssertSame(flight, Written(flight, format).ReadCleanly(TrackReader.Read), toleranceM, hasVelocity: format != "igc"),
         draws: 25);
 
     [Theory]
@@ -37,7 +38,8 @@ public class TrackReaderTests
     [InlineData("ground_speed_kts", 1.943844)]
     [InlineData("speed_m_s", 3.6)]
     public void A_speeds_unit_is_told_by_its_name_and_by_the_positions(string name, double perMps) => AssertSame(
-        Usual, Table($"alt (ft),{name},heading", fix => $"{fix.AltitudeM / 0.3048},{fix.SpeedMps * perMps},212").ReadCleanly(TrackReader.Read));
+        Usual, Table($"alt (ft),{name},heading", fix => $"{fix.AltitudeM / 0.3048},{fix.SpeedMps * perMps},212")
+            .ReadCleanly(TrackReader.Read));
 
     [Fact]
     public void A_speed_that_fits_no_unit_is_left_out()
@@ -59,7 +61,8 @@ public class TrackReaderTests
 
     [Fact]
     public void A_bare_altitude_beside_knots_is_not_taken_for_metres() =>
-        Assert.Contains("may be feet", Table("altitude,speed", fix => $"1119,{fix.SpeedMps * 1.943844}").Refusal(TrackReader.Read));
+        Assert.Contains(
+            "may be feet", Table("altitude,speed", fix => $"1119,{fix.SpeedMps * 1.943844}").Refusal(TrackReader.Read));
 
     [Fact]
     public void A_G1000_that_is_set_to_true_north_is_not_turned_again() =>
@@ -131,7 +134,8 @@ public class TrackReaderTests
     [Fact]
     public void A_leap_is_dropped_with_a_warning()
     {
-        var sample = new Sample(Usual.Rows("time,lat,lon", fix => $"{fix.Time:s},{fix.Latitude + (fix.Time.Second == 5 ? 1 : 0)},{fix.Longitude}"));
+        var sample = new Sample(
+            Usual.Rows("time,lat,lon", fix => $"{fix.Time:s},{fix.Latitude + (fix.Time.Second == 5 ? 1 : 0)},{fix.Longitude}"));
         Assert.Equal(59, sample.Read(TrackReader.Read).Count);
         Assert.Contains("dropped 1 of 60 fixes", Assert.Single(sample.Warnings));
     }
@@ -143,7 +147,8 @@ public class TrackReaderTests
         var declared = $"""<!DOCTYPE gpx [<!ENTITY inside "41"><!ENTITY outside SYSTEM "{folder.Write("height", "41")}">]>""";
         foreach (var entity in new[] { "&inside;", "&outside;" })
         {
-            var gpx = $"""{declared}<gpx><trkpt lat="1" lon="2"><ele>3{entity}</ele><time>2026-05-10T14:03:07Z</time></trkpt></gpx>""";
+            var gpx =
+                $"""{declared}<gpx><trkpt lat="1" lon="2"><ele>3{entity}</ele><time>2026-05-10T14:03:07Z</time></trkpt></gpx>""";
             Assert.Contains($"ele '{entity}' is not a number", new Sample(gpx).Refusal(TrackReader.Read));
         }
     }
@@ -172,7 +177,8 @@ public class TrackReaderTests
 
     [Fact]
     public void An_endless_tag_is_refused() =>
-        Assert.Contains("longer than the limit", new Sample($"<gpx><trk{new string(' ', 300_000)}/></gpx>").Refusal(TrackReader.Read));
+        Assert.Contains(
+            "longer than the limit", new Sample($"<gpx><trk{new string(' ', 300_000)}/></gpx>").Refusal(TrackReader.Read));
 
     private static Sample Table(string names, Func<GpsFix, string> cells) =>
         new(Usual.Rows($"time,lat,lon,{names}", fix => $"{fix.Time:s},{fix.Latitude},{fix.Longitude},{cells(fix)}"));
