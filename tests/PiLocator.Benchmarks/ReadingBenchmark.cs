@@ -51,13 +51,12 @@ internal static class ReadingBenchmark
     {
         var bytes = Encoding.ASCII.GetBytes(
             kind.Head + string.Concat(Enumerable.Range(0, rows).Select(Fix).Select(kind.Row)) + kind.Tail);
-        Func<Input, int> read = kind.Name == "ping log" ? input => PingLog.Read(input).Count : input =>
-            TrackReader.Read(input).Count;
+        int Count(Input input) => kind.Name == "ping log" ? PingLog.Read(input).Count : TrackReader.Read(input).Count;
         return Enumerable.Range(0, Repeats).Min(_ =>
         {
             GC.Collect();
             return Figures.CpuSeconds(() =>
-                ArgumentOutOfRangeException.ThrowIfNotEqual(read(new(new MemoryStream(bytes), kind.Name)), rows));
+                ArgumentOutOfRangeException.ThrowIfNotEqual(Count(new(new MemoryStream(bytes), kind.Name)), rows));
         });
     }
 

@@ -10,16 +10,19 @@ public class ReadingTests
 {
     private static readonly string Nmea = new SimulatedHunt(Scene.For(VehicleKind.Airplane) with { DurationS = 120 }, 1).Nmea();
 
+    // GPSBabel 1.8 writes RMC before GGA, and reads that back with each position an epoch late. So the NMEA is our own.
     [Theory]
-    [InlineData("nmea", "nmea", 4)]
+    [InlineData(null, "nmea", 4)]
     [InlineData("gpx,gpxver=1.0", "gpx", 4)]
     [InlineData("gpx,gpxver=1.1", "gpx", 3)]
     [InlineData("igc", "igc", 2)]
     [InlineData("unicsv,utc=0", "unicsv,utc=0", 4)]
-    public async Task It_agrees_with_GPSBabel_on_what_GPSBabel_wrote(string writtenAs, string readAs, int values)
+    public async Task It_agrees_with_GPSBabel(string? writtenAs, string readAs, int values)
     {
         using var folder = new ScratchFolder();
-        await BabelAsync("nmea", folder.Write("flight.nmea", Nmea), writtenAs, folder["log"]);
+        var flight = folder.Write(writtenAs is null ? "log" : "flight.nmea", Nmea);
+        if (writtenAs is not null)
+            await BabelAsync("nmea", flight, writtenAs, folder["log"]);
         var theirs = Rows(await BabelAsync(readAs, folder["log"], "unicsv,utc=0,prec=8", "-")).DistinctBy(row => row["Time"])
             .ToList();
         var ours = Rows((await Tool.RunAsync(Tool.PiLocator, "fixes", "--gps", folder["log"])).Succeeded());
@@ -28,8 +31,10 @@ public class ReadingTests
         Assert.Equal(
             theirs.Select(row => $"{row["Date"].Replace('/', '-')}T{row["Time"]}.000Z"), ours.Select(row => row["time"]));
         (string Theirs, string Ours, double Tolerance)[] columns =
-            [("Latitude", "latitude", 2e-8), ("Longitude", "longitude", 2e-8), ("Altitude", "altitude_m", 0.051),
-                ("Speed", "speed_m_s", 0.006)];
+        [
+            ("Latitude", "latitude", 2e-8), ("Longitude", "longitude", 2e-8),
+            ("Altitude", "altitude_m", 0.051), ("Speed", "speed_m_s", 0.006),
+        ];
         foreach (var (their, our, tolerance) in columns[..values])
             Assert.All(theirs.Zip(ours), rows => Assert.Equal(Number(rows.First[their]), Number(rows.Second[our]), tolerance));
     }
@@ -53,7 +58,8 @@ public class ReadingTests
         var outcome = await Tool.PipeAsync(
             Encoding.ASCII.GetBytes(log), "env", "LC_ALL=de_DE.UTF-8", Tool.PiLocator, "fixes", "--gps", "-");
         Assert.Equal(
-            "time,latitude,longitude,altitude_m,speed_m_s,course_deg\n2026-05-10T14:03:07.250Z,44.90000000,-68.67500000,,18.520,212.4\n",
+            "time,latitude,longitude,altitude_m,speed_m_s,course_deg\n"
+                + "2026-05-10T14:03:07.250Z,44.90000000,-68.67500000,,18.520,212.4\n",
             outcome.Succeeded());
     }
 

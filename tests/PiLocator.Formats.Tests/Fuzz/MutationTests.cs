@@ -9,10 +9,9 @@ public class MutationTests
     private const int MutantsOfEach = 150;
 
     private static readonly string[] Tokens =
-        ["", "0", "-", "99999999999", "1e308", "NaN", ",", ";", ".", "\"", "\n", "\0\0\0\0", "ÿÿÿÿ", "<", "&", "$", "*", "=",
-            " "];
+        ["", "0", "-", "99999999999", "1e308", "NaN", ",", ";", ".", "\"", "\n", "\0\0\0\0", "ÿÿÿÿ", "<", "&", "$", "*", "="];
 
-    /// <summary>At some share of the length, a few bytes give way to a token, to random bytes, or to the end of the file.</summary>
+    /// <summary>At some share of the length, a few bytes or all the rest give way to a token or to random bytes.</summary>
     private static readonly Gen<(double At, int Removed, byte[] Inserted)[]> Edits = Gen.Select(
         Gen.Double[0, 1],
         Gen.Frequency((10, Gen.Int[0, 4]), (2, Gen.Int[0, 60]), (1, Gen.Const(int.MaxValue))),

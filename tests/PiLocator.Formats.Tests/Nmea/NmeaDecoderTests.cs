@@ -1,10 +1,10 @@
 using System.Text;
 using CsCheck;
+using PiLocator.Core.Geodesy;
 using PiLocator.Core.Tracks;
 using PiLocator.Formats.Nmea;
 using PiLocator.Formats.Tests.Text;
-using PiLocator.Simulation;
-using PiLocator.Simulation.Vehicles;
+using PiLocator.Simulation.Receivers;
 
 namespace PiLocator.Formats.Tests.Nmea;
 
@@ -122,17 +122,17 @@ public class NmeaDecoderTests
     [Fact]
     public void A_drive_over_midnight_and_the_date_line_reads_back_in_any_pieces_and_among_binary()
     {
-        var scene =
-            Scene.For(VehicleKind.Airplane) with { DurationS = 4, GpsRateHz = 10, Start = Sample.Utc("2026-12-31 23:59:58") };
-        var truth = new SimulatedHunt(scene, 1).GpsEpochs.Select((epoch, index) =>
-            epoch with { Fix = epoch.Fix with { Latitude = -16.5,
-                Longitude = Core.Geodesy.Angles.Wrap180(179.999 + index * 5e-5) } }).ToList();
+        var start = Sample.Utc("2026-12-31 23:59:58");
+        var truth = Enumerable.Range(0, 40).Select(tenth => new GpsEpoch(
+            tenth / 10.0,
+            new(start.AddMilliseconds(100 * tenth), -16.5, Angles.Wrap180(179.999 + tenth * 5e-5), 9, 53, 90),
+            Valid: true)).ToList();
         Gen.Select(Gen.Int[1, 300], Gen.Byte.Array[0, 60].Array[truth.Count]).ForAll(
             (piece, noise) =>
             {
                 var (decoder, epochs) = (new NmeaDecoder(), new List<NmeaEpoch>());
-                foreach (var bytes in truth.Zip(noise)
-                    .SelectMany(pair => pair.Second.Concat(Encoding.ASCII.GetBytes(pair.First.ToNmea()))).Chunk(piece))
+                var sent = truth.Zip(noise, (epoch, binary) => binary.Concat(Encoding.ASCII.GetBytes(epoch.ToNmea())));
+                foreach (var bytes in sent.SelectMany(part => part).Chunk(piece))
                     decoder.Push(bytes, epochs);
                 Assert.Equal(truth.Select(epoch => epoch.Fix.Time), epochs.Select(epoch => epoch.Fix!.Value.Time));
                 Assert.All(truth.Zip(epochs), pair =>

@@ -32,16 +32,19 @@ internal sealed record Flight(DateTime Start, GeoPoint From, double SpeedMps, do
 
     public string Igc() => Rows(
         $"AXXX001\nHFDTE{Start:ddMMyy}",
-        fix => $"B{fix.Time:HHmmss}{Minutes(fix.Latitude, "D7", "NS")}{Minutes(fix.Longitude, "D8", "EW")}A00000{fix.AltitudeM:00000;-0000}");
+        fix => $"B{fix.Time:HHmmss}{Minutes(fix.Latitude, "D7", "NS")}{Minutes(fix.Longitude, "D8", "EW")}"
+            + $"A00000{fix.AltitudeM:00000;-0000}");
 
     /// <summary>Five hours behind UTC, where the variation is 15° west.</summary>
     public string G1000(double trackPlusDeg = 15) => Rows(
         "#airframe_info, log_version=\"1.00\"\n#yyy-mm-dd, hh:mm:ss, hh:mm, degrees, degrees, ft msl, kt, deg, deg, enum\n"
-            + "  Lcl Date, Lcl Time, UTCOfst, Latitude, Longitude, AltMSL, GndSpd, TRK, MagVar, GPSfix\n , , , , , , , , , NoSoln",
+            + "  Lcl Date, Lcl Time, UTCOfst, Latitude, Longitude, AltMSL, GndSpd, TRK, MagVar, GPSfix\n"
+            + " , , , , , , , , , NoSoln",
         fix => $"{fix.Time.AddHours(-5):yyyy-MM-dd, HH:mm:ss},  -05:00, {fix.Latitude:F7}, {fix.Longitude:F7}, "
-            + $"{fix.AltitudeM / 0.3048:F1}, {fix.SpeedMps * 3600 / 1852:F2}, {(fix.CourseDeg + trackPlusDeg) % 360:F1}, -15.0, 3D");
+            + $"{fix.AltitudeM / 0.3048:F1}, {fix.SpeedMps * 3600 / 1852:F2}, "
+            + $"{(fix.CourseDeg + trackPlusDeg) % 360:F1}, -15.0, 3D");
 
-    /// <summary>From a ground station whose clock is an hour slow. The autopilot tells the time only after ten positions.</summary>
+    /// <summary>The ground station's clock is an hour slow, and the autopilot tells the time only after ten positions.</summary>
     public byte[] Tlog(int version) => [.. Fixes.SelectMany((fix, second) =>
     {
         var (bootMs, velocity) = (60_000 + 1000 * second, Vec3.Toward(CourseDeg, 100 * SpeedMps));

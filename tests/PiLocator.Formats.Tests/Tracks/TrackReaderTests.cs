@@ -195,7 +195,8 @@ public class TrackReaderTests
             "nmea with a prefix, in UTF-16" => Encoding.Unicode.GetBytes("\uFEFF" + nmea.Replace("$", "78466634,$")),
             "gpx 1.0" => Utf8(flight.Gpx(fix => $"<course>{fix.CourseDeg}</course><speed>{fix.SpeedMps}</speed>")),
             "gpx 1.1" => Utf8(flight.Gpx(fix =>
-                $"<extensions><app:speed>{fix.SpeedMps * 3.6}</app:speed><app:bearing>{fix.CourseDeg}</app:bearing></extensions>")),
+                $"<extensions><app:speed>{fix.SpeedMps * 3.6}</app:speed>"
+                + $"<app:bearing>{fix.CourseDeg}</app:bearing></extensions>")),
             "igc" => Utf8(flight.Igc()),
             "g1000" => Utf8(flight.G1000()),
             "tlog 1" => flight.Tlog(1),
