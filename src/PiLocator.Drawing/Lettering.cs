@@ -27,7 +27,7 @@ internal readonly record struct Lettering(float Size, SKColor Colour, bool Bold 
     public List<string> Wrap(string text, float width)
     {
         var lines = new List<string>();
-        foreach (var word in text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
+        foreach (var word in text.ReplaceLineEndings(" ").Split(' ', StringSplitOptions.RemoveEmptyEntries))
         {
             if (lines.Count > 0 && Width($"{lines[^1]} {word}") <= width)
                 lines[^1] += $" {word}";
@@ -62,5 +62,6 @@ internal readonly record struct Lettering(float Size, SKColor Colour, bool Bold 
         Subpixel = !Crisp,
     };
 
-    private static SKTypeface Load(string name) => SKTypeface.FromStream(typeof(Lettering).Assembly.GetManifestResourceStream(name));
+    private static SKTypeface Load(string name) =>
+        SKTypeface.FromStream(typeof(Lettering).Assembly.GetManifestResourceStream(name));
 }

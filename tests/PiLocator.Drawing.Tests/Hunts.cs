@@ -16,11 +16,13 @@ internal static class Hunts
 
     public static readonly Candidate Best = new(new(44.9, -68.7, 41), 0.7, new(300, 100, 90));
 
+    public static readonly Candidate Mirror = new(new(44.92, -68.7, 41), 0.3, new(50, 20, 0));
+
     public static Report Flight { get; } = Fly();
 
     public static Report Ambiguous { get; } = new(
         AwkwardName,
-        new(new(AnswerStatus.Ambiguous, "turn <left> to tell them apart", 2, 1, 0.8, [Best, new(new(44.92, -68.7, 41), 0.3, new(50, 20, 0))], 433.2e6),
+        new(new(AnswerStatus.Ambiguous, "turn <left> to tell them apart", 2, 1, 0.8, [Best, Mirror], 433.2e6),
         [
             new(new(Noon, 700), true, new GeoPoint(44.91, -68.71), 700.5, 20),
             new(new(Noon.AddSeconds(1), 950), false, new GeoPoint(44.91, -68.709), 699, 19),

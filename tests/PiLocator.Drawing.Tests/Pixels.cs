@@ -8,6 +8,7 @@ internal static class Pixels
     public static SKPointI[] Where(this SKBitmap picture, Func<SKColor, bool> wanted)
     {
         var width = picture.Width;
-        return [.. picture.Pixels.Index().Where(pixel => wanted(pixel.Item)).Select(pixel => new SKPointI(pixel.Index % width, pixel.Index / width))];
+        return [.. picture.Pixels.Index().Where(pixel => wanted(pixel.Item))
+            .Select(pixel => new SKPointI(pixel.Index % width, pixel.Index / width))];
     }
 }

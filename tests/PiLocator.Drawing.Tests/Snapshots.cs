@@ -15,7 +15,8 @@ internal static class Snapshots
     public static Snapshot Toward(double bearingDeg, double distanceM, double semiMajorM = 6.1, double speedMps = 40)
     {
         var place = new LocalFrame(Here).ToPlace(Vec3.Toward(bearingDeg, distanceM));
-        var answer = new Answer(AnswerStatus.Fix, null, 100, 3, 0.8, [new(place, 1, new(semiMajorM, Math.Min(semiMajorM, 100), bearingDeg % 180))], 433.2e6);
+        var ellipse = new Ellipse(semiMajorM, Math.Min(semiMajorM, 100), bearingDeg % 180);
+        var answer = new Answer(AnswerStatus.Fix, null, 100, 3, 0.8, [new(place, 1, ellipse)], 433.2e6);
         GpsFix[] track = [.. Enumerable.Range(-20, 21).Select(second =>
         {
             var at = new LocalFrame(Here).ToPlace(new(second * speedMps, 0, 0));
@@ -37,7 +38,8 @@ internal static class Snapshots
     public static Snapshot WithMirror(this Snapshot snapshot)
     {
         var best = snapshot.Answer.Candidates[0] with { Probability = 0.6 };
-        var mirror = best with { Place = best.Place with { Latitude = 2 * Here.Latitude - best.Place.Latitude }, Probability = 0.4 };
+        var mirror =
+            best with { Place = best.Place with { Latitude = 2 * Here.Latitude - best.Place.Latitude }, Probability = 0.4 };
         return Working(snapshot.Answer with { Status = AnswerStatus.Ambiguous, Candidates = [best, mirror] }, snapshot.Track);
     }
 }

@@ -1,8 +1,9 @@
-# shellcheck shell=bash
+#!/usr/bin/env bash
 # What the packaging checks share. Each runs in the checkout's root, with a scratch folder, and stops at its first failure.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 export DOTNET_NOLOGO=1 MSBUILDTERMINALLOGGER=off
+ulimit -c 0
 
 work=$(mktemp -d)
 chmod 755 "$work"
@@ -26,9 +27,9 @@ fail() {
 # check WHAT COMMAND…
 check() { if "${@:2}" >/dev/null; then ok "$1"; else fail "$1"; fi; }
 
-# eventually WHAT COMMAND…: tries for five minutes.
+# eventually WHAT COMMAND…: tries for a quarter of an hour, which an emulator on a busy machine may need.
 eventually() {
-  local end=$((SECONDS + 300))
+  local end=$((SECONDS + 900))
   until "${@:2}" &>/dev/null; do
     ((SECONDS < end)) || fail "$1"
     sleep 0.5
@@ -52,7 +53,8 @@ demo_finds_its_beacon() {
   local answer=$work/$1.json log=$work/$1.log page script demo
   (cd "$work" && exec "${@:2}" demo --speed 1000 --stay --json --listen 127.0.0.1:0 --display none >"$answer" 2>"$log") &
   demo=$!
-  eventually "$1: the demo ends with an answer" grep -q miss_m "$answer"
+  eventually "$1: the demo is over" bash -c "grep -q miss_m '$answer' || ! kill -0 $demo"
+  check "$1: it has an answer" grep -q miss_m "$answer"
   check "$1: it is a fix, $(jq .miss_m "$answer") m from the beacon" jq -e '.status == "fix" and .miss_m < 25' "$answer"
   page=http://127.0.0.1:$(port_in "$log")
   script=$(curl -fsS --noproxy '*' "$page/" | grep -m1 -oP '<script[^>]* src="\K[^"]+') || fail "$1: the page is missing"

@@ -50,7 +50,8 @@ internal sealed class Ili9341Panel : IPanel
 
     public void Dispose() => _driver.Dispose();
 
-    private sealed class Driver(SpiDevice spi, GpioController gpio, Pins pins) : Ili9341(spi, pins.Dc, pins.Reset ?? -1, gpioController: gpio)
+    private sealed class Driver(SpiDevice spi, GpioController gpio, Pins pins)
+        : Ili9341(spi, pins.Dc, pins.Reset ?? -1, gpioController: gpio)
     {
         private const byte SleepOut = 0x11, DisplayOn = 0x29;
         private const int WakingMs = 5;

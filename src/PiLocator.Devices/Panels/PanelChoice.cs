@@ -7,21 +7,29 @@ namespace PiLocator.Devices.Panels;
 /// <summary>A kind of panel.</summary>
 /// <param name="Advice">What to check when it does not answer.</param>
 /// <param name="Open">On a bus; the second number is SPI's chip select.</param>
-internal sealed record PanelKind(string Name, int Width, int Height, int UsualBus, string Advice, Func<Board, int, int, Pins, IPanel> Open);
+internal sealed record PanelKind(
+    string Name, int Width, int Height, int UsualBus, string Advice, Func<Board, int, int, Pins, IPanel> Open);
 
-/// <summary>What the <c>display</c> setting asks for: <c>auto</c>, <c>KIND</c>, <c>KIND:BUS[.CS]</c> or <c>KIND:FILE.png</c>.</summary>
+/// <summary>
+/// What the <c>display</c> setting asks for: <c>auto</c>, <c>KIND</c>, <c>KIND:BUS[.CS]</c> or <c>KIND:FILE.png</c>.
+/// </summary>
 internal sealed partial record PanelChoice(PanelKind Kind, int Bus, int ChipSelect = 0)
 {
     public const string Forms = "auto, none, ssd1306[:BUS], ili9341[:BUS[.CS]], or either with :FILE.png for a picture of it";
 
     private static readonly PanelKind[] Kinds =
     [
-        new("ssd1306", Ssd1306Panel.Width, Ssd1306Panel.Height, UsualBus: 1, "check its wires, I2C in raspi-config, and the i2c group",
+        new("ssd1306", Ssd1306Panel.Width, Ssd1306Panel.Height, UsualBus: 1,
+            "check its wires, I2C in raspi-config, and the i2c group",
             (board, bus, _, _) => Ssd1306Panel.Open(board, bus)),
-        new("ili9341", Ili9341Panel.Width, Ili9341Panel.Height, UsualBus: 0, "check SPI in raspi-config, and the spi and gpio groups", Ili9341Panel.Open),
+        new("ili9341", Ili9341Panel.Width, Ili9341Panel.Height, UsualBus: 0,
+            "check SPI in raspi-config, and the spi and gpio groups",
+            Ili9341Panel.Open),
     ];
 
-    /// <summary>An OLED, if one answers on a Raspberry Pi. Another computer's I2C buses are left alone, and a TFT cannot answer.</summary>
+    /// <summary>
+    /// An OLED, if one answers on a Raspberry Pi. Another computer's I2C buses are left alone, and a TFT cannot answer.
+    /// </summary>
     public static PanelChoice Auto { get; } = new(Kinds[0], Kinds[0].UsualBus) { IsAuto = true };
 
     public bool IsAuto { get; private init; }
@@ -39,8 +47,10 @@ internal sealed partial record PanelChoice(PanelKind Kind, int Bus, int ChipSele
             (null, [var word]) when word.Equals("none", StringComparison.OrdinalIgnoreCase) => null,
             (null, [var word]) when word.Equals("auto", StringComparison.OrdinalIgnoreCase) => Auto,
             (not null, [_]) => new(kind, kind.UsualBus),
-            (not null, [_, var file]) when file.EndsWith(".png", StringComparison.OrdinalIgnoreCase) => new(kind, 0) { PictureFile = file },
-            (not null, [_, var bus]) when BusPattern().Match(bus) is { Success: true } match => new(kind, Number(match, 1), Number(match, 2)),
+            (not null, [_, var file]) when file.EndsWith(".png", StringComparison.OrdinalIgnoreCase) =>
+                new(kind, 0) { PictureFile = file },
+            (not null, [_, var bus]) when BusPattern().Match(bus) is { Success: true } match =>
+                new(kind, Number(match, 1), Number(match, 2)),
             _ => throw new InputException($"'{text}' is not one of {Forms}"),
         };
     }

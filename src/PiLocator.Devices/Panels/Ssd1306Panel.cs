@@ -73,7 +73,9 @@ internal sealed class Ssd1306Panel : IPanel
         }
     }
 
-    /// <summary>The library's own clearing needs an image factory, and reaches only half the screen. The first frame does it.</summary>
+    /// <summary>
+    /// The library's own clearing needs an image factory, and reaches only half the screen. The first frame does it.
+    /// </summary>
     private sealed class Driver(I2cDevice bus) : Ssd1306(bus, Width, Height)
     {
         public override void ClearScreen()

@@ -5,24 +5,26 @@ using SkiaSharp;
 
 namespace PiLocator.Drawing.Maps;
 
-/// <summary>The map of the reports and of the TFT: heat map, track coloured by Doppler shift, ellipses, marks and a scale.</summary>
+/// <summary>
+/// The map of the reports and of the TFT: heat map, track coloured by Doppler shift, ellipses, marks and a scale.
+/// </summary>
 internal sealed class HuntMap(SKCanvas canvas, MapView view)
 {
     /// <summary>More than a picture can tell apart; the rest of a long hunt's points are skipped.</summary>
     private const int MostPoints = 2000, PixelsPerHeatCell = 6;
+
+    private static readonly SKPoint[] Diamond = [new(0, -5), new(5, 0), new(0, 5), new(-5, 0)];
 
     private readonly bool _isSmall = view.Box.Width < 300;
 
     private Lettering Label => new(_isSmall ? 11 : 13, Ink.Text, Bold: true);
 
     /// <summary>The view that holds the answer, the marks and the track.</summary>
-    public static MapView Overview(Report report, SKRect box) => MapView.Holding(
-        [.. Rims(report.Answer.Candidates), .. report.Marks.Select(mark => mark.Place), .. report.Tracks.SelectMany(Thinned).Select(fix => fix.Place)],
-        box,
-        leastM: 200);
-
-    public static IEnumerable<GeoPoint> Rims(IEnumerable<Candidate> candidates) => candidates.SelectMany(candidate =>
-        double.IsFinite(candidate.Ellipse95.SemiMajorM) ? candidate.Ellipse95.Outline(candidate.Place) : [candidate.Place]);
+    public static MapView Overview(Report report, SKRect box)
+    {
+        var (marks, way) = (report.Marks.Select(mark => mark.Place), report.Tracks.SelectMany(Thinned).Select(fix => fix.Place));
+        return MapView.Holding([.. Rims(report.Answer.Candidates), .. marks, .. way], box, leastM: 200);
+    }
 
     public void Draw(Report report, bool withHeat, Units units = Units.Metric)
     {
@@ -52,7 +54,8 @@ internal sealed class HuntMap(SKCanvas canvas, MapView view)
         var count = decade * (mostM / unitM / decade) switch { >= 5 => 5, >= 2 => 2, _ => 1 };
         var (left, bottom) = (box.Left + 8, box.Bottom - 7);
         var right = left + (float)(count * unitM / view.MetresPerPixel);
-        canvas.Trace([new(left, bottom - 4), new(left, bottom), new(right, bottom), new(right, bottom - 4)], Ink.Stroke(Ink.Text, 2));
+        canvas.Trace(
+            [new(left, bottom - 4), new(left, bottom), new(right, bottom), new(right, bottom - 4)], Ink.Stroke(Ink.Text, 2));
         Label.DrawLabel(canvas, $"{count:0.###} {unit}", left + 5, bottom - 5);
         (Label with { Align = SKTextAlign.Right }).DrawLabel(canvas, "N↑", box.Right - 5, box.Top + Label.Size + 3);
         using var frame = Ink.Stroke(Ink.Rule, 1);
@@ -68,10 +71,12 @@ internal sealed class HuntMap(SKCanvas canvas, MapView view)
         var levels = Array.ConvertAll(heat.VariancesHz2, variance => Math.Log(variance + 1e-3));
         var (least, most) = (levels.Min(), levels.Max());
         using var cells = new SKBitmap(heat.Size, heat.Size, isOpaque: true);
-        cells.Pixels = Array.ConvertAll(levels, level => Ink.Mix(Ink.Amber, SKColors.White, Math.Pow((level - least) / (most - least + 1e-9), 2)));
+        var shares = levels.Select(level => (level - least) / (most - least + 1e-9));
+        cells.Pixels = [.. shares.Select(share => Ink.Mix(Ink.Amber, SKColors.White, share * share))];
         using var image = SKImage.FromBitmap(cells);
         var (centre, half) = (view.ToScreen(heat.Centre), (float)(heat.HalfWidthM / view.MetresPerPixel));
-        canvas.DrawImage(image, new SKRect(centre.X - half, centre.Y - half, centre.X + half, centre.Y + half), new SKSamplingOptions(SKFilterMode.Linear));
+        var square = new SKRect(centre.X - half, centre.Y - half, centre.X + half, centre.Y + half);
+        canvas.DrawImage(image, square, new SKSamplingOptions(SKFilterMode.Linear));
     }
 
     private void DrawPings(IReadOnlyList<FittedPing> pings)
@@ -89,7 +94,7 @@ internal sealed class HuntMap(SKCanvas canvas, MapView view)
     private void DrawMark(Waypoint mark)
     {
         var at = view.ToScreen(mark.Place);
-        canvas.Trace([at + new SKSize(0, -5), at + new SKSize(5, 0), at + new SKSize(0, 5), at + new SKSize(-5, 0)], Ink.Fill(Ink.Green), close: true);
+        canvas.Trace(Diamond.Select(corner => at + corner), Ink.Fill(Ink.Green), close: true);
         if (!_isSmall)
             new Lettering(12, Ink.Green).DrawLabel(canvas, mark.Name, at.X + 7, at.Y + 14);
     }
@@ -101,10 +106,13 @@ internal sealed class HuntMap(SKCanvas canvas, MapView view)
         canvas.Trace(rim, Ink.Stroke(Ink.Text, 1.5f), close: true);
         canvas.Dot(at, 5, SKColors.White);
         canvas.Dot(at, 3.5f, Ink.Text);
-        var label = Label with { Align = at.X > view.Box.MidX ? SKTextAlign.Right : SKTextAlign.Left };
-        if (!_isSmall || !spot.IsFix)
-            label.DrawLabel(canvas, _isSmall ? $"{spot.Candidate.Probability * 100:F0}%" : spot.Name, at.X + (at.X > view.Box.MidX ? -8 : 8), at.Y - 7);
+        var name = !_isSmall ? spot.Name : spot.IsFix ? "" : $"{spot.Candidate.Probability * 100:F0}%";
+        var (align, aside) = at.X > view.Box.MidX ? (SKTextAlign.Right, -8) : (SKTextAlign.Left, 8);
+        (Label with { Align = align }).DrawLabel(canvas, name, at.X + aside, at.Y - 7);
     }
+
+    private static IEnumerable<GeoPoint> Rims(IEnumerable<Candidate> candidates) => candidates.SelectMany(candidate =>
+        double.IsFinite(candidate.Ellipse95.SemiMajorM) ? candidate.Ellipse95.Outline(candidate.Place) : [candidate.Place]);
 
     private static IEnumerable<T> Thinned<T>(IReadOnlyList<T> all)
     {

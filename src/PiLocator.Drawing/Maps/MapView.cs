@@ -12,10 +12,9 @@ internal readonly record struct MapView(LocalFrame Frame, double MetresPerPixel,
     public static MapView Holding(IReadOnlyList<GeoPoint> places, SKRect box, double leastM)
     {
         var first = new LocalFrame(places.Count > 0 ? places[0] with { AltitudeM = 0 } : default);
-        var (west, east, south, north) = (0.0, 0.0, 0.0, 0.0);
-        foreach (var at in places.Select(place => first.ToLocal(place with { AltitudeM = 0 })))
-            (west, east, south, north) = (Math.Min(west, at.X), Math.Max(east, at.X), Math.Min(south, at.Y), Math.Max(north, at.Y));
-
+        var offsets = places.Select(place => first.ToLocal(place with { AltitudeM = 0 })).DefaultIfEmpty().ToArray();
+        var (west, east) = (offsets.Min(at => at.X), offsets.Max(at => at.X));
+        var (south, north) = (offsets.Min(at => at.Y), offsets.Max(at => at.Y));
         var centre = first.ToPlace(new((west + east) / 2, (south + north) / 2, 0)) with { AltitudeM = 0 };
         var metresPerPixel = Math.Max(Math.Max(east - west, leastM) / box.Width, Math.Max(north - south, leastM) / box.Height);
         return new(new(centre), Margin * metresPerPixel, box);

@@ -14,9 +14,11 @@ internal abstract class Face(SKCanvas canvas, SKColor paper, Lettering body, int
     /// <summary>A warning that lasts must not hide the advice: between two showings of it come so many beats without.</summary>
     private const int CalmBeats = 4;
 
-    /// <summary>An arrow that points up, in a circle of radius 1. It has a shaft, since a dart's corners all look like tips.</summary>
+    /// <summary>
+    /// An arrow that points up, in a circle of radius 1. It has a shaft, since a dart's corners all look like tips.
+    /// </summary>
     private static readonly SKPoint[] ArrowShape =
-        [new(0, -1), new(0.7f, 0.1f), new(0.24f, -0.02f), new(0.24f, 0.96f), new(-0.24f, 0.96f), new(-0.24f, -0.02f), new(-0.7f, 0.1f)];
+        [new(0, -1), new(0.7f, 0.1f), new(0.24f, 0), new(0.24f, 0.96f), new(-0.24f, 0.96f), new(-0.24f, 0), new(-0.7f, 0.1f)];
 
     protected SKCanvas Canvas => canvas;
 
@@ -37,7 +39,7 @@ internal abstract class Face(SKCanvas canvas, SKColor paper, Lettering body, int
     {
         var large = body with { Size = 1.7f * body.Size, Bold = true };
         var snapshot = readout.Snapshot;
-        string[] marks = snapshot.MarkAverage is { } average ? [readout.Marks, Readout.Degrees(average)] : [];
+        string[] marks = snapshot.MarkAverage is { } average ? [readout.Marks, Unbroken(Readout.Degrees(average))] : [];
         if (readout.Best is not { Place: var place })
         {
             DrawPaged(["No fix yet", .. marks], top: margin, beat);
@@ -47,8 +49,9 @@ internal abstract class Face(SKCanvas canvas, SKColor paper, Lettering body, int
         var step = MathF.Floor(1.5f * lineHeight);
         large.Draw(canvas, $"{place.Latitude:F5}", margin, margin + step - 2);
         large.Draw(canvas, $"{place.Longitude:F5}", margin, margin + 2 * step - 1);
-        var others = snapshot.Answer.Candidates.Skip(1).Select(other => $"or {Readout.Degrees(other.Place)}");
-        DrawPaged([$"{readout.Error}{(readout.IsAmbiguous ? ", if it is this one" : "")}", .. others, .. marks], 2 * (margin + step), beat);
+        var others = snapshot.Answer.Candidates.Skip(1).Select(other => Unbroken($"or {Readout.Degrees(other.Place)}"));
+        var error = readout.IsAmbiguous ? $"{readout.Error}, if it is this one" : readout.Error;
+        DrawPaged([error, .. others, .. marks], 2 * (margin + step), beat);
     }
 
     public void DrawStatusView(Readout readout, int beat)
@@ -102,7 +105,8 @@ internal abstract class Face(SKCanvas canvas, SKColor paper, Lettering body, int
 
         if (pointer.NorthUp)
         {
-            (body with { Bold = true, Align = SKTextAlign.Center }).Draw(canvas, "N", centre.X, centre.Y - radius + 0.75f * body.Size);
+            (body with { Bold = true, Align = SKTextAlign.Center })
+                .Draw(canvas, "N", centre.X, centre.Y - radius + 0.75f * body.Size);
             (centre.Y, radius) = (centre.Y + body.Size / 2, radius - body.Size / 2);
         }
 
@@ -117,20 +121,25 @@ internal abstract class Face(SKCanvas canvas, SKColor paper, Lettering body, int
         var modules = code.ModuleMatrix.Count - 2 * QuietModules;
         var size = square.Width / (modules + 2);
         var inset = (square.Width - size * modules) / 2;
+        var (left, top) = (square.Left + inset, square.Top + inset);
         canvas.Box(square, SKColors.White);
         for (var cell = 0; cell < modules * modules; cell++)
         {
             var (row, column) = int.DivRem(cell, modules);
             if (code.ModuleMatrix[row + QuietModules][column + QuietModules])
-                canvas.Box(SKRect.Create(square.Left + inset + column * size, square.Top + inset + row * size, size, size), SKColors.Black);
+                canvas.Box(SKRect.Create(left + column * size, top + row * size, size, size), SKColors.Black);
         }
     }
 
     protected void DrawLines(IEnumerable<string> lines, Lettering style, float left, float top)
     {
         foreach (var (row, line) in lines.Index())
-            style.Fitting(line, Bounds.Width - left - margin).Draw(canvas, line, left, top + (row + 1) * lineHeight - MathF.Round(lineHeight / 5f));
+            style.Fitting(line, Bounds.Width - left - margin)
+                .Draw(canvas, line, left, top + (row + 1) * lineHeight - MathF.Round(lineHeight / 5f));
     }
+
+    /// <summary>Half a pair of coordinates at the foot of a page could be read with the wrong other half.</summary>
+    private static string Unbroken(string text) => text.Replace(' ', '\u00a0');
 
     private void DrawPaged(IEnumerable<string> texts, float top, int beat)
     {

@@ -3,7 +3,8 @@ using SkiaSharp;
 namespace PiLocator.Drawing.Panels;
 
 /// <summary>128×64 pixels, each lit or dark: the arrow and three short lines, then two lines across the foot.</summary>
-internal sealed class OledFace(SKCanvas canvas) : Face(canvas, SKColors.Black, new(11, SKColors.White) { Crisp = true }, LineHeight, margin: 0)
+internal sealed class OledFace(SKCanvas canvas)
+    : Face(canvas, SKColors.Black, new(11, SKColors.White) { Crisp = true }, LineHeight, margin: 0)
 {
     public const int Height = 64;
 

@@ -21,7 +21,9 @@ internal sealed class Readout(Snapshot snapshot, Units units)
 
     public bool IsAmbiguous => snapshot.Answer.Status == AnswerStatus.Ambiguous;
 
-    /// <summary>The largest words: the distance, or the bearing while the ellipse is too long for a distance to mean much.</summary>
+    /// <summary>
+    /// The largest words: the distance, or the bearing while the ellipse is too long for a distance to mean much.
+    /// </summary>
     public string Lead => Pointer switch
     {
         null when Best is not null => "No GPS",
@@ -74,8 +76,8 @@ internal sealed class Readout(Snapshot snapshot, Units units)
             : "");
 
     /// <summary>What stops the hunt now, in a few words; null when nothing does.</summary>
-    public string? Stoppage => TroubledDevices.Select(device => device.Summary).Concat(snapshot.Paused ? ["Paused"] : []).ToArray() is [_, ..] all
-        ? string.Join(", ", all)
+    public string? Stoppage => snapshot.Paused || TroubledDevices.Any()
+        ? string.Join(", ", TroubledDevices.Select(device => device.Summary).Concat(snapshot.Paused ? ["Paused"] : []))
         : null;
 
     /// <summary>Each fault as a whole sentence, with what to do about it, and any doubt that the solver has of its fix.</summary>

@@ -63,7 +63,8 @@ internal sealed class Screen : IDisposable
     {
         var shape = new SKImageInfo(width, pixels.Length / width, SKColorType.Rgb565, SKAlphaType.Opaque);
         using var image = SKImage.FromPixelCopy(shape, MemoryMarshal.AsBytes(pixels));
-        return Picture.Png(shape.Width, shape.Height, canvas => canvas.DrawImage(image, 0, 0, new SKSamplingOptions(SKFilterMode.Nearest)), scale);
+        var blocky = new SKSamplingOptions(SKFilterMode.Nearest);
+        return Picture.Png(shape.Width, shape.Height, canvas => canvas.DrawImage(image, 0, 0, blocky), scale);
     }
 
     public void Dispose()

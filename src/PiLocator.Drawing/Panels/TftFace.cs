@@ -5,7 +5,9 @@ using SkiaSharp;
 
 namespace PiLocator.Drawing.Panels;
 
-/// <summary>240×320 in colour, dark on white for sunlight: the arrow, a band of advice or faults, the map and the coordinates.</summary>
+/// <summary>
+/// 240×320 in colour, dark on white for sunlight: the arrow, a band of advice or faults, the map and the coordinates.
+/// </summary>
 internal sealed class TftFace(SKCanvas canvas) : Face(canvas, SKColors.White, new(15, Ink.Text), LineHeight, Margin)
 {
     private const int LineHeight = 18, Margin = 5, Radius = 43, ColumnLeft = 98, BandTop = 96, MapTop = 136, FootTop = 298;
@@ -16,8 +18,9 @@ internal sealed class TftFace(SKCanvas canvas) : Face(canvas, SKColors.White, ne
     public override void DrawArrowView(Readout readout, int beat)
     {
         var left = readout.Pointer is null ? Margin : ColumnLeft;
+        var colour = readout.IsAmbiguous ? Ink.Text : Ink.Green;
         if (readout.Pointer is { } pointer)
-            DrawArrow(pointer, readout.IsAmbiguous, new(Margin + Radius, Margin + Radius), Radius, readout.IsAmbiguous ? Ink.Text : Ink.Green);
+            DrawArrow(pointer, readout.IsAmbiguous, new(Margin + Radius, Margin + Radius), Radius, colour);
         var width = Bounds.Width - left - Margin;
         (Body with { Size = 40, Bold = true }).Fitting(readout.Lead, width).Draw(Canvas, readout.Lead, left, 40);
         (Body with { Size = 20, Bold = true }).Fitting(readout.Detail, width).Draw(Canvas, readout.Detail, left, 66);
@@ -32,7 +35,9 @@ internal sealed class TftFace(SKCanvas canvas) : Face(canvas, SKColors.White, ne
     {
         if (link is not null)
             DrawQrCode(link, SKRectI.Create(10, 10, 220, 220));
-        var words = link is null ? "There is no network for a phone to reach the page on." : "Scan this to open the map on a phone.";
+        var words = link is null
+            ? "There is no network for a phone to reach the page on."
+            : "Scan this to open the map on a phone.";
         DrawLines(Body.Wrap(words, TextWidth - 20), Body, left: 20, top: 250);
     }
 
@@ -41,7 +46,8 @@ internal sealed class TftFace(SKCanvas canvas) : Face(canvas, SKColors.White, ne
         var style = Body with { Bold = true, Colour = SKColors.White };
         var alert = Alert(readout, style, beat);
         Canvas.Box(new(0, BandTop, Bounds.Width, MapTop), alert is null && readout.Stoppage is null ? Ink.Text : Ink.Red);
-        DrawLines(alert ?? style.Wrap(readout.Stoppage ?? readout.Snapshot.Directions.Advice, TextWidth).Take(2), style, Margin, BandTop + 2);
+        var usual = style.Wrap(readout.Stoppage ?? readout.Snapshot.Directions.Advice, TextWidth).Take(2);
+        DrawLines(alert ?? usual, style, Margin, BandTop + 2);
     }
 
     private void DrawMap(Readout readout, SKRect box)

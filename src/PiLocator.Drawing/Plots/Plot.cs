@@ -30,15 +30,19 @@ internal sealed record PlotSeries(string? Name, IEnumerable<(double X, double Y)
 /// <summary>An x–y plot. OxyPlot lays out the axes and the legend.</summary>
 internal sealed record Plot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyList<PlotSeries> Series)
 {
-    /// <summary>Okabe and Ito's colours, which colour-blind readers tell apart: blue, vermilion, green, black and so on.</summary>
+    /// <summary>
+    /// Okabe and Ito's colours, which colour-blind readers tell apart: blue, vermilion, green, black and so on.
+    /// </summary>
     private static readonly OxyColor[] Palette =
         [.. "#0072B2 #D55E00 #009E73 #000000 #CC79A7 #E69F00 #56B4E9".Split(' ').Select(OxyColor.Parse)];
 
-    public byte[] ToPng(int width = 900, int height = 500) => Picture.Png(width, height, canvas => Draw(canvas, new(0, 0, width, height)));
+    public byte[] ToPng(int width = 900, int height = 500) =>
+        Picture.Png(width, height, canvas => Draw(canvas, new(0, 0, width, height)));
 
     public void Draw(SKCanvas canvas, SKRect box)
     {
-        var model = new PlotModel { Title = Title, TitleFontSize = 16, DefaultFontSize = 13, PlotAreaBorderColor = OxyColors.Gray };
+        var model =
+            new PlotModel { Title = Title, TitleFontSize = 16, DefaultFontSize = 13, PlotAreaBorderColor = OxyColors.Gray };
         model.Axes.Add(ToAxis(X, AxisPosition.Bottom));
         model.Axes.Add(ToAxis(Y, AxisPosition.Left));
         model.Legends.Add(new Legend
@@ -71,7 +75,8 @@ internal sealed record Plot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyList<
     private LineSeries ToSeries(PlotSeries series, OxyColor colour) => new()
     {
         Title = series.Name,
-        ItemsSource = series.Points.Select(p => Shows(X, p.X) && Shows(Y, p.Y) ? new DataPoint(p.X, p.Y) : DataPoint.Undefined).ToList(),
+        ItemsSource = series.Points.Select(p => Shows(X, p.X) && Shows(Y, p.Y) ? new DataPoint(p.X, p.Y) : DataPoint.Undefined)
+            .ToList(),
         Color = colour,
         StrokeThickness = 1.8,
         LineStyle = series.Style switch

@@ -3,18 +3,23 @@ using SkiaSharp;
 
 namespace PiLocator.Drawing.Plots;
 
-/// <summary>Lets OxyPlot draw on a Skia canvas. Its own adapter is built for SkiaSharp 2, and asks the system for fonts.</summary>
+/// <summary>
+/// Lets OxyPlot draw on a Skia canvas. Its own adapter is built for SkiaSharp 2, and asks the system for fonts.
+/// </summary>
 internal sealed class SkiaPlotContext(SKCanvas canvas) : ClippingRenderContext
 {
     private const float LineHeightEm = 1.2f, AscentEm = 0.96f;
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray, LineJoin lineJoin)
     {
         if (!stroke.IsVisible() || thickness <= 0)
             return;
 
-        using var dashes = dashArray is null ? null : SKPathEffect.CreateDash([.. dashArray.Select(dash => (float)(dash * thickness))], 0);
+        using var dashes = dashArray is null
+            ? null
+            : SKPathEffect.CreateDash([.. dashArray.Select(dash => (float)(dash * thickness))], 0);
         var paint = Ink.Stroke(stroke.ToUint(), (float)thickness);
         paint.PathEffect = dashes;
         canvas.Trace(points.Select(ToSkia), paint);
@@ -43,7 +48,9 @@ internal sealed class SkiaPlotContext(SKCanvas canvas) : ClippingRenderContext
     }
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        string.IsNullOrEmpty(text) ? OxySize.Empty : new(Style(fontSize, fontWeight, OxyColors.Black).Width(text), fontSize * LineHeightEm);
+        string.IsNullOrEmpty(text)
+            ? OxySize.Empty
+            : new(Style(fontSize, fontWeight, OxyColors.Black).Width(text), fontSize * LineHeightEm);
 
     protected override void SetClip(OxyRect clippingRectangle)
     {
@@ -54,7 +61,8 @@ internal sealed class SkiaPlotContext(SKCanvas canvas) : ClippingRenderContext
 
     protected override void ResetClip() => canvas.Restore();
 
-    private static Lettering Style(double size, double weight, OxyColor colour) => new((float)size, colour.ToUint(), weight >= FontWeights.Bold);
+    private static Lettering Style(double size, double weight, OxyColor colour) =>
+        new((float)size, colour.ToUint(), weight >= FontWeights.Bold);
 
     private static SKPoint ToSkia(ScreenPoint point) => new((float)point.X, (float)point.Y);
 }

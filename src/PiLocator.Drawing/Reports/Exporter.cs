@@ -18,5 +18,6 @@ internal static class Exporter
     public static ExportFormat? Find(string fileName) =>
         Formats.FirstOrDefault(format => fileName.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase));
 
-    public static ExportFormat For(string fileName) => Find(fileName) ?? throw new InputException($"'{fileName}' must end in one of {Extensions}");
+    public static ExportFormat For(string fileName) =>
+        Find(fileName) ?? throw new InputException($"'{fileName}' must end in one of {Extensions}");
 }

@@ -15,7 +15,8 @@ internal static class Figures
     private static readonly TimeSpan Pause = TimeSpan.FromMinutes(20);
 
     public static string MapKey(Report report) =>
-        $"Pings are blue while closing and red while leaving.{(report.FromOrbit ? "" : " Amber: the places that explain them best.")}";
+        "Pings are blue while closing and red while leaving."
+        + (report.FromOrbit ? "" : " Amber: the places that explain them best.");
 
     public static void DrawOverview(SKCanvas canvas, SKRect box, Report report) =>
         new HuntMap(canvas, HuntMap.Overview(report, box)).Draw(report, withHeat: true);
@@ -33,7 +34,6 @@ internal static class Figures
     {
         var (pings, offsetHz) = (Timed(report), report.FromOrbit ? report.Answer.FrequencyHz : 0);
         var usedHz = pings.Where(at => at.Ping.Used).Select(at => at.Ping.Ping.FrequencyHz - offsetHz).ToArray();
-        var marginHz = usedHz.Length == 0 ? 0 : 0.15 * (usedHz.Max() - usedHz.Min()) + 1;
         var axis = new PlotAxis(report.FromOrbit ? "Offset from the carrier (Hz)" : "Frequency (Hz)");
         var curve = new List<(double, double)>();
         foreach (var at in pings)
@@ -47,21 +47,25 @@ internal static class Figures
         IEnumerable<(double, double)> Heard(bool used) =>
             pings.Where(at => at.Ping.Used == used).Select(at => (at.Minutes, at.Ping.Ping.FrequencyHz - offsetHz));
 
-        return usedHz.Length == 0
-            ? new("Pings", TimeAxis(pings), axis, [new(null, Heard(used: false), SeriesStyle.Points)])
-            : new("Pings and the fitted curve", TimeAxis(pings), axis with { Least = usedHz.Min() - marginHz, Most = usedHz.Max() + marginHz },
-            [
-                new("Used", Heard(used: true), SeriesStyle.Points) { Colour = Blue },
-                new("Not used", Heard(used: false), SeriesStyle.Crosses) { Colour = Vermilion },
-                new("Fitted", curve) { Colour = Black },
-            ]);
+        if (usedHz.Length == 0)
+            return new("Pings", TimeAxis(pings), axis, [new(null, Heard(used: false), SeriesStyle.Points)]);
+
+        var marginHz = 0.15 * (usedHz.Max() - usedHz.Min()) + 1;
+        axis = axis with { Least = usedHz.Min() - marginHz, Most = usedHz.Max() + marginHz };
+        return new("Pings and the fitted curve", TimeAxis(pings), axis,
+        [
+            new("Used", Heard(used: true), SeriesStyle.Points) { Colour = Blue },
+            new("Not used", Heard(used: false), SeriesStyle.Crosses) { Colour = Vermilion },
+            new("Fitted", curve) { Colour = Black },
+        ]);
     }
 
     public static Plot Residuals(Report report)
     {
         var pings = Timed(report);
-        var residuals = pings.Where(at => at.Ping.Used).Select(at => (at.Minutes, at.Ping.Ping.FrequencyHz - at.Ping.FittedHz ?? double.NaN));
-        return new("What the fit leaves over", TimeAxis(pings), new("Heard less fitted (Hz)"), [new(null, residuals, SeriesStyle.Points)]);
+        var residuals = pings.Where(at => at.Ping.Used)
+            .Select(at => (at.Minutes, at.Ping.Ping.FrequencyHz - at.Ping.FittedHz ?? double.NaN));
+        return new("Residuals", TimeAxis(pings), new("Heard − fitted (Hz)"), [new(null, residuals, SeriesStyle.Points)]);
     }
 
     private static PlotAxis TimeAxis(List<TimedPing> pings) => new(

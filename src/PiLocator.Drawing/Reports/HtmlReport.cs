@@ -19,7 +19,8 @@ internal static class HtmlReport
         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
         <title>{{HtmlEncode(report.Name)}} · PiLocator</title>
         <style>
-          body { font: 17px/1.5 system-ui, sans-serif; color: #14181f; background: #fff; max-width: {{Width}}px; margin: auto; padding: 1em }
+          body { font: 17px/1.5 system-ui, sans-serif; color: #14181f; background: #fff }
+          body { max-width: {{Width}}px; margin: auto; padding: 1em }
           h1, td, pre { overflow-wrap: anywhere }
           pre { font: inherit; white-space: pre-wrap }
           td { padding: .2em 1em .2em 0 }
@@ -49,15 +50,18 @@ internal static class HtmlReport
     private static string Download(ExportFormat format, Report report)
     {
         var bytes = format.ToBytes(report with { Tracks = [], Solution = report.Solution with { Pings = [] } });
-        return $"""<a download="beacon{format.Extension}" href="{DataAddress(format.MediaType, bytes)}">beacon{format.Extension}</a>""";
+        var name = $"beacon{format.Extension}";
+        return $"""<a download="{name}" href="{DataAddress(format.MediaType, bytes)}">{name}</a>""";
     }
 
     private static IEnumerable<string> Pictures(Report report)
     {
         var hasPlace = report.Answer.Candidates.Count > 0;
-        yield return Figure($"The track. {(hasPlace ? Figures.MapKey(report) : "")}", 560, (canvas, box) => Figures.DrawOverview(canvas, box, report));
+        var caption = hasPlace ? $"The track. {Figures.MapKey(report)}" : "The track.";
+        yield return Figure(caption, 560, (canvas, box) => Figures.DrawOverview(canvas, box, report));
         if (hasPlace)
-            yield return Figure("Close-up, with the 95% ellipse.", 380, (canvas, box) => Figures.DrawCloseUp(canvas, box, report));
+            yield return Figure(
+                "Close-up, with the 95% ellipse.", 380, (canvas, box) => Figures.DrawCloseUp(canvas, box, report));
         yield return Figure("The frequency of each ping.", 380, Figures.Curve(report).Draw);
         if (hasPlace)
             yield return Figure("A good fit leaves an even band, with no waves.", 260, Figures.Residuals(report).Draw);
@@ -66,8 +70,10 @@ internal static class HtmlReport
     private static string Figure(string caption, int height, Action<SKCanvas, SKRect> draw)
     {
         var png = Picture.Png(Width, height, canvas => draw(canvas, new(0, 0, Width, height)), scale: 1.5f);
-        return $"""<figure><img alt="{caption}" src="{DataAddress("image/png", png)}"><figcaption>{caption}</figcaption></figure>""";
+        var source = DataAddress("image/png", png);
+        return $"""<figure><img alt="{caption}" src="{source}"><figcaption>{caption}</figcaption></figure>""";
     }
 
-    private static string DataAddress(string mediaType, byte[] bytes) => $"data:{mediaType};base64,{Convert.ToBase64String(bytes)}";
+    private static string DataAddress(string mediaType, byte[] bytes) =>
+        $"data:{mediaType};base64,{Convert.ToBase64String(bytes)}";
 }

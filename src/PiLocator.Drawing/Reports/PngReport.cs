@@ -4,10 +4,13 @@ using SkiaSharp;
 
 namespace PiLocator.Drawing.Reports;
 
-/// <summary>The report as one picture, to send to whoever does the walking: the answer in words, the maps and the curve.</summary>
+/// <summary>
+/// The report as one picture, to send to whoever does the walking: the answer in words, the maps and the curve.
+/// </summary>
 internal static class PngReport
 {
-    private const int Width = 1200, Margin = 24, TitleHeight = 60, LineHeight = 24, MapHeight = 520, KeyHeight = 36, PlotHeight = 360;
+    private const int Width = 1200, Margin = 24;
+    private const int TitleHeight = 60, LineHeight = 24, MapHeight = 520, KeyHeight = 36, PlotHeight = 360;
 
     private static readonly Lettering Title = new(26, Ink.Text, Bold: true), Body = new(17, Ink.Text), Key = new(13, Ink.Faint);
 

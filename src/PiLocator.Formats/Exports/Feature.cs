@@ -41,12 +41,14 @@ internal abstract record Feature(string Name)
     /// <summary>A candidate's ellipse.</summary>
     internal sealed record Rim(Spot Around) : Feature($"{Around.Name}, 95% ellipse")
     {
-        /// <summary>Closed and anticlockwise, as KML and RFC 7946 want. Longitudes run on past ±180°, to keep it in one piece.</summary>
+        /// <summary>
+        /// Closed and anticlockwise, as KML and RFC 7946 want. Longitudes run on past ±180°, to keep it in one piece.
+        /// </summary>
         public IEnumerable<GeoPoint> Ring()
         {
             var centre = Around.Candidate.Place;
-            return Around.Candidate.Ellipse95.Outline(centre).Reverse()
-                .Select(point => point with { Longitude = centre.Longitude + Angles.Wrap180(point.Longitude - centre.Longitude) });
+            return Around.Candidate.Ellipse95.Outline(centre).Reverse().Select(point =>
+                point with { Longitude = centre.Longitude + Angles.Wrap180(point.Longitude - centre.Longitude) });
         }
     }
 
@@ -60,10 +62,12 @@ internal abstract record Feature(string Name)
 
         public static Route Of(string name, IReadOnlyList<GpsFix> fixes)
         {
-            double StepS(int to) => to > 0 && to < fixes.Count ? (fixes[to].Time - fixes[to - 1].Time).TotalSeconds : double.PositiveInfinity;
+            double StepS(int to) =>
+                to > 0 && to < fixes.Count ? (fixes[to].Time - fixes[to - 1].Time).TotalSeconds : double.PositiveInfinity;
 
             // A gap is judged by its neighbours: some logs, and the old part of a long hunt's track, are sparse all along.
-            bool FollowsOutage(int at) => StepS(at) > Math.Max(ShortestOutageS, StepsInAnOutage * Math.Min(StepS(at - 1), StepS(at + 1)));
+            bool FollowsOutage(int at) =>
+                StepS(at) > Math.Max(ShortestOutageS, StepsInAnOutage * Math.Min(StepS(at - 1), StepS(at + 1)));
 
             var segments = new List<List<GpsFix>>();
             foreach (var (at, fix) in fixes.Index())

@@ -44,7 +44,8 @@ internal static class GeoJsonExport
             ["name"] = mark.Name,
             ["time"] = mark.Time is { } time ? XmlExport.Stamp(time) : null,
         }),
-        Feature.Rim rim => Shape("Polygon", List([List(rim.Ring().Select(Position))]), new() { ["kind"] = "ellipse", ["name"] = rim.Name }),
+        Feature.Rim rim =>
+            Shape("Polygon", List([List(rim.Ring().Select(Position))]), new() { ["kind"] = "ellipse", ["name"] = rim.Name }),
         Feature.Route route when route.Lines.Any() => Shape(
             "MultiLineString",
             List(route.Lines.Select(line => List(line.Select(fix => Position(fix.Place))))),

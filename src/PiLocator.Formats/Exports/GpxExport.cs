@@ -5,7 +5,9 @@ using static PiLocator.Formats.Exports.XmlExport;
 namespace PiLocator.Formats.Exports;
 
 /// <summary>GPX 1.1, for a handheld GPS. It has no areas, so an ellipse is a closed track.</summary>
-/// <remarks>The schema fixes the order of elements: waypoints before tracks, and ele, time, name, desc, sym inside a point.</remarks>
+/// <remarks>
+/// The schema fixes the order of elements: waypoints before tracks, and ele, time, name, desc, sym inside a point.
+/// </remarks>
 internal static class GpxExport
 {
     private static readonly XNamespace Gpx = "http://www.topografix.com/GPX/1/1";
@@ -25,7 +27,8 @@ internal static class GpxExport
         Feature.Spot { Candidate.Place: var place } spot => Point(
             "wpt", place, Elevation(fromOrbit ? null : place.AltitudeM), Text("name", spot.Name), Text("desc", spot.Description),
             Text("sym", spot.IsFix ? "Flag, Red" : "Flag, Blue")),
-        Feature.Marked { Mark: var mark } => Point("wpt", mark.Place, Time(mark.Time), Text("name", mark.Name), Text("sym", "Pin, Green")),
+        Feature.Marked { Mark: var mark } =>
+            Point("wpt", mark.Place, Time(mark.Time), Text("name", mark.Name), Text("sym", "Pin, Green")),
         Feature.Rim rim => Track(rim.Name, [rim.Ring().Select(place => Point("trkpt", place))]),
         Feature.Route route => Track(route.Name, route.Segments.Select(segment =>
             segment.Select(fix => Point("trkpt", fix.Place, Elevation(fromOrbit ? null : fix.AltitudeM), Time(fix.Time))))),
@@ -36,7 +39,10 @@ internal static class GpxExport
         new(Gpx + "trk", Text("name", name), segments.Select(points => new XElement(Gpx + "trkseg", points)));
 
     private static XElement Point(string tag, GeoPoint place, params XElement?[] details) => new(
-        Gpx + tag, new XAttribute("lat", $"{place.Latitude:F7}"), new XAttribute("lon", $"{Angles.Wrap180(place.Longitude):F7}"), details);
+        Gpx + tag,
+        new XAttribute("lat", $"{place.Latitude:F7}"),
+        new XAttribute("lon", $"{Angles.Wrap180(place.Longitude):F7}"),
+        details);
 
     private static XElement? Elevation(double? metres) => Text("ele", metres is null ? null : $"{metres:F1}");
 

@@ -27,11 +27,10 @@ internal static class KmlExport
     private static XElement? ToPlacemark(Feature feature) => feature switch
     {
         Feature.Spot spot => Placemark(spot, "answer", Point(spot.Candidate.Place), Description(spot.Description)),
-        Feature.Marked { Mark: var mark } => Placemark(
-            feature, "mark", Point(mark.Place), mark.Time is { } time ? Element("TimeStamp", Element("when", Stamp(time))) : null),
-        Feature.Rim rim => Placemark(rim, "answer", Element("Polygon", Element("outerBoundaryIs", Line("LinearRing", rim.Ring())))),
-        Feature.Route route when route.Lines.Any() => Placemark(
-            route, "track", Element("MultiGeometry", route.Lines.Select(line => Line("LineString", line.Select(fix => fix.Place))))),
+        Feature.Marked { Mark: var mark } => Placemark(feature, "mark", Point(mark.Place), When(mark.Time)),
+        Feature.Rim rim =>
+            Placemark(rim, "answer", Element("Polygon", Element("outerBoundaryIs", Line("LinearRing", rim.Ring())))),
+        Feature.Route route when route.Lines.Any() => Placemark(route, "track", Element("MultiGeometry", Lines(route))),
         _ => null,
     };
 
@@ -39,7 +38,8 @@ internal static class KmlExport
         Element("Placemark", Element("name", Legal(feature.Name)), detail, Element("styleUrl", $"#{style}"), geometry);
 
     /// <summary>Viewers show a description as HTML, so it is escaped once more than XML asks.</summary>
-    private static XElement? Description(string? text) => text is null ? null : Element("description", WebUtility.HtmlEncode(Legal(text)));
+    private static XElement? Description(string? text) =>
+        text is null ? null : Element("description", WebUtility.HtmlEncode(Legal(text)));
 
     private static XElement Style(string id, string colour) => Element(
         "Style",
@@ -48,12 +48,19 @@ internal static class KmlExport
         Element("LineStyle", Element("color", colour), Element("width", 2)),
         Element("PolyStyle", Element("color", FaintRed)));
 
+    private static XElement? When(DateTime? time) =>
+        time is null ? null : Element("TimeStamp", Element("when", Stamp(time.Value)));
+
+    private static IEnumerable<XElement> Lines(Feature.Route route) =>
+        route.Lines.Select(line => Line("LineString", line.Select(fix => fix.Place)));
+
     private static XElement Point(GeoPoint place) => Element("Point", Coordinates([place]));
 
-    private static XElement Line(string tag, IEnumerable<GeoPoint> places) => Element(tag, Element("tessellate", 1), Coordinates(places));
+    private static XElement Line(string tag, IEnumerable<GeoPoint> places) =>
+        Element(tag, Element("tessellate", 1), Coordinates(places));
 
-    private static XElement Coordinates(IEnumerable<GeoPoint> places) =>
-        Element("coordinates", string.Join(' ', places.Select(place => $"{Angles.Wrap180(place.Longitude):F7},{place.Latitude:F7}")));
+    private static XElement Coordinates(IEnumerable<GeoPoint> places) => Element(
+        "coordinates", string.Join(' ', places.Select(place => $"{Angles.Wrap180(place.Longitude):F7},{place.Latitude:F7}")));
 
     private static XElement Element(string tag, params object?[] content) => new(Kml + tag, content);
 }

@@ -19,7 +19,10 @@ internal sealed record Report(string Name, Solution Solution, IReadOnlyList<IRea
 
     /// <summary>A running hunt, as it stands.</summary>
     public static Report Of(Snapshot snapshot, string name = "PiLocator") =>
-        new(name, new(snapshot.Answer, snapshot.Findings?.Solution.Pings ?? []), [[.. snapshot.Track]]) { Marks = Waypoint.Of(snapshot.Marks) };
+        new(name, new(snapshot.Answer, snapshot.Findings?.Solution.Pings ?? []), [[.. snapshot.Track]])
+        {
+            Marks = Waypoint.Of(snapshot.Marks),
+        };
 }
 
 /// <summary>A place that the hunter marked.</summary>

@@ -9,8 +9,8 @@ namespace PiLocator.Station.Panels;
 
 /// <summary>Keeps the attached panel up to date. Whatever goes wrong with it is a warning, and it is tried again.</summary>
 internal sealed class PanelService(
-    StationSettings settings, Board board, PanelState state, SnapshotBoard snapshots, PageLink link, Notices notices, Pulses pulses,
-    TimeProvider clock) : BackgroundService
+    StationSettings settings, Board board, PanelState state, SnapshotBoard snapshots, PageLink link, Notices notices,
+    Pulses pulses, TimeProvider clock) : BackgroundService
 {
     private const string Topic = "panel";
 
@@ -18,7 +18,8 @@ internal sealed class PanelService(
     private const int BeatsInATurn = 4;
 
     private static readonly TimeSpan Glance = TimeSpan.FromSeconds(0.1), Frame = TimeSpan.FromSeconds(0.5);
-    private static readonly TimeSpan Beat = TimeSpan.FromSeconds(2.5), Flash = TimeSpan.FromSeconds(1), Retry = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Beat = TimeSpan.FromSeconds(2.5), Flash = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Retry = TimeSpan.FromSeconds(2);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -46,7 +47,9 @@ internal sealed class PanelService(
 
     private async Task ServeAsync(PanelChoice choice, Pulse pulse, CancellationToken stop)
     {
-        using var panel = choice.PictureFile is { } path ? new PicturePanel(path, choice.Kind.Width) : choice.Open(board, settings.Pins);
+        using var panel = choice.PictureFile is { } path
+            ? new PicturePanel(path, choice.Kind.Width)
+            : choice.Open(board, settings.Pins);
         using var screen = new Screen(choice.Kind.Width, choice.Kind.Height);
         var (started, seen) = (clock.GetTimestamp(), snapshots.Latest);
         while (!stop.IsCancellationRequested)

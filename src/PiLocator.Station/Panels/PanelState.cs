@@ -19,7 +19,8 @@ internal sealed class PanelState(TimeProvider clock)
 
     public void Attach() => _attached.TrySetResult();
 
-    public void NextView() => _choice = new((View)(((int)(Chosen ?? View.Arrow) + 1) % Enum.GetValues<View>().Length), clock.GetTimestamp());
+    public void NextView() =>
+        _choice = new((View)(((int)(Chosen ?? View.Arrow) + 1) % Enum.GetValues<View>().Length), clock.GetTimestamp());
 
     private sealed record Choice(View View, long At);
 }

@@ -33,7 +33,8 @@ internal static class ExportFlag
     private static void Validate(OptionResult flag)
     {
         var command = (CommandResult)flag.Parent!;
-        var inputs = command.Children.Where(other => other != flag).SelectMany(other => other.Tokens).Select(token => token.Value).ToArray();
+        var inputs = command.Children.Where(other => other != flag)
+            .SelectMany(other => other.Tokens).Select(token => token.Value).ToArray();
         foreach (var problem in flag.Tokens.Select(token => Problem(token.Value, inputs)).OfType<string>())
             flag.AddError($"--export: {problem}.");
     }

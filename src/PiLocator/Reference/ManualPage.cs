@@ -26,13 +26,13 @@ internal static class ManualPage
         Times are ISO 8601 in UTC, and azimuths are degrees clockwise from true north.
         {string.Join('\n', root.Flags().Select(Entry))}
         .SH COMMANDS
-        {string.Join('\n', root.Walk().Skip(1).Where(at => !at.Command.Children().Any()).SelectMany(at => Section(at.Path, at.Command)))}
+        {string.Join('\n', root.Walk().Where(at => !at.Command.Children().Any()).SelectMany(at => Section(at.Path, at.Command)))}
         .SH EXIT STATUS
         {Entry("0", "An answer, or the work is done.")}
         {Entry("1", "The input was read, but gives no answer.")}
         {Entry("2", "A wrong call, or input that cannot be used.")}
         .SH FILES
-        {Entry("/etc/pilocator/pilocator.ini", "The station's settings. The environment overrides them, and flags override both.")}
+        {Entry("/etc/pilocator/pilocator.ini", "The station's settings. Variables override them, and flags override both.")}
         {Entry("/var/lib/pilocator/hunts", "The service's hunts, a folder for each.")}
         {Entry("/usr/share/doc/pilocator", "The whole manual.")}
         .SH SEE ALSO
@@ -58,9 +58,11 @@ internal static class ManualPage
     private static string Entry(string term, string? description, string value = "") =>
         $".TP\n\\fB{Escape(term)}\\fR{value}\n{Escape(description)}";
 
-    /// <summary>A line that starts with a dot or a quote would be a request, and a bare hyphen cannot be pasted into a shell.</summary>
-    private static string Escape(string? text) => @"\&" + string.Concat((text ?? "").ReplaceLineEndings(" ").EnumerateRunes().Select(rune =>
-        rune.Value switch
+    /// <summary>
+    /// A line that starts with a dot or a quote would be a request, and a bare hyphen cannot be pasted into a shell.
+    /// </summary>
+    private static string Escape(string? text) =>
+        @"\&" + string.Concat((text ?? "").ReplaceLineEndings(" ").EnumerateRunes().Select(rune => rune.Value switch
         {
             '\\' => @"\e",
             '-' => @"\-",

@@ -15,7 +15,8 @@ internal static partial class SettingsFile
         """;
 
     private static string Entry(Setting setting) =>
-        $"{string.Concat(Lines().Matches(setting.Description).Select(line => $"# {line.Value}\n"))};{setting.Name} = {setting.ValueName}";
+        string.Concat(Lines().Matches(setting.Description).Select(line => $"# {line.Value}\n"))
+        + $";{setting.Name} = {setting.ValueName}";
 
     [GeneratedRegex(@"\S.{0,76}(?=\s|$)|\S+")]
     private static partial Regex Lines();

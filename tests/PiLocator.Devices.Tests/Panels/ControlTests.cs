@@ -13,7 +13,8 @@ public class ControlTests
     [InlineData("..#####..", "Pressed Tapped")]
     [InlineData("..####################..", "Pressed Held")]
     [InlineData("####################..##..", "Pressed Tapped")]
-    public void A_button_tells_taps_from_holds_and_ignores_bounce_and_a_switch_closed_from_the_start(string looks, string expected)
+    public void A_button_tells_taps_from_holds_and_ignores_bounce_and_a_switch_closed_from_the_start(
+        string looks, string expected)
     {
         var button = new Button();
 
@@ -45,7 +46,9 @@ public class ControlTests
     {
         var choice = PanelChoice.Parse(text)!;
 
-        Assert.Equal((text[..7].ToLowerInvariant(), bus, chipSelect, file), (choice.Kind.Name, choice.Bus, choice.ChipSelect, choice.PictureFile));
+        Assert.Equal(
+            (text[..7].ToLowerInvariant(), bus, chipSelect, file),
+            (choice.Kind.Name, choice.Bus, choice.ChipSelect, choice.PictureFile));
     }
 
     [Theory]

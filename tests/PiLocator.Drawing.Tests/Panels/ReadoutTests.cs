@@ -13,7 +13,8 @@ public class ReadoutTests
     {
         var readout = new Readout(Snapshots.Toward(30, 870, semiMajorM: 6.1), Units.Metric);
 
-        Assert.Equal(("870 m", "±7 m  030°T", "Beacon left 60°", "Beep 18 dB"), (readout.Lead, readout.Detail, readout.Cue, readout.Signal));
+        Assert.Equal(("870 m", "±7 m  030°T"), (readout.Lead, readout.Detail));
+        Assert.Equal(("Beacon left 60°", "Beep 18 dB"), (readout.Cue, readout.Signal));
         Assert.Null(readout.Stoppage);
     }
 
@@ -22,7 +23,8 @@ public class ReadoutTests
     {
         var far = Snapshots.Toward(212, 12_400, semiMajorM: 4000);
 
-        var readout = new Readout(far with { Directions = Guide.Direct(far.Answer, far.Track, variationDeg: -15) }, Units.Aviation);
+        var readout =
+            new Readout(far with { Directions = Guide.Direct(far.Answer, far.Track, variationDeg: -15) }, Units.Aviation);
 
         Assert.Equal(("227°M", "±1°  ~6.7 NM"), (readout.Lead, readout.Detail));
     }
@@ -40,7 +42,8 @@ public class ReadoutTests
     public void Without_a_GPS_the_arrow_goes_and_the_coordinates_stay()
     {
         var good = Snapshots.Toward(30, 870);
-        var lost = good with { Position = null, Gps = new(DeviceState.Troubled, "GPS stale", "Move it to a window"), Warnings = ["Disk full"], Paused = true };
+        var stale = new DeviceStatus(DeviceState.Troubled, "GPS stale", "Move it to a window");
+        var lost = good with { Position = null, Gps = stale, Warnings = ["Disk full"], Paused = true };
 
         var readout = new Readout(lost, Units.Metric);
 
@@ -52,13 +55,15 @@ public class ReadoutTests
 
     [Fact]
     public void An_old_beep_is_not_shown_as_a_signal() =>
-        Assert.Equal("Silent 34 s", new Readout(Snapshots.Toward(0, 100) with { LastBeep = new(1, 700, 30, 34) }, Units.Metric).Signal);
+        Assert.Equal(
+            "Silent 34 s", new Readout(Snapshots.Toward(0, 100) with { LastBeep = new(1, 700, 30, 34) }, Units.Metric).Signal);
 
     [Fact]
     public void Marks_lead_to_their_average()
     {
         var snapshot = Snapshots.Toward(0, 100);
-        Mark At(double eastM, double northM) => new(Hunts.Noon, new LocalFrame(snapshot.Position!.Value.Place).ToPlace(new(eastM, northM, 0)));
+        Mark At(double eastM, double northM) =>
+            new(Hunts.Noon, new LocalFrame(snapshot.Position!.Value.Place).ToPlace(new(eastM, northM, 0)));
 
         Assert.Equal("2 marks: 500 m 037°T", new Readout(snapshot with { Marks = [At(600, 0), At(0, 800)] }, Units.Metric).Marks);
     }

@@ -75,7 +75,8 @@ public class ScreenTests
     [Fact]
     public void The_TFT_draws_the_track_over_the_heat_map()
     {
-        var flying = Snapshots.Working(Hunts.Flight.Answer, Hunts.Flight.Tracks[0]) with { Findings = new(null!, Hunts.Flight.Solution) };
+        var flying =
+            Snapshots.Working(Hunts.Flight.Answer, Hunts.Flight.Tracks[0]) with { Findings = new(null!, Hunts.Flight.Solution) };
 
         using var picture = Draw(240, 320, flying);
 
@@ -88,8 +89,13 @@ public class ScreenTests
     [InlineData(240, 320)]
     public void Every_view_of_every_state_shows_something(int width, int height)
     {
-        var wordy = Snapshots.Toward(0, 49_000, 30_000) with { Warnings = [new string('x', 300), "", "a\nb 🎈"], Marks = [new(Hunts.Noon, new(-89.9, 179.9))] };
-        foreach (var snapshot in new[] { Snapshot.Empty(433.2e6), Snapshots.Toward(0, 0, speedMps: 0), wordy, wordy.WithMirror() })
+        var wordy = Snapshots.Toward(0, 49_000, 30_000) with
+        {
+            Warnings = [new string('x', 300), "", "a\nb 🎈"],
+            Marks = [new(Hunts.Noon, new(-89.9, 179.9))],
+        };
+        Snapshot[] states = [Snapshot.Empty(433.2e6), Snapshots.Toward(0, 0, speedMps: 0), wordy, wordy.WithMirror()];
+        foreach (var snapshot in states)
         {
             foreach (var (view, beat) in Enum.GetValues<View>().SelectMany(view => new[] { (view, 0), (view, 5) }))
             {

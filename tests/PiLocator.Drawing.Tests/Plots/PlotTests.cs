@@ -38,7 +38,8 @@ public class PlotTests
     [Fact]
     public void A_named_series_with_no_points_still_stands_in_the_legend()
     {
-        using var picture = SKBitmap.Decode(new Plot("Empty", new("x"), new("y", Log: true), [new("nothing", [])]).ToPng(600, 300));
+        using var picture =
+            SKBitmap.Decode(new Plot("Empty", new("x"), new("y", Log: true), [new("nothing", [])]).ToPng(600, 300));
 
         Assert.InRange(picture.Where(colour => colour.Blue - colour.Red > 100).Min(at => at.Y), 260, 300);
     }

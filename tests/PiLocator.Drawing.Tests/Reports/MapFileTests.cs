@@ -21,11 +21,14 @@ public sealed class MapFileTests : IDisposable
     [InlineData("geojson")]
     public async Task GPSBabel_finds_both_candidates_and_the_mark_by_name(string format)
     {
-        var gpx = (await Tool.RunAsync("gpsbabel", "-i", format, "-f", Save(Hunts.Ambiguous, format), "-o", "gpx", "-F", "-")).Succeeded();
+        var gpx = (await Tool.RunAsync("gpsbabel", "-i", format, "-f", Save(Hunts.Ambiguous, format), "-o", "gpx", "-F", "-"))
+            .Succeeded();
 
         var waypoints = XElement.Parse(gpx).Elements().Where(element => element.Name.LocalName == "wpt").Take(3).Select(point =>
-            (point.Element(point.Name.Namespace + "name")!.Value, (double)point.Attribute("lat")!, (double)point.Attribute("lon")!));
-        Assert.Equal([("Maybe 1 (70%)", 44.9, -68.7), ("Maybe 2 (30%)", 44.92, -68.7), (Hunts.AwkwardName, 44.901, -68.701)], waypoints);
+            (point.Element(point.Name.Namespace + "name")!.Value,
+                (double)point.Attribute("lat")!, (double)point.Attribute("lon")!));
+        Assert.Equal(
+            [("Maybe 1 (70%)", 44.9, -68.7), ("Maybe 2 (30%)", 44.92, -68.7), (Hunts.AwkwardName, 44.901, -68.701)], waypoints);
     }
 
     [Theory]
@@ -35,9 +38,11 @@ public sealed class MapFileTests : IDisposable
     public async Task GDAL_measures_the_ellipse_and_sees_the_outage_in_the_track(string format, params string[] layer)
     {
         // Projected by GDAL to metres around the candidate: the long axis lies east and west.
-        var features = await ReadWithGdal(Save(Hunts.Ambiguous, format), ["-t_srs", "+proj=aeqd +lat_0=44.9 +lon_0=-68.7 +datum=WGS84", .. layer]);
+        var features = await ReadWithGdal(
+            Save(Hunts.Ambiguous, format), ["-t_srs", "+proj=aeqd +lat_0=44.9 +lon_0=-68.7 +datum=WGS84", .. layer]);
 
-        var rim = Named(features, "Maybe 1 (70%), 95% ellipse")[0]!.AsArray().Select(at => (X: (double)at![0]!, Y: (double)at[1]!)).ToArray();
+        var rim = Named(features, "Maybe 1 (70%), 95% ellipse")[0]!.AsArray()
+            .Select(at => (X: (double)at![0]!, Y: (double)at[1]!)).ToArray();
         Assert.All(rim, at => Assert.Equal(1, double.Hypot(at.X / 300, at.Y / 100), 0.001));
         var anticlockwiseArea = rim.Zip(rim.Skip(1), (a, b) => a.X * b.Y - b.X * a.Y).Sum() / 2;
         Assert.Equal(1, anticlockwiseArea / (Math.PI * 300 * 100), 0.01);
@@ -61,7 +66,8 @@ public sealed class MapFileTests : IDisposable
     {
         var features = await ReadWithGdal(Save(Hunts.Ambiguous, "geojson"), ["-where", "kind = 'ping'"]);
 
-        var pings = features.Select(feature => feature!["properties"]!).Select(ping => ((double)ping["frequency_hz"]!, (bool)ping["used"]!));
+        var pings = features.Select(feature => feature!["properties"]!)
+            .Select(ping => ((double)ping["frequency_hz"]!, (bool)ping["used"]!));
         Assert.Equal([(700, true), (950, false)], pings);
     }
 
@@ -69,14 +75,16 @@ public sealed class MapFileTests : IDisposable
     public void A_track_is_cut_at_the_antimeridian_and_an_ellipse_stays_whole()
     {
         var answer = Hunts.Ambiguous.Answer with { Candidates = [Hunts.Best with { Place = new(44.9, 179.9999) }] };
-        var report = new Report("Fiji", new(answer, []), [[Hunts.Fix(0, 179.998), Hunts.Fix(1, 179.999), Hunts.Fix(2, -179.999), Hunts.Fix(3, -179.998)]]);
+        double[] way = [179.998, 179.999, -179.999, -179.998];
+        var report = new Report("Fiji", new(answer, []), [[.. way.Select((longitude, second) => Hunts.Fix(second, longitude))]]);
 
         var features = JsonNode.Parse(File.ReadAllText(Save(report, "geojson")))!["features"]!.AsArray();
 
         Assert.Equal(2, Named(features, "Track").Count);
         Assert.All(Named(features, "Maybe 1 (70%), 95% ellipse")[0]!.AsArray(), at => Assert.Equal(180, (double)at![0]!, 0.01));
         var longitudes = Regex.Matches(File.ReadAllText(Save(report, "gpx")), "lon=\"([^\"]+)\"");
-        Assert.All(longitudes, match => Assert.InRange(double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture), -180, 180));
+        Assert.All(
+            longitudes, match => Assert.InRange(double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture), -180, 180));
     }
 
     [Theory]
@@ -92,7 +100,8 @@ public sealed class MapFileTests : IDisposable
     [Fact]
     public void A_KML_description_is_text_even_when_shown_as_HTML()
     {
-        var description = XDocument.Load(Save(Hunts.Ambiguous, "kml")).Descendants().First(element => element.Name.LocalName == "description");
+        var description = XDocument.Load(Save(Hunts.Ambiguous, "kml")).Descendants()
+            .First(element => element.Name.LocalName == "description");
 
         Assert.Equal("turn &lt;left&gt; to tell them apart", description.Value);
     }
@@ -108,8 +117,11 @@ public sealed class MapFileTests : IDisposable
         features.Single(feature => (string?)(feature!["properties"]!["name"] ?? feature["properties"]!["Name"]) == name)!
             ["geometry"]!["coordinates"]!.AsArray();
 
-    private static async Task<JsonArray> ReadWithGdal(string path, string[] options) =>
-        JsonNode.Parse((await Tool.RunAsync("ogr2ogr", ["-f", "GeoJSON", "/vsistdout/", path, .. options])).Succeeded())!["features"]!.AsArray();
+    private static async Task<JsonArray> ReadWithGdal(string path, string[] options)
+    {
+        var outcome = await Tool.RunAsync("ogr2ogr", ["-f", "GeoJSON", "/vsistdout/", path, .. options]);
+        return JsonNode.Parse(outcome.Succeeded())!["features"]!.AsArray();
+    }
 
     private string Save(Report report, string extension)
     {

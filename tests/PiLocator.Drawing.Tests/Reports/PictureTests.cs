@@ -13,7 +13,8 @@ public class PictureTests
     public void Text_is_drawn_in_the_font_that_is_built_in()
     {
         // Inter's bold H is about three quarters of an em tall, and the font has every sign that we print.
-        using var picture = SKBitmap.Decode(Picture.Png(200, 200, canvas => new Lettering(100, SKColors.Black, Bold: true).Draw(canvas, "H", 20, 150)));
+        using var picture = SKBitmap.Decode(
+            Picture.Png(200, 200, canvas => new Lettering(100, SKColors.Black, Bold: true).Draw(canvas, "H", 20, 150)));
         using var face = SKTypeface.FromStream(typeof(Lettering).Assembly.GetManifestResourceStream("Inter-Medium.ttf"));
         using var font = new SKFont(face);
 
@@ -27,11 +28,14 @@ public class PictureTests
     {
         var view = new MapView(new(Hunts.Best.Place), MetresPerPixel: 2, new(0, 0, 400, 400));
         var mark = new LocalFrame(Hunts.Best.Place).ToPlace(new(100, 300, 0));
-        var report = Hunts.Ambiguous with { Marks = [new("", mark)], Solution = new(Hunts.Ambiguous.Answer with { Candidates = [Hunts.Best] }, []) };
+        var answer = Hunts.Ambiguous.Answer with { Candidates = [Hunts.Best] };
+        var report = Hunts.Ambiguous with { Marks = [new("", mark)], Solution = new(answer, []) };
 
-        using var picture = SKBitmap.Decode(Picture.Png(400, 400, canvas => new HuntMap(canvas, view).Draw(report, withHeat: false)));
+        using var picture =
+            SKBitmap.Decode(Picture.Png(400, 400, canvas => new HuntMap(canvas, view).Draw(report, withHeat: false)));
 
-        var (green, dark) = (picture.Where(colour => colour == Ink.Green), picture.Where(colour => colour.Green < 100).Where(at => at.Y is > 100 and < 300).ToArray());
+        var green = picture.Where(colour => colour == Ink.Green);
+        var dark = picture.Where(colour => colour.Green < 100).Where(at => at.Y is > 100 and < 300).ToArray();
         Assert.Equal(250, green.Average(at => at.X), 1.0);
         Assert.Equal(50, green.Average(at => at.Y), 1.0);
         Assert.Equal(300, dark.Max(at => at.X) - dark.Min(at => at.X), 3.0);
@@ -69,7 +73,8 @@ public class PictureTests
         Assert.All(addresses, address => Assert.Matches("^(data|geo):", address));
         Assert.Contains("geo:44.920000,-68.700000", addresses);
         var pictures = addresses.Where(address => address.StartsWith("data:image/png", StringComparison.Ordinal));
-        Assert.Equal(4, pictures.Count(address => SKBitmap.DecodeBounds(Convert.FromBase64String(address.Split(',')[1])).Width > 0));
+        Assert.Equal(
+            4, pictures.Count(address => SKBitmap.DecodeBounds(Convert.FromBase64String(address.Split(',')[1])).Width > 0));
         Assert.DoesNotMatch("<script|<b>|<left>", html);
         Assert.Contains("&lt;script&gt;alert(1)", html);
     }

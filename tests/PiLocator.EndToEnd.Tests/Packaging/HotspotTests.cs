@@ -49,7 +49,8 @@ public sealed class HotspotTests
         Assert.Contains("autoconnect=false", File.ReadAllLines(station[Profile]));
     }
 
-    private static string PasswordIn(string said) => Assert.Single(Regex.Matches(said, "Password: ([a-z2-9]{14})\n")).Groups[1].Value;
+    private static string PasswordIn(string said) =>
+        Assert.Single(Regex.Matches(said, "Password: ([a-z2-9]{14})\n")).Groups[1].Value;
 
     /// <summary>Bash takes a function from its environment before any program of that name.</summary>
     private static Task<Outcome> RunAsync(ScratchFolder station, string verb, string nmcli = "true") => Tool.RunAsync(

@@ -16,7 +16,8 @@ public sealed class StagedPackage : IAsyncLifetime
     {
         Directory.CreateDirectory(Folder["program"]);
         Folder.Write("program/pilocator", "");
-        string[] stage = [Repository.PathOf("deploy/debian/stage"), "arm64", Folder["program"], $"{Tool.PiLocator}.dll", Folder["root"]];
+        string[] stage =
+            [Repository.PathOf("deploy/debian/stage"), "arm64", Folder["program"], $"{Tool.PiLocator}.dll", Folder["root"]];
         (await Tool.RunAsync("env", ["PACKAGE_VERSION=1.2.3", "SOURCE_DATE_EPOCH=1780000000", .. stage])).Succeeded();
     }
 
@@ -56,10 +57,12 @@ public class PackageTests(StagedPackage package) : IClassFixture<StagedPackage>
     {
         // verify wants the program and its manual page to be installed.
         var text = File.ReadAllText(package["usr/lib/systemd/system/pilocator.service"]);
-        var unit = package.Folder.Write("pilocator.service", text.Replace("=/usr/bin/pilocator ", $"=\"{package["usr/bin/pilocator"]}\" "));
+        var unit = package.Folder.Write(
+            "pilocator.service", text.Replace("=/usr/bin/pilocator ", $"=\"{package["usr/bin/pilocator"]}\" "));
 
         var verdict = await Tool.RunAsync("systemd-analyze", "verify", "--man=no", unit);
-        var exposure = Regex.Match((await Tool.RunAsync("systemd-analyze", "security", "--offline=yes", unit)).Succeeded(), @"service: ([0-9.]+)");
+        var exposure = Regex.Match(
+            (await Tool.RunAsync("systemd-analyze", "security", "--offline=yes", unit)).Succeeded(), @"service: ([0-9.]+)");
 
         Assert.Equal(0, verdict.Status);
         Assert.DoesNotContain("pilocator.service", verdict.Errors);
@@ -74,7 +77,8 @@ public class PackageTests(StagedPackage package) : IClassFixture<StagedPackage>
         foreach (var page in pages)
             Assert.Equal("", (await Tool.RunAsync("mandoc", "-T", "lint", "-W", "warning", page)).Succeeded());
         var text = Regex.Replace((await Tool.RunAsync("mandoc", "-T", "utf8", pages[0])).Succeeded(), ".\b", "");
-        Assert.All(["pilocator sat locate", "--ground-elevation M", "--method robust|paper"], words => Assert.Contains(words, text));
+        Assert.All(
+            ["pilocator sat locate", "--ground-elevation M", "--method robust|paper"], words => Assert.Contains(words, text));
     }
 
     [Theory]
@@ -89,7 +93,8 @@ public class PackageTests(StagedPackage package) : IClassFixture<StagedPackage>
     {
         const string Tab = """source "$0"; COMP_WORDS=(pilocator "$@") COMP_CWORD=$#; _pilocator; echo "${COMPREPLY[*]}" """;
 
-        var offered = await Tool.RunAsync("bash", ["-c", Tab, package["usr/share/bash-completion/completions/pilocator"], .. typed.Split(' ')]);
+        var offered = await Tool.RunAsync(
+            "bash", ["-c", Tab, package["usr/share/bash-completion/completions/pilocator"], .. typed.Split(' ')]);
 
         Assert.Equal(expected, offered.Succeeded().Trim());
     }

@@ -8,13 +8,15 @@ public class VersionTests
         using var clone = new ScratchFolder();
         foreach (var file in new[] { "deploy/version", "src/PiLocator/Publishing.props" })
             (await Tool.RunAsync("install", "-D", Repository.PathOf(file), clone[file])).Succeeded();
-        Task<Outcome> Git(string call) => Tool.RunAsync(
-            "env", ["GIT_CONFIG_GLOBAL=/dev/null", "git", "-C", clone.Path, "-c", "user.name=a", "-c", "user.email=a@example.org", .. call.Split(' ')]);
+        clone.Write("config", "[user]\nname = a\nemail = a@example.org\n");
+        Task<Outcome> Git(string call) =>
+            Tool.RunAsync("env", [$"GIT_CONFIG_GLOBAL={clone["config"]}", "git", "-C", clone.Path, .. call.Split(' ')]);
         (await Git("init")).Succeeded();
 
         const string Commit = "commit --allow-empty -m x";
         var versions = new List<string>();
-        foreach (string[] step in (string[][])[[Commit], [Commit], ["tag v9.0.0-rc1"], [Commit], ["tag v9.0.0"], [Commit], [Commit, "tag v9.0.1"]])
+        string[][] steps = [[Commit], [Commit], ["tag v9.0.0-rc1"], [Commit], ["tag v9.0.0"], [Commit], [Commit, "tag v9.0.1"]];
+        foreach (var step in steps)
         {
             foreach (var call in step)
                 (await Git(call)).Succeeded();
@@ -23,6 +25,9 @@ public class VersionTests
 
         Assert.Equal(("9.0.0~rc1", "9.0.0"), (versions[2], versions[4]));
         foreach (var (older, newer) in versions.Zip(versions.Skip(1)))
-            Assert.True((await Tool.RunAsync("dpkg", "--compare-versions", older, "lt", newer)).Status == 0, $"{older} is not before {newer}");
+        {
+            var comparison = await Tool.RunAsync("dpkg", "--compare-versions", older, "lt", newer);
+            Assert.True(comparison.Status == 0, $"{older} is not before {newer}");
+        }
     }
 }

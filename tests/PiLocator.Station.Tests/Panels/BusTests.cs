@@ -6,7 +6,8 @@ namespace PiLocator.Station.Tests.Panels;
 /// <summary>A frame of noise, sent through the real drivers and decoded from the bus, comes out pixel for pixel.</summary>
 public class BusTests
 {
-    private static readonly Board Bare = new(IsRaspberryPi: true, _ => throw new IOException(), _ => throw new IOException(), () => throw new IOException());
+    private static readonly Board Bare =
+        new(IsRaspberryPi: true, _ => throw new IOException(), _ => throw new IOException(), () => throw new IOException());
 
     [Theory]
     [InlineData(0x3C)]

@@ -1,3 +1,4 @@
+using System.Device.I2c;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Time.Testing;
@@ -11,7 +12,9 @@ using PiLocator.Station.Wiring;
 
 namespace PiLocator.Station.Tests.Panels;
 
-/// <summary>The panel's two services on a fake pin header, from the snapshot to the glass and from a finger to the hunt.</summary>
+/// <summary>
+/// The panel's two services on a fake pin header, from the snapshot to the glass and from a finger to the hunt.
+/// </summary>
 public sealed class PanelServiceTests : IAsyncLifetime
 {
     private const string Link = "http://10.42.0.1:4332/?key=0123456789abcdef";
@@ -58,7 +61,8 @@ public sealed class PanelServiceTests : IAsyncLifetime
 
         for (var round = 0; round < 2; round++)
         {
-            await Until(() => Get<Notices>().Current is [var warning] && warning.StartsWith("No ssd1306 panel: check", StringComparison.Ordinal));
+            await Until(() => Get<Notices>().Current.Count > 0);
+            Assert.StartsWith("No ssd1306 panel: check its wires", Assert.Single(Get<Notices>().Current));
             _oled.Plug(isIn: true);
             await UntilShown(Waiting, View.Arrow);
             await Until(() => Get<Notices>().Current.Count == 0);
@@ -159,11 +163,18 @@ public sealed class PanelServiceTests : IAsyncLifetime
 
     private async Task StartAsync(string setting = "display=auto", bool isRaspberryPi = true)
     {
-        var board = new Board(isRaspberryPi, address => { _probes++; return _oled.Connect(address); }, _ => throw new IOException(), () => new(_gpio));
+        I2cDevice Probe(I2cConnectionSettings address)
+        {
+            _probes++;
+            return _oled.Connect(address);
+        }
+
+        var board = new Board(isRaspberryPi, Probe, _ => throw new IOException(), () => new(_gpio));
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddPanel().AddSingleton(board).AddSingleton<TimeProvider>(_clock)
             .AddSingleton(SettingsLoader.Apply([new("test", setting.Split('=')[0], setting.Split('=')[1])]))
-            .AddSingleton<SnapshotBoard>().AddSingleton<Inbox>().AddSingleton<Notices>().AddSingleton<PageLink>().AddSingleton<Pulses>();
+            .AddSingleton<SnapshotBoard>().AddSingleton<Inbox>().AddSingleton<Notices>().AddSingleton<PageLink>()
+            .AddSingleton<Pulses>();
         _host = builder.Build();
         await _host.StartAsync(TestContext.Current.CancellationToken);
     }

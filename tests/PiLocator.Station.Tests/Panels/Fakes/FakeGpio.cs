@@ -20,7 +20,8 @@ internal sealed class FakeGpio : GpioDriver
 
     public void Ground(int pin, bool isGrounded) => _grounded[pin] = isGrounded;
 
-    protected override void OpenPin(int pinNumber) => Assert.True(_modes.TryAdd(pinNumber, PinMode.Input), $"GPIO {pinNumber} is taken");
+    protected override void OpenPin(int pinNumber) =>
+        Assert.True(_modes.TryAdd(pinNumber, PinMode.Input), $"GPIO {pinNumber} is taken");
 
     protected override void ClosePin(int pinNumber) => _modes.TryRemove(pinNumber, out _);
 
@@ -39,11 +40,11 @@ internal sealed class FakeGpio : GpioDriver
         return isHigh;
     }
 
-    protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
-        throw new NotSupportedException();
+    protected override WaitForEventResult WaitForEvent(
+        int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) => throw new NotSupportedException();
 
-    protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) =>
-        throw new NotSupportedException();
+    protected override void AddCallbackForPinValueChangedEvent(
+        int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) => throw new NotSupportedException();
 
     protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>
         throw new NotSupportedException();

@@ -16,7 +16,8 @@ internal sealed class FakeOled(int address = 0x3C)
         get
         {
             lock (_lock)
-                return [.. Enumerable.Range(0, Width * Height).Select(at => _chip?.IsLit(at % Width, at / Width) == true ? ushort.MaxValue : (ushort)0)];
+                return [.. Enumerable.Range(0, Width * Height)
+                    .Select(at => _chip?.IsLit(at % Width, at / Width) == true ? ushort.MaxValue : (ushort)0)];
         }
     }
 
@@ -97,6 +98,7 @@ internal sealed class FakeOled(int address = 0x3C)
 
         public override void Read(Span<byte> buffer) => throw new NotSupportedException();
 
-        public override void WriteRead(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer) => throw new NotSupportedException();
+        public override void WriteRead(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer) =>
+            throw new NotSupportedException();
     }
 }

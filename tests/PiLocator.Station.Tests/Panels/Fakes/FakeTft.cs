@@ -20,13 +20,17 @@ internal sealed class FakeTft(FakeGpio gpio, int dcPin = 25) : SpiDevice
 
     public override SpiConnectionSettings ConnectionSettings { get; } = new(0, 0);
 
-    /// <summary>What the glass shows, as RGB565: white unless it is set up as the common module needs (columns mirrored, BGR).</summary>
+    /// <summary>
+    /// What the glass shows, as RGB565: white unless it is set up as the common module needs (columns mirrored, BGR).
+    /// </summary>
     public ushort[] Glass
     {
         get
         {
             lock (_lock)
-                return _isAwake && _isOn && _format == 0x55 && _access == 0x48 ? [.. _memory] : [.. _memory.Select(_ => ushort.MaxValue)];
+                return _isAwake && _isOn && _format == 0x55 && _access == 0x48
+                    ? [.. _memory]
+                    : [.. _memory.Select(_ => ushort.MaxValue)];
         }
     }
 
@@ -56,7 +60,8 @@ internal sealed class FakeTft(FakeGpio gpio, int dcPin = 25) : SpiDevice
 
     public override void Read(Span<byte> buffer) => throw new NotSupportedException();
 
-    public override void TransferFullDuplex(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer) => throw new NotSupportedException();
+    public override void TransferFullDuplex(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer) =>
+        throw new NotSupportedException();
 
     private void Obey(byte command)
     {
