@@ -33,7 +33,12 @@ internal static partial class Bridge
     public static void BeginDemo(int seed) => _station = (_demo = new(seed)).Station;
 
     [JSExport]
-    public static void End() => (_station, _demo) = (null, null);
+    public static void End()
+    {
+        if (_demo is null)
+            _station?.Flush(nowS: 0);
+        (_station, _demo) = (null, null);
+    }
 
     [JSExport]
     public static void Hear(byte[] samples, double rateHz, double arrivedS) =>

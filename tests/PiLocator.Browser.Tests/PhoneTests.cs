@@ -56,6 +56,11 @@ public sealed class PhoneTests(App app, Chromium chromium) : IClassFixture<App>,
         Assert.True(located.Status is 0 or 1, located.Errors);
         Assert.Contains("<trkpt", await File.ReadAllTextAsync(scratch["hunt.gpx"], landing.Token));
 
+        var second = await page.Context.NewPageAsync();
+        await second.GotoAsync(page.Url);
+        await second.PressAsync("Start hunting");
+        await second.SeesAsync("#trouble", "another tab");
+
         await landing.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => flying);
         await page.PressAsync("Stop");

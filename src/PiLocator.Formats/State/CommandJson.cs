@@ -39,7 +39,7 @@ internal static class CommandJson
         CommandKind.Mark when snapshot.Position is null => "Nothing was marked: the GPS has no fix.",
         CommandKind.Follow when snapshot.Detector?.Beacons.Any(beacon => beacon.Id == command.BeaconId) != true =>
             $"Beacon {command.BeaconId} is not heard now.",
-        CommandKind.Pause when snapshot.Hunt is null => "There is no hunt to pause until the GPS has a fix.",
+        _ when snapshot.Hunt is null && command.Kind != CommandKind.Follow => "There is no hunt until the GPS has a fix.",
         _ => null,
     };
 }

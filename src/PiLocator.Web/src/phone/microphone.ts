@@ -29,7 +29,10 @@ export class Microphone {
     const stream = await navigator.mediaDevices.getUserMedia({ audio }).catch(explain);
     const source = sourceOf(stream);
     const microphone = new Microphone(stream.getAudioTracks()[0] as MediaStreamTrack, source.context as AudioContext);
-    await source.context.audioWorklet.addModule("microphone.js");
+    await source.context.audioWorklet.addModule("microphone.js").catch((error) => {
+      microphone.close();
+      explain(error);
+    });
     const node = new AudioWorkletNode(source.context, "microphone", { channelCount: 1, channelCountMode: "explicit" });
     node.port.onmessage = ({ data }: MessageEvent<Float32Array>) => {
       microphone.inspect(data);

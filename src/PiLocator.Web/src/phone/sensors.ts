@@ -3,6 +3,7 @@ import { Microphone } from "./microphone";
 import { Position } from "./position";
 
 const CHECK_MS = 1000;
+const CLAIM_MS = 3000;
 
 export const NEEDS_HTTPS =
   "Browsers give the microphone and your location only to a page served over HTTPS, and this one is not. " +
@@ -21,6 +22,7 @@ export class Sensors {
 
   /** The location may be refused long after it was asked for. */
   async open(refused: (error: Error) => void): Promise<void> {
+    await this.claim();
     await this.listen();
     this.position = new Position((fix) => this.engine.locate(fix), refused);
     addEventListener("click", () => this.microphone?.resume(), { signal: this.closed.signal });
@@ -31,6 +33,20 @@ export class Sensors {
     this.closed.abort();
     this.microphone?.close();
     this.position?.close();
+  }
+
+  /** Two tabs would write one journal. The wait lets the page from before a reload go. */
+  private claim(): Promise<void> {
+    const untilClosed = new Promise((resolve) => this.closed.signal.addEventListener("abort", resolve));
+    return new Promise((resolve, reject) => {
+      const hold = () => {
+        resolve();
+        return untilClosed;
+      };
+      navigator.locks
+        .request("pilocator", { signal: AbortSignal.timeout(CLAIM_MS) }, hold)
+        .catch(() => reject(new Error("The app is hunting in another tab already.")));
+    });
   }
 
   private async listen(): Promise<void> {

@@ -30,7 +30,7 @@ export class Station implements Backend {
   async watch(show: (state: State) => void): Promise<never> {
     for (;;) {
       try {
-        const state = document.hidden ? null : await this.poll();
+        const state = await this.poll();
         // A fault in drawing is then not taken for a fault of the link.
         if (state) queueMicrotask(() => show(state));
         this.silence = NO_ANSWER;

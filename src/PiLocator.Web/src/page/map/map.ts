@@ -1,5 +1,5 @@
 import { control, map as leafletMap, polygon, polyline, tileLayer } from "leaflet";
-import { make } from "../dom";
+import { byId, make } from "../dom";
 import type { Scene } from "../view";
 import { Follower } from "./follow";
 import { projectNear, rimOf } from "./geometry";
@@ -70,6 +70,7 @@ export class HuntMap {
     if (past !== this.past) this.follower.choose("all");
     this.past = past;
     const all = [...points, ...vehicle, ...places, ...(state.truth ? [project(state.truth)] : [])];
+    byId("blank").hidden = all.length > 0;
     this.follower.show({ all, way: [...vehicle, ...places], beacon: rims.flat() });
 
     this.showHeat(state.heat_map, project);

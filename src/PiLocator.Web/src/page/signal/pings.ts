@@ -27,6 +27,7 @@ export function pingsView(): View {
 
   return ({ state: { pings, answer } }) => {
     shown = pings;
+    byId("pings").hidden = byId("pings-key").hidden = pings.time_s.length === 0;
     draw([pings.time_s, keptHz(pings), pings.fitted_hz]);
     setText(byId("fit"), fitOf(answer));
   };
