@@ -1,0 +1,166 @@
+using PiLocator.Core.Geodesy;
+using PiLocator.Core.Hunts;
+using PiLocator.Core.Location;
+using PiLocator.Core.Tracks;
+using PiLocator.Simulation;
+
+namespace PiLocator.Core.Tests.Hunts;
+
+public sealed class HuntTests
+{
+    private static readonly SimulatedHunt World = new(new Scene { DurationS = 180 }, 3);
+    private static readonly Observations Flight = World.Observe();
+    private static readonly DateTime Start = World.Scene.Start, Landed = Flight.Fixes[^1].Time;
+
+    private readonly List<HuntEntry> _journal = [];
+    private readonly Hunt _hunt;
+
+    public HuntTests() => _hunt = new(new(Start, Doppler.DefaultCarrierHz), new(), null, _journal.Add);
+
+    [Fact]
+    public void A_flight_gives_a_snapshot_with_the_fix_the_way_to_it_the_fit_and_the_heat_map()
+    {
+        Fly();
+        var snapshot = Solved(_hunt, Landed);
+
+        Assert.InRange(Assert.Single(snapshot.Answer.Candidates).Place.DistanceM(World.Beacon), 0, 20);
+        Assert.Equal(Flight.Fixes[^1].Place.DistanceM(World.Beacon), snapshot.Directions.Pointer!.DistanceM, 20.0);
+        Assert.Equal(Flight.Pings.Count, snapshot.PingsReceived);
+        Assert.Equal(Flight.Pings, snapshot.Findings!.Solution.Pings.Select(fitted => fitted.Ping));
+        Assert.Equal(snapshot.Answer.Candidates[0].Place, snapshot.Findings.HeatMap!.Centre);
+        Assert.Null(_hunt.NextProblem());
+    }
+
+    [Fact]
+    public void A_snapshot_does_not_change_as_the_hunt_goes_on()
+    {
+        _hunt.Add(Flight.Fixes[0]);
+        var early = _hunt.Describe(Start);
+        Fly();
+        _hunt.Obey(HuntCommand.Mark, Landed);
+
+        Assert.Equal((1, 0, 0), (early.Track.Count, early.Marks.Count, early.PingsReceived));
+    }
+
+    [Fact]
+    public void Its_entries_bring_back_the_same_hunt_but_not_its_pause()
+    {
+        Fly();
+        _hunt.Obey(HuntCommand.Mark, Landed);
+        _hunt.Obey(HuntCommand.Pause, Landed);
+        var again = new Hunt(_hunt.Header, new(), null, _ => { });
+
+        Assert.True(again.Replay(_journal, Landed.AddSeconds(1)));
+        var (before, after) = (Solved(_hunt, Landed), Solved(again, Landed));
+        Assert.Equal(before.Answer.Candidates, after.Answer.Candidates);
+        Assert.Equal(before.Marks, after.Marks);
+        Assert.Equal((true, false), (before.Paused, after.Paused));
+    }
+
+    [Fact]
+    public void A_mark_is_where_the_vehicle_is_at_that_moment_and_marks_are_averaged()
+    {
+        var frame = new LocalFrame(new(45, 179.9999));
+        foreach (var (second, eastM) in new[] { (0, 0), (10, 100), (20, 900) })
+        {
+            _hunt.Add(At(frame.ToPlace(new(eastM, 0, 0)), Start.AddSeconds(second), 50));
+            Assert.True(_hunt.Obey(HuntCommand.Mark, Start.AddSeconds(second + 0.5)));
+        }
+
+        _hunt.Obey(HuntCommand.Unmark, Start.AddSeconds(21));
+
+        Assert.InRange((frame.ToLocal(_hunt.Describe(Start).MarkAverage!.Value) - new Vec3(50, 25, 0)).Length, 0, 0.1);
+    }
+
+    [Fact]
+    public void Without_a_fresh_position_the_fix_stays_but_there_is_no_arrow_and_no_mark()
+    {
+        Fly();
+        var snapshot = Solved(_hunt, Landed.AddSeconds(6));
+
+        Assert.Equal((AnswerStatus.Fix, null, null), (snapshot.Answer.Status, snapshot.Position, snapshot.Directions.Pointer));
+        Assert.False(_hunt.Obey(HuntCommand.Mark, Landed.AddSeconds(6)));
+    }
+
+    [Fact]
+    public void A_pause_goes_by_when_a_ping_was_heard_not_by_when_it_comes()
+    {
+        _hunt.Add(Flight.Fixes[0]);
+        _hunt.Obey(HuntCommand.TogglePause, Start.AddSeconds(10));
+        _hunt.Add(new Ping(Start.AddSeconds(9), 1));
+        _hunt.Add(new Ping(Start.AddSeconds(11), 2));
+        _hunt.Obey(HuntCommand.TogglePause, Start.AddSeconds(20));
+        _hunt.Add(new Ping(Start.AddSeconds(19), 3));
+        _hunt.Add(new Ping(Start.AddSeconds(21), 4));
+
+        Assert.Equal([1, 4], _journal.OfType<PingEntry>().Select(entry => entry.Ping.FrequencyHz));
+    }
+
+    [Fact]
+    public void An_earlier_hunts_answer_is_not_taken()
+    {
+        Fly();
+        var next = new Hunt(new(Start, Doppler.DefaultCarrierHz), new(), null, _ => { });
+        next.Accept(_hunt.NextProblem()!.Solve());
+
+        Assert.Equal(AnswerStatus.None, next.Describe(Landed).Answer.Status);
+    }
+
+    [Fact]
+    public void Hours_on_foot_leave_the_problem_bounded_and_the_flights_fix_in_place()
+    {
+        Fly();
+        Solved(_hunt, Landed);
+        var (frame, pitchHz) = (new LocalFrame(World.Beacon), World.Scene.PitchHz);
+        for (var s = 600; s < 4 * 3600; s++)
+        {
+            _hunt.Add(At(frame.ToPlace(new(3000, -1500 + 0.2 * s, 0)), Start.AddSeconds(s), 0.2));
+            _hunt.Add(new Ping(Start.AddSeconds(s + 0.4), pitchHz + 0.4 * Math.Sin(s * s)));
+        }
+
+        var problem = _hunt.NextProblem()!;
+        _hunt.Accept(problem.Solve());
+        var snapshot = _hunt.Describe(Start.AddHours(4));
+
+        Assert.InRange(problem.Observations.Fixes.Count, 1, 60 * WorkingSet.MostMinutes);
+        Assert.Equal(Flight.Pings, problem.Observations.Pings.Take(Flight.Pings.Count));
+        Assert.InRange(Assert.Single(snapshot.Answer.Candidates).Place.DistanceM(World.Beacon), 0, 30);
+        Assert.InRange(snapshot.Track.Count, 100, Trail.MostPoints);
+    }
+
+    [Fact]
+    public void A_break_outlives_the_minute_that_held_it()
+    {
+        var kept = new WorkingSet();
+        kept.Break(Start.AddSeconds(30));
+        for (var minute = 1; minute <= 100; minute++)
+            kept.Add(new Ping(Start.AddMinutes(minute), 700));
+
+        var observed = kept.Observe();
+        Assert.Equal([observed.Pings[0].Time], observed.Breaks);
+    }
+
+    [Theory]
+    [InlineData(0.001, 1)]
+    [InlineData(0.05, 3)]
+    [InlineData(0.4, 5)]
+    [InlineData(8, 8)]
+    public void The_solver_rests_a_second_or_longer_on_a_slow_processor(double costS, double restS) =>
+        Assert.Equal(restS, Problem.RestAfter(TimeSpan.FromSeconds(costS)).TotalSeconds, 1e-6);
+
+    private static GpsFix At(GeoPoint place, DateTime time, double northMps) => new(time, place.Latitude, place.Longitude, place.AltitudeM, northMps, 0);
+
+    private static Snapshot Solved(Hunt hunt, DateTime now)
+    {
+        hunt.Accept(hunt.NextProblem()!.Solve());
+        return hunt.Describe(now);
+    }
+
+    private void Fly()
+    {
+        foreach (var fix in Flight.Fixes)
+            _hunt.Add(fix);
+        foreach (var ping in Flight.Pings)
+            _hunt.Add(ping);
+    }
+}

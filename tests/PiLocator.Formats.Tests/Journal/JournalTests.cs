@@ -1,0 +1,119 @@
+using System.IO.Compression;
+using System.Text;
+using PiLocator.Core;
+using PiLocator.Core.Hunts;
+using PiLocator.Core.Location;
+using PiLocator.Core.Tracks;
+using PiLocator.Formats.Journal;
+
+namespace PiLocator.Formats.Tests.Journal;
+
+public sealed class JournalTests
+{
+    private static readonly string Fixture = Path.Combine(AppContext.BaseDirectory, "Journal", "Fixtures", "version-1");
+    private static readonly DateTime Start = new(2026, 5, 10, 14, 3, 7, DateTimeKind.Utc);
+    private static readonly HuntHeader Header = new(Start, 434.65e6);
+
+    private static readonly HuntEntry[] Entries =
+    [
+        new FixEntry(new GpsFix(Start, 44.901234, -68.667891, 345.2, 51.25, 212.4, -0.5, -15.5)),
+        new PingEntry(new Ping(At(250), 712.4, 21.5, 0.1)),
+        new HuntEvent(At(500), EventKind.Beacon) { Beacon = new(1, 712.4, 21.5, 1.01, 0.1, 0) },
+        new FixEntry(new GpsFix(At(1000), 44.900845, -68.668239)),
+        new HuntEvent(At(1100), EventKind.Break),
+        new PingEntry(new Ping(At(1250), -1950.125), Rejected: true),
+        new HuntEvent(At(1300), EventKind.Mark) { Place = new(44.9007, -68.6683, 345) },
+        new HuntEvent(At(1400), EventKind.Mark) { Place = new(44.9006, -68.6684, 345) },
+        new HuntEvent(At(1500), EventKind.Unmark),
+        new HuntEvent(At(1600), EventKind.Pause),
+        new HuntEvent(At(1700), EventKind.Resume),
+        new HuntEvent(At(1800), EventKind.Fix) { Place = new(44.895, -68.672, 41), ErrorM = 6.1 },
+    ];
+
+    [Fact]
+    public void Version_1_is_read()
+    {
+        var journal = JournalReader.Open(Fixture + "/");
+
+        Assert.Equal(Header with { Name = "version-1" }, journal.Header);
+        Assert.Equal(Entries, journal.Entries);
+        Assert.Equal([new(At(1300), new(44.9007, -68.6683, 345))], journal.Marks());
+        Assert.Equal([At(1100)], journal.Observe().Breaks);
+        Assert.Equal((At(1250), 0), (journal.LastHeard, journal.DamagedLines));
+    }
+
+    [Fact]
+    public void Version_1_is_written()
+    {
+        var files = JournalFormat.NewFiles(Header).Concat(Entries.Select(JournalFormat.Row)).GroupBy(part => part.File, part => part.Text);
+
+        Assert.Equal("2026-05-10T140307Z", Header.Name);
+        Assert.All(files, file => Assert.Equal(File.ReadAllText(Path.Combine(Fixture, file.Key)), string.Concat(file)));
+    }
+
+    [Theory]
+    [InlineData("fixes.csv", "")]
+    [InlineData("pings.csv", "")]
+    [InlineData("events.csv", "")]
+    [InlineData("pings.csv", "\0\0\0\0\0\0\0\0")]
+    public void Cut_at_any_byte_a_file_gives_its_whole_rows_and_nothing_else(string file, string leftByTheDisk)
+    {
+        var whole = File.ReadAllText(Path.Combine(Fixture, file));
+        for (var length = 0; length <= whole.Length; length++)
+        {
+            var rowsLost = Math.Min(whole[length..].Count('\n'), whole.Count('\n') - 1);
+            var read = Changed(file, text => text[..length] + leftByTheDisk).Entries.ToArray();
+
+            Assert.Equal(Entries.Length - rowsLost, read.Length);
+            Assert.All(read, entry => Assert.Contains(entry, Entries));
+        }
+    }
+
+    [Fact]
+    public void A_damaged_row_is_counted_and_what_a_later_version_adds_is_passed_over()
+    {
+        var journal = Changed("events.csv", text => text.Replace("\n", ",new\n").Replace("pause", "landing").Replace("44.9006000", "4x"));
+
+        Assert.Equal(Entries.Length - 2, journal.Entries.Count());
+        Assert.Equal(1, journal.DamagedLines);
+    }
+
+    [Fact]
+    public void A_hunt_that_a_spreadsheet_has_saved_reads_the_same() =>
+        Assert.Equal(Entries, Changed(null, text => "\uFEFF" + text.Replace(',', ';').Replace('.', ',').Replace("\n", "\r\n")).Entries);
+
+    [Theory]
+    [InlineData("\n1,", "\n2,", "format 2")]
+    [InlineData("434650000", "", "frequency_hz is missing")]
+    [InlineData("\n", "", "is not a hunt")]
+    public void A_header_that_cannot_be_used_is_explained(string from, string to, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Changed("hunt.csv", text => text.Replace(from, to))).Message);
+
+    [Fact]
+    public void A_zip_of_a_hunt_reads_like_its_folder()
+    {
+        using var scratch = new ScratchFolder();
+        ZipFile.CreateFromDirectory(Fixture, scratch["hunt.zip"], CompressionLevel.Fastest, includeBaseDirectory: true);
+
+        Assert.Equal(Entries, JournalReader.Open(scratch["hunt.zip"]).Entries);
+        Assert.Contains("is not a .zip", Assert.Throws<InputException>(() => JournalReader.Open(scratch.Write("bad.zip", "text"))).Message);
+    }
+
+    [Theory]
+    [InlineData(3600, 434.65e6, true)]
+    [InlineData(3602, 434.65e6, false)]
+    [InlineData(60, 433.2e6, false)]
+    [InlineData(-60, 434.65e6, false)]
+    public void A_hunt_goes_on_within_an_hour_of_its_last_ping_on_the_same_carrier(double laterS, double carrierHz, bool goesOn) => Assert.Equal(
+        goesOn ? 2 : null,
+        JournalReader.Open(Fixture).Resume(Start.AddSeconds(laterS), carrierHz, header => new(header, new(), null, _ => { }))?.Describe(Start).PingsReceived);
+
+    private static DateTime At(int milliseconds) => Start.AddMilliseconds(milliseconds);
+
+    /// <param name="file">Null for every file.</param>
+    private static JournalReader Changed(string? file, Func<string, string> change) => new("hunt", name =>
+    {
+        var text = File.ReadAllText(Path.Combine(Fixture, name));
+        return new MemoryStream(Encoding.UTF8.GetBytes(name == (file ?? name) ? change(text) : text));
+    });
+}
