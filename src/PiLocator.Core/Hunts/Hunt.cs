@@ -25,7 +25,8 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
     private readonly Trail _trail = new();
     private ImmutableList<Mark> _marks = [];
     private (DateTime From, DateTime To) _pause;
-    private DateTime _fixNoted, _beaconNoted;
+    private HuntEvent? _fixNoted;
+    private DateTime _beaconNoted;
     private DateTime? _trackBegan;
     private Findings? _findings;
     private Snapshot? _described;
@@ -113,7 +114,8 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
 
         (_findings, _described) = (findings, null);
         if (findings.Solution.Answer is { Status: AnswerStatus.Fix, Candidates: [var fix] }
-            && LastFix is { Time: var now } && (now - _fixNoted).TotalSeconds >= NoteEveryS)
+            && LastFix is { Time: var now }
+            && ((now - _fixNoted?.Time)?.TotalSeconds is null or >= NoteEveryS || fix.Ellipse95.SemiMajorM < _fixNoted!.ErrorM / 2))
             Enter(new HuntEvent(now, EventKind.Fix) { Place = fix.Place, ErrorM = fix.Ellipse95.SemiMajorM });
     }
 
@@ -204,7 +206,7 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
                 (Beacon, _beaconNoted) = (happening.Beacon, happening.Time);
                 break;
             case EventKind.Fix:
-                (_kept.Believed, _fixNoted) = (happening.Place, happening.Time);
+                (_kept.Believed, _fixNoted) = (happening.Place, happening);
                 break;
         }
     }

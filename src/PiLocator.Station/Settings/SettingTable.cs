@@ -1,6 +1,8 @@
 using PiLocator.Core.Detection;
 using PiLocator.Core.Location;
+using PiLocator.Devices.Gps;
 using PiLocator.Devices.Panels;
+using PiLocator.Devices.Radios;
 using PiLocator.Drawing.Maps;
 using PiLocator.Formats.Text;
 using static PiLocator.Formats.Text.TypedValue;
@@ -14,9 +16,9 @@ internal static class SettingTable
     public static IReadOnlyList<Setting> All { get; } =
     [
         new("gps", "SOURCE", "auto, serial:PATH[@BAUD], gpsd[:HOST:PORT], mavlink:udp:HOST:PORT or mavlink:PATH[@BAUD] [default: auto]",
-            (s, text) => s with { Gps = text }),
+            (s, text) => s with { Gps = Source(text, GpsSources.Create) }),
         new("radio", "SOURCE", "auto, arduino:PATH[@BAUD], rtlsdr[:SERIAL], rtltcp:HOST:PORT or alsa[:DEVICE] [default: auto]",
-            (s, text) => s with { Radio = text }),
+            (s, text) => s with { Radio = Source(text, (name, hardware) => RadioSources.Create(name, s.Tuning, hardware)) }),
         new("frequency", "HZ", "The beacon's nominal carrier [default: 433.2M]", (s, text) => WithCarrier(s, RadioFrequencyHz(text))),
         new("data", Setting.Folder, "Where hunts are kept [default: ~/.local/share/pilocator/hunts]",
             (s, text) => s with { Data = FolderToBe(text) }),

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.RegularExpressions;
 using PiLocator.Core;
+using PiLocator.Devices;
 using PiLocator.Formats.Text;
 
 namespace PiLocator.Station.Settings;
@@ -20,6 +21,13 @@ internal static partial class SettingValue
     public static double Width(string text, double widestHz) => TypedValue.FrequencyHz(text) is var hz && hz >= NarrowestHz && hz <= widestHz
         ? hz
         : throw new InputException($"{text} is not between {NarrowestHz} Hz and {widestHz / 1000} kHz");
+
+    /// <summary>A device's name, tried by making a source of it, which touches no device.</summary>
+    public static string Source(string text, Func<string, Hardware, object> create)
+    {
+        create(text, Hardware.OfThisMachine(TimeProvider.System));
+        return text;
+    }
 
     public static string ExistingFile(string path) => File.Exists(path) ? path : throw new InputException($"there is no file {path}");
 

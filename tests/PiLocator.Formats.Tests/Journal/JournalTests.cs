@@ -10,7 +10,7 @@ namespace PiLocator.Formats.Tests.Journal;
 
 public sealed class JournalTests
 {
-    private static readonly string Fixture = Path.Combine(AppContext.BaseDirectory, "Journal", "Fixtures", "version-1");
+    private static readonly string Fixture = Repository.PathOf("tests/PiLocator.Formats.Tests/Journal/Fixtures/version-1");
     private static readonly DateTime Start = new(2026, 5, 10, 14, 3, 7, DateTimeKind.Utc);
     private static readonly HuntHeader Header = new(Start, 434.65e6);
 

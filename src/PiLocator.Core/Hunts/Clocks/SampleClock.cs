@@ -17,6 +17,7 @@ internal sealed class SampleClock
     private readonly ClockFit _fit = new(MostRateError);
     private readonly List<(double CountedS, double ArrivedS, double LatenessS)> _late = [];
     private readonly List<Gap> _gaps = [new(double.NegativeInfinity, double.NegativeInfinity, double.NegativeInfinity, 0, 0)];
+    private (double SinceS, double Seconds) _gained;
     private double _countedS, _punctualS, _steadyFromS, _settledS = double.NegativeInfinity;
 
     /// <summary>All that has been found lost.</summary>
@@ -36,8 +37,11 @@ internal sealed class SampleClock
             return Doubt(arrivedS, latenessS);
 
         // Earlier than was thought possible: what came before had been waiting in a buffer.
-        if (_fit.Line is null || latenessS < -ToleranceS)
-            CatchUp(arrivedS, -latenessS);
+        if (arrivedS - _gained.SinceS > WarmUpS)
+            _gained = (arrivedS, 0);
+        _gained.Seconds += Math.Max(-latenessS, 0);
+        if (_fit.Line is null || _gained.Seconds > ToleranceS)
+            CatchUp(arrivedS, _gained.Seconds);
         Trust(arrivedS);
         return 0;
     }
@@ -70,11 +74,11 @@ internal sealed class SampleClock
 
     private void CatchUp(double arrivedS, double earlyS)
     {
+        // A backlog that stood still for long was taken for a loss, which is now taken back.
         if (_gaps is [.., var before, var last] && earlyS <= last.LostS - before.LostS + ToleranceS)
             _gaps[^1] = last with { LostS = last.LostS - earlyS };
-        else
-            _fit.Restart(_countedS + LostS, arrivedS);
-        _steadyFromS = arrivedS + WarmUpS;
+        _fit.Restart(_countedS + LostS, arrivedS);
+        (_gained, _steadyFromS) = ((arrivedS, 0), arrivedS + WarmUpS);
     }
 
     private double Doubt(double arrivedS, double latenessS)

@@ -1,0 +1,141 @@
+using PiLocator.Core;
+using PiLocator.Core.Hunts;
+using PiLocator.Core.Location;
+using PiLocator.Formats.Journal;
+using PiLocator.Simulation;
+using PiLocator.Station.Journals;
+using PiLocator.Station.Tests.Hunting.Fakes;
+using PiLocator.Station.Wiring;
+
+namespace PiLocator.Station.Tests.Hunting;
+
+public sealed class JournalWritingTests : IDisposable
+{
+    private const string Name = "2026-05-10T140000Z";
+
+    private static readonly SimulatedHunt World = new(new Scene { DurationS = 160 }, 3);
+
+    private readonly ScratchFolder _data = new();
+
+    private string PingsFile => Path.Combine(_data[Name], JournalFormat.PingsFile);
+
+    public void Dispose() => _data.Dispose();
+
+    [Fact]
+    public async Task After_a_power_cut_the_hunt_goes_on_and_the_torn_line_is_gone()
+    {
+        var sent = await HuntAsync(0, 80, then: HuntCommand.Mark);
+        await File.AppendAllTextAsync(PingsFile, "2026-05-10T14:01:20.400Z,7\0\0\0", TestContext.Current.CancellationToken);
+        Directory.CreateDirectory(_data["not a hunt"]);
+
+        await using (var station = new TestStation(_data.Path))
+        {
+            sent += await station.PlayAsync(World, 90, 160);
+            var snapshot = await station.SettledAsync();
+            Assert.Equal((Name, sent, 1), (snapshot.Hunt!.Name, snapshot.PingsReceived, snapshot.Marks.Count));
+            Assert.InRange(Assert.Single(snapshot.Answer.Candidates).Place.DistanceM(World.Beacon), 0, 20);
+        }
+
+        var journal = JournalReader.Open(_data[Name]);
+        Assert.Equal((sent, 1, 0), (journal.Observe().Pings.Count, journal.Observe().Breaks.Count, journal.DamagedLines));
+    }
+
+    [Theory]
+    [InlineData(59, 1)]
+    [InlineData(61, 2)]
+    [InlineData(-1024 * 7 * 24 * 60, 1)]
+    [InlineData(-0.3, 2)]
+    public async Task GPS_time_decides_whether_a_restart_is_the_same_hunt(double laterMinutes, int hunts)
+    {
+        await HuntAsync(0, 20);
+        await HuntAsync(20, 25, TimeSpan.FromMinutes(laterMinutes));
+
+        Assert.Equal(hunts, Directory.GetDirectories(_data.Path).Length);
+    }
+
+    [Fact]
+    public async Task A_demos_hunt_is_never_taken_up()
+    {
+        await HuntAsync(0, 20);
+        Directory.Move(_data[Name], _data[$"demo-{Name}"]);
+        Assert.False(HuntShelf.HoldsRealHunts(_data.Path));
+
+        await HuntAsync(20, 25);
+        Assert.Equal(2, Directory.GetDirectories(_data.Path).Length);
+    }
+
+    [Fact]
+    public async Task When_the_GPS_corrects_its_date_backwards_a_new_hunt_begins()
+    {
+        await using var station = new TestStation(_data.Path);
+        await station.PlayAsync(World, 0, 10, TimeSpan.FromDays(1));
+        await station.PlayAsync(World, 10, 30);
+
+        var snapshot = await station.SettledAsync();
+        Assert.Equal(World.Scene.Start.Date, snapshot.Hunt!.Start.Date);
+        Assert.InRange(snapshot.PingsReceived, 10, 17);
+    }
+
+    [Fact]
+    public async Task A_disk_that_cannot_be_written_stops_the_journal_with_a_warning_until_it_can_and_never_the_hunt()
+    {
+        var inTheWay = _data.Write("card", "");
+        await using var station = new TestStation(Path.Combine(inTheWay, "hunts"));
+        var sent = await station.PlayAsync(World, 0, 150);
+        var snapshot = await station.UntilAsync(now => now.Warnings.Any(IsUnsaved));
+        Assert.Equal((AnswerStatus.Fix, sent), (snapshot.Answer.Status, snapshot.PingsReceived));
+
+        File.Delete(inTheWay);
+        await TestStation.UntilAsync(() =>
+            station.Get<Inbox>().Send(HuntCommand.TogglePause) && !station.Get<SnapshotBoard>().Latest.Warnings.Any(IsUnsaved));
+        Assert.Equal(snapshot.Hunt, JournalReader.Open(Path.Combine(inTheWay, "hunts", Name)).Header);
+        Assert.Single(station.Said, IsUnsaved);
+
+        static bool IsUnsaved(string line) => line.Contains("is not being saved");
+    }
+
+    [Fact]
+    public void A_full_disk_is_a_fault_that_the_journal_rides_out()
+    {
+        Directory.CreateDirectory(_data[Name]);
+        File.CreateSymbolicLink(PingsFile, "/dev/full");
+        using var files = new HuntFiles(_data.Path, new(World.Scene.Start, 433.2e6));
+
+        var fault = Record.Exception(() => files.Append(new PingEntry(new Ping(World.Scene.Start, 700))));
+
+        Assert.Contains("No space left", fault!.Message);
+        Assert.True(Disk.IsFault(fault));
+    }
+
+    [Fact]
+    public async Task Two_stations_do_not_share_a_folder()
+    {
+        await using var first = new TestStation(_data.Path);
+
+        Assert.Contains("another station", (await Assert.ThrowsAsync<InputException>(async () => await new TestStation(_data.Path).DisposeAsync())).Message);
+    }
+
+    [Fact]
+    public async Task A_recording_stops_at_its_limit_also_over_a_restart_and_the_hunt_goes_on()
+    {
+        var radio = World.Audio(24, 8000);
+        foreach (var fromS in new[] { 0, 30 })
+        {
+            await using var station = new TestStation(_data.Path, "record=yes", "record-limit=0.2");
+            await station.PlayAsync(World, radio, fromS, fromS + 30);
+            var snapshot = await station.UntilAsync(now => now.Warnings.Any(warning => warning.Contains("record-limit of 0.2 MB")));
+            Assert.InRange(snapshot.PingsReceived, fromS + 20, fromS + 30);
+        }
+
+        Assert.InRange(new DirectoryInfo(_data[Name]).EnumerateFiles("*.wav").Sum(file => file.Length), 150_000, 200_000);
+    }
+
+    private async Task<int> HuntAsync(double fromS, double toS, TimeSpan shift = default, HuntCommand? then = null)
+    {
+        await using var station = new TestStation(_data.Path);
+        var sent = await station.PlayAsync(World, fromS, toS, shift);
+        if (then is not null)
+            await station.ObeyAsync(then);
+        return sent;
+    }
+}
