@@ -5,8 +5,6 @@ namespace PiLocator.Core.Hunts;
 /// <summary>Stays on one beacon from one stream of samples to the next, and changes to another only when told to.</summary>
 internal sealed class Follower(DetectOptions options)
 {
-    private const double SamePeriod = 0.05;
-
     // The beacon that the next stream is to follow, and when it was last heard, on the station's clock.
     private HeardBeacon? _expected;
     private double _heardS, _nowS;
@@ -42,7 +40,7 @@ internal sealed class Follower(DetectOptions options)
     {
         (_expected, _heardS) = (beacon, heardS);
         if (Listener?.Detector.Status is not { Followed: { } followed } status
-            || Math.Abs(followed.PeriodS / beacon.PeriodS - 1) > SamePeriod
+            || !followed.HasCadenceOf(beacon)
             || status.Beacons.MinBy(heard => Math.Abs(heard.FrequencyHz - beacon.FrequencyHz))?.Id != followed.Id)
             Listener = null;
     }

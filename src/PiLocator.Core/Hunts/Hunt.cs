@@ -76,10 +76,10 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
             Enter(new HuntEvent(time, EventKind.Break));
     }
 
-    /// <summary>Says which beacon the pings are from; the journal hears of it now and then.</summary>
+    /// <summary>Says which beacon the pings are from; the journal hears of it now and then, and when its cadence is known better.</summary>
     public void Follow(HeardBeacon beacon, DateTime now)
     {
-        if ((now - _beaconNoted).TotalSeconds >= NoteEveryS)
+        if ((now - _beaconNoted).TotalSeconds >= NoteEveryS || Beacon?.HasCadenceOf(beacon) != true)
             Enter(new HuntEvent(now, EventKind.Beacon) { Beacon = beacon });
     }
 

@@ -1,5 +1,3 @@
-using PiLocator.Core.Detection;
-
 namespace PiLocator.Core.Hunts;
 
 /// <summary>What the hunter should know about the signal. The words hold no figures, so that each is said only once.</summary>
@@ -11,13 +9,11 @@ internal static class SignalWarnings
     /// <summary>The detector's figure has the Doppler shift in it, which an airplane's half turn moves by 150 Hz.</summary>
     private const double FittedDriftHzPerS = 1, HeardDriftHzPerS = 4;
 
-    private const double SilentS = 30;
-
     public static IEnumerable<string> Of(Snapshot snapshot)
     {
         if (snapshot.Detector is { Followed: { } followed } detector && !detector.Hears(followed))
         {
-            if (detector.TimeS > SilentS && detector.Beacons.Any(detector.Hears))
+            if (detector.TimeS > HeardBeacons.SilentS && detector.Beacons.Any(detector.Hears))
                 yield return OnlyOthers;
         }
         else if (Math.Abs(snapshot.Detector?.Followed?.DriftHzPerS ?? 0) > HeardDriftHzPerS
@@ -26,8 +22,4 @@ internal static class SignalWarnings
             yield return Drifting;
         }
     }
-
-    /// <summary>Whether a beacon has been heard in this stream, and lately.</summary>
-    public static bool Hears(this DetectorStatus status, HeardBeacon beacon) =>
-        beacon.LastHeardS > 0 && status.TimeS - beacon.LastHeardS is >= -1 and < SilentS;
 }

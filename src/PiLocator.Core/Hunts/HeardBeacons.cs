@@ -1,0 +1,19 @@
+using PiLocator.Core.Detection;
+
+namespace PiLocator.Core.Hunts;
+
+/// <summary>What a hunt asks about the beacons that a detector lists.</summary>
+internal static class HeardBeacons
+{
+    /// <summary>Longer than a call sign, or a fade.</summary>
+    public const double SilentS = 30;
+
+    private const double SamePeriod = 0.05, SameLength = 0.3;
+
+    /// <summary>Whether a beacon has been heard in this stream, and lately.</summary>
+    public static bool Hears(this DetectorStatus status, HeardBeacon beacon) =>
+        beacon.LastHeardS > 0 && status.TimeS - beacon.LastHeardS < SilentS;
+
+    public static bool HasCadenceOf(this HeardBeacon beacon, HeardBeacon other) =>
+        Math.Abs(beacon.PeriodS / other.PeriodS - 1) <= SamePeriod && Math.Abs(beacon.DurationS / other.DurationS - 1) <= SameLength;
+}

@@ -1,0 +1,97 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+using System.Text.Json.Nodes;
+using PiLocator.Devices.Radios;
+using PiLocator.Formats.Recordings;
+using PiLocator.Simulation;
+using PiLocator.Tests;
+
+namespace PiLocator.Benchmarks;
+
+/// <summary><c>pilocator run</c> in real time, on an rtl_tcp server and a serial GPS, with one page asking for the state as a browser's does.</summary>
+internal static class LiveStationBenchmark
+{
+    private const double BlockS = 0.05, SnrDb = 20;
+    private const int RowS = 60;
+
+    private static readonly TimeSpan PagePoll = TimeSpan.FromSeconds(0.4);
+
+    public static async Task RunAsync(string[] arguments)
+    {
+        var (minutes, format) = (arguments.Flag("--minutes", 10), new RadioTuning().Format);
+        using var folder = new ScratchFolder();
+        using var gps = new Pty(folder["gps"]);
+        using var dongle = new TcpListener(IPAddress.Loopback, 0);
+        dongle.Start();
+
+        // The simulator tunes 30 kHz below the carrier, and the station somewhat lower.
+        var scene = new Scene { DurationS = minutes * RowS + 60 };
+        var world = new SimulatedHunt(scene with { MistuningHz = scene.MistuningHz + scene.CarrierHz - format.CenterHz - 30_000 }, 1);
+        string[] run =
+        [
+            "run", "--gps", $"serial:{gps.Path}@4800", "--radio", $"rtltcp:{dongle.LocalEndpoint}",
+            "--data", folder["hunts"], "--listen", "127.0.0.1:0", "--display", "none",
+        ];
+        using var station = Process.Start(new ProcessStartInfo(arguments.Flag("--program") ?? Path.Combine(AppContext.BaseDirectory, "pilocator"), run)
+        {
+            RedirectStandardOutput = true,
+        })!;
+        using var stop = new CancellationTokenSource();
+        var playing = PlayAsync(world, arguments.Contains("--no-beacon") ? null : SnrDb, format.RateHz, dongle, gps, stop.Token);
+        try
+        {
+            await WatchAsync(station, world, minutes);
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            await playing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            station.Kill();
+            await station.WaitForExitAsync();
+        }
+    }
+
+    private static async Task PlayAsync(SimulatedHunt world, double? snrDb, double rateHz, TcpListener dongle, Pty gps, CancellationToken stop)
+    {
+        using var client = await dongle.AcceptTcpClientAsync(stop);
+        await client.GetStream().WriteAsync((byte[])[.. "RTL0"u8, 0, 0, 0, 5, 0, 0, 0, 29], stop);
+        using var output = RecordingWriter.Cu8(new BufferedStream(client.GetStream(), 24_000));
+        var (radio, samples, began) = (world.Iq(snrDb, rateHz), new float[2 * (int)(BlockS * rateHz)], Stopwatch.StartNew());
+        for (var block = 0; radio.Read(samples) == samples.Length; block++)
+        {
+            if (block % (int)(1 / BlockS) == 0)
+                gps.Send(world.GpsEpochs[(int)Math.Round(block * BlockS)].ToNmea());
+            await Task.Delay(TimeSpan.FromSeconds(Math.Max((block + 1) * BlockS - began.Elapsed.TotalSeconds, 0)), stop);
+            output.Write(samples);
+        }
+    }
+
+    private static async Task WatchAsync(Process station, SimulatedHunt world, int minutes)
+    {
+        var line = "";
+        while (!line.Contains("The page is at", StringComparison.Ordinal))
+            line = await station.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException("The station has ended.");
+        _ = station.StandardOutput.ReadToEndAsync();
+
+        using var page = new HttpClient(new SocketsHttpHandler { UseProxy = false, AutomaticDecompression = DecompressionMethods.GZip });
+        var (state, usedS) = (new Uri($"{line.Split(' ')[^1]}api/state"), 0.0);
+        Figures.Header("Minute", "Of a core", "Memory", "Peak memory", "Pings", "Miss");
+        for (var minute = 1; minute <= minutes; minute++)
+        {
+            var (began, text) = (Stopwatch.StartNew(), "");
+            for (; began.Elapsed.TotalSeconds < RowS; await Task.Delay(PagePoll))
+                text = await page.GetStringAsync(state);
+
+            station.Refresh();
+            var (json, beforeS) = (JsonNode.Parse(text)!, usedS);
+            usedS = station.TotalProcessorTime.TotalSeconds;
+            var miss = json["answer"]!["candidates"]!.AsArray() is [{ } fix]
+                ? $"{world.Beacon.DistanceM(new((double)fix["latitude"]!, (double)fix["longitude"]!)):F1} m"
+                : "no fix";
+            Figures.Row(
+                $"{minute}", $"{100 * (usedS - beforeS) / began.Elapsed.TotalSeconds:F1}%", $"{station.WorkingSet64 / 1e6:F0} MB",
+                $"{station.PeakWorkingSet64 / 1e6:F0} MB", $"{json["pings_received"]}", miss);
+        }
+    }
+}

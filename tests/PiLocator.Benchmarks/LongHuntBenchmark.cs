@@ -1,0 +1,134 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using PiLocator.Core.Geodesy;
+using PiLocator.Devices;
+using PiLocator.Devices.Radios;
+using PiLocator.Simulation;
+using PiLocator.Station;
+using PiLocator.Station.Demo;
+using PiLocator.Station.Services;
+using PiLocator.Station.Settings;
+using PiLocator.Station.Tests.Hunting.Fakes;
+using PiLocator.Station.Wiring;
+
+namespace PiLocator.Benchmarks;
+
+/// <summary>The whole station through a day's flying, replayed at speed: a 10 Hz GPS and a sound card, which both keep dropping out.</summary>
+/// <remarks>The memory is this whole process's, simulator included. A solve's time is its thread's processor time.</remarks>
+internal sealed class LongHuntBenchmark
+{
+    private const int LegS = 1200, RateHz = 8000, BlocksPerS = 2, HoursPerRow = 3;
+
+    /// <summary>Seconds into each leg. At its start both devices are out.</summary>
+    private static readonly (int From, int To) BothOut = (0, 60), GpsOut = (400, 430), RadioOut = (800, 820);
+
+    private readonly ScriptedGps _gps = new();
+    private readonly ScriptedRadio _radio = new();
+    private readonly HandClock _clock = new();
+    private readonly ConcurrentQueue<double> _solvesS = [];
+    private readonly GeoPoint _beacon = new Scene().Region;
+
+    public static async Task RunAsync(string[] arguments)
+    {
+        var data = Directory.CreateTempSubdirectory("pilocator-");
+        try
+        {
+            await new LongHuntBenchmark().HuntAsync(data.FullName, arguments.Flag("--hours", 24));
+        }
+        finally
+        {
+            data.Delete(recursive: true);
+        }
+    }
+
+    private async Task HuntAsync(string data, int hours)
+    {
+        Figures.Header("Hours", "Pings", "Solves", "Median solve", "Slowest solve", "Peak memory", "Miss", "95% ellipse");
+        await WithStationAsync(data, async host =>
+        {
+            for (var leg = 1; leg <= hours * 3600 / LegS; leg++)
+            {
+                await FlyAsync(leg);
+                if (leg * LegS % (HoursPerRow * 3600) == 0 || leg * LegS == hours * 3600)
+                    await ReportAsync($"{leg * LegS / 3600}", host);
+            }
+        });
+        await WithStationAsync(data, async host =>
+        {
+            await FlyAsync(hours * 3600 / LegS + 1);
+            await ReportAsync("restarted", host);
+        });
+    }
+
+    private async Task WithStationAsync(string data, Func<IHost, Task> play)
+    {
+        using var stop = new CancellationTokenSource();
+        var settings = SettingsLoader.Apply([new("", "data", data), new("", "listen", "127.0.0.1:0"), new("", "display", "none")]);
+        using var host = StationHost.Build(settings, new(_gps, _radio, _clock), services => services.AddSingleton<TimeProvider>(new ThreadClock()));
+        host.Services.GetServices<IHostedService>().OfType<Solver>().Single().Timed += cost => _solvesS.Enqueue(cost.TotalSeconds);
+        var running = StationHost.RunAsync(host, stop.Token);
+        await play(host);
+        await stop.CancelAsync();
+        await running;
+    }
+
+    private async Task FlyAsync(int leg)
+    {
+        // Each leg has its own route and noise, around the same beacon.
+        var scene = new Scene { DurationS = LegS, GpsRateHz = 10, Start = new Scene().Start.AddSeconds(leg * LegS), Region = _beacon };
+        var frame = new LocalFrame(_beacon);
+        for (var round = 0; round < 3; round++)
+        {
+            var off = frame.ToLocal(new SimulatedHunt(scene with { DurationS = 1 }, leg).Beacon);
+            scene = scene with { Region = frame.ToPlace(frame.ToLocal(scene.Region) - off) with { AltitudeM = _beacon.AltitudeM } };
+        }
+
+        var world = new SimulatedHunt(scene, leg);
+        var (radio, samples) = (world.Audio(20, RateHz), new float[RateHz / BlocksPerS]);
+        for (var block = 0; block < LegS * BlocksPerS; block++)
+        {
+            _clock.NowS = leg * LegS + (block + 1.0) / BlocksPerS;
+            radio.Read(samples);
+            foreach (var epoch in world.GpsEpochs.Skip(block * 10 / BlocksPerS).Take(10 / BlocksPerS))
+                await PlayAsync(_gps, new(epoch.Fix, HandClock.Stamp(leg * LegS + epoch.AtS)), epoch.AtS, GpsOut);
+            await PlayAsync(_radio, new SampleBlock(_clock.GetTimestamp(), radio.Format, samples), (double)block / BlocksPerS, RadioOut);
+        }
+    }
+
+    private static Task PlayAsync<T>(ScriptedDevice<T> device, T report, double atS, (int From, int To) outage) =>
+        atS == BothOut.From || atS == outage.From ? device.FailAsync(new DeviceException("unplugged"))
+        : atS < BothOut.To || (atS > outage.From && atS < outage.To) ? Task.CompletedTask
+        : device.SendAsync(report);
+
+    private async Task ReportAsync(string title, IHost host)
+    {
+        await host.Services.GetRequiredService<Pipes>().CatchUpAsync();
+        var snapshot = host.Services.GetRequiredService<SnapshotBoard>().Latest;
+        var (solvesS, fix) = (_solvesS.ToArray(), snapshot.Answer.Candidates is [var only] ? only : null);
+        _solvesS.Clear();
+        using var process = Process.GetCurrentProcess();
+        Figures.Row(
+            title, $"{snapshot.PingsReceived}", $"{solvesS.Length}", $"{1000 * solvesS.Quantile(0.5):F0} ms", $"{1000 * solvesS.Quantile(1):F0} ms",
+            $"{process.PeakWorkingSet64 / 1e6:F0} MB", fix is null ? "no fix" : $"{fix.Place.DistanceM(_beacon):F1} m", $"{fix?.Ellipse95.SemiMajorM:F1} m");
+    }
+
+    /// <summary>Its stamps are the calling thread's processor time, which other programs' load does not change.</summary>
+    private sealed class ThreadClock() : HastyClock(10)
+    {
+        private const int ThreadCpuClock = 3;
+
+        public override long TimestampFrequency => 1_000_000_000;
+
+        public override long GetTimestamp()
+        {
+            var time = new long[2];
+            return clock_gettime(ThreadCpuClock, time) == 0 ? time[0] * TimestampFrequency + time[1] : throw new PlatformNotSupportedException();
+        }
+
+        [DllImport("libc")]
+        private static extern int clock_gettime(int clock, [Out] long[] time);
+    }
+}
