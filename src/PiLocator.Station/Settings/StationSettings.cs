@@ -36,7 +36,7 @@ internal sealed record StationSettings
 
     public LocateOptions Locate { get; init; } = new();
 
-    public DetectOptions Detect { get; init; } = new() { Hurry = true };
+    public DetectOptions Detect { get; init; } = new();
 
     public RadioTuning Tuning { get; init; } = new();
 

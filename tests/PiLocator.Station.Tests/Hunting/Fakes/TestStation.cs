@@ -95,6 +95,8 @@ internal sealed class TestStation : IAsyncDisposable
         for (var second = fromS; second < toS; second++)
         {
             await SendAsync(world.GpsEpochs[second]);
+            if (second == fromS)
+                await SettledAsync();
             for (var block = 1; block <= blocksPerS; block++)
                 await Radio.SendAsync(new SampleBlock(At(second + (double)block / blocksPerS), radio.Format, samples.AsMemory(0, radio.Read(samples))));
         }
