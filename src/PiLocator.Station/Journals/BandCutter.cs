@@ -9,19 +9,18 @@ namespace PiLocator.Station.Journals;
 internal sealed record Clip(SignalFormat Format, DateTime Start);
 
 /// <summary>Takes the band around the beacon out of the detector, on the ping reader's thread, and hands it to the <see cref="Recorder"/>.</summary>
-internal sealed class BandCutter(Pipes pipes)
+internal sealed class BandCutter(Listener listener, Pipes pipes)
 {
-    private Listener? _listener;
     private (BandTap Tap, Clip Clip)? _cutting;
     private double _untilS;
 
-    /// <summary>The first cut of a stream goes back as far as the detector remembers, to before the beacon was found.</summary>
-    public void Cut(Listener listener, double frequencyHz, GpsTime time)
+    public Listener Listener => listener;
+
+    /// <summary>The first cut goes back as far as the detector remembers, to before the beacon was found.</summary>
+    public void Cut(double frequencyHz, GpsTime time)
     {
-        if (listener != _listener)
-            (_listener, _cutting, _untilS) = (listener, null, 0);
         if (_cutting?.Tap.Covers(frequencyHz) != true)
-            _cutting = Begin(listener, frequencyHz, time);
+            _cutting = Begin(frequencyHz, time);
 
         while (_cutting is var (tap, clip) && tap.Read() is { IsEmpty: false } samples)
         {
@@ -33,7 +32,7 @@ internal sealed class BandCutter(Pipes pipes)
         }
     }
 
-    private (BandTap, Clip)? Begin(Listener listener, double frequencyHz, GpsTime time)
+    private (BandTap, Clip)? Begin(double frequencyHz, GpsTime time)
     {
         var tap = listener.Detector.Tap(frequencyHz, _untilS);
         if (!listener.Clock.IsSettled(tap.StartS))

@@ -14,9 +14,9 @@ internal sealed class PingReader(Rig rig, StationSettings settings, Pipes pipes,
     private const double TellEveryS = 1;
 
     private readonly Follower _follower = new(settings.Detect);
-    private readonly BandCutter? _cutter = settings.Record ? new(pipes) : null;
     private readonly List<TimedBeep> _beeps = [];
     private CounterClock _counter = new();
+    private BandCutter? _cutter;
     private RadioHealth? _health;
     private double _toldS = double.NegativeInfinity;
     private int _stream;
@@ -50,6 +50,13 @@ internal sealed class PingReader(Rig rig, StationSettings settings, Pipes pipes,
     private void Hear(SampleBlock block, double arrivedS)
     {
         var listener = _follower.ListenTo(block.Format, arrivedS);
+        if (listener != _cutter?.Listener)
+        {
+            // The last stream's detector held tens of megabytes, which would otherwise stay until the new one had as much.
+            _cutter = new(listener, pipes);
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
         while (pipes.Track.Reader.TryRead(out var fix))
             listener.AddFix(fix.StationS, fix.Value);
 
@@ -89,8 +96,9 @@ internal sealed class PingReader(Rig rig, StationSettings settings, Pipes pipes,
     {
         _toldS = nowS;
         var detector = _follower.Listener?.Detector.Status;
-        if (_follower.Listener is { } listener && (detector?.Followed?.FrequencyHz ?? settings.Detect.PitchHz) is { } hz && rig.GpsTime is { } time)
-            _cutter?.Cut(listener, hz, time);
+        if (settings.Record && detector is not null && (detector.Followed?.FrequencyHz ?? settings.Detect.PitchHz) is { } hz
+            && rig.GpsTime is { } time)
+            _cutter?.Cut(hz, time);
 
         var status = _health?.Warning is { } warning
             ? new DeviceStatus(DeviceState.Troubled, "Check radio", warning)

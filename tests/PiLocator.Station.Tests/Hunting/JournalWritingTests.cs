@@ -121,7 +121,7 @@ public sealed class JournalWritingTests : IDisposable
         var radio = World.Audio(24, 8000);
         foreach (var fromS in new[] { 0, 30 })
         {
-            await using var station = new TestStation(_data.Path, "record=yes", "record-limit=0.2");
+            await using var station = new TestStation(_data.Path, "record=yes", "record-limit=0.2", "beep-period=0.99");
             await station.PlayAsync(World, radio, fromS, fromS + 30);
             var snapshot = await station.UntilAsync(now => now.Warnings.Any(warning => warning.Contains("record-limit of 0.2 MB")));
             Assert.InRange(snapshot.PingsReceived, fromS + 20, fromS + 30);
