@@ -11,6 +11,7 @@ using PiLocator.Station;
 using PiLocator.Station.Demo;
 using PiLocator.Station.Services;
 using PiLocator.Station.Settings;
+using PiLocator.Station.Terminal;
 using PiLocator.Station.Tests.Hunting.Fakes;
 using PiLocator.Station.Wiring;
 
@@ -18,7 +19,7 @@ namespace PiLocator.Benchmarks;
 
 /// <summary>The whole station through a day's flying, replayed at speed: a 10 Hz GPS and a sound card, which both keep dropping out.</summary>
 /// <remarks>The memory is this whole process's, simulator included. A solve's time is its thread's processor time.</remarks>
-internal sealed class LongHuntBenchmark
+internal sealed class LongHuntBenchmark(TextWriter log)
 {
     private const int LegS = 1200, RateHz = 8000, BlocksPerS = 2, HoursPerRow = 3;
 
@@ -36,7 +37,7 @@ internal sealed class LongHuntBenchmark
         var data = Directory.CreateTempSubdirectory("pilocator-");
         try
         {
-            await new LongHuntBenchmark().HuntAsync(data.FullName, arguments.Flag("--hours", 24));
+            await new LongHuntBenchmark(arguments.Contains("--log") ? Console.Error : TextWriter.Null).HuntAsync(data.FullName, arguments.Flag("--hours", 24));
         }
         finally
         {
@@ -67,7 +68,11 @@ internal sealed class LongHuntBenchmark
     {
         using var stop = new CancellationTokenSource();
         var settings = SettingsLoader.Apply([new("", "data", data), new("", "listen", "127.0.0.1:0"), new("", "display", "none")]);
-        using var host = StationHost.Build(settings, new(_gps, _radio, _clock), services => services.AddSingleton<TimeProvider>(new ThreadClock()));
+        using var host = StationHost.Build(settings, new(_gps, _radio, _clock), services =>
+        {
+            services.AddSingleton<TimeProvider>(new ThreadClock());
+            new Outputs(log, log).AddTo(services);
+        });
         host.Services.GetServices<IHostedService>().OfType<Solver>().Single().Timed += cost => _solvesS.Enqueue(cost.TotalSeconds);
         var running = StationHost.RunAsync(host, stop.Token);
         await play(host);

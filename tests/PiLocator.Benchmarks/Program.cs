@@ -12,7 +12,7 @@ Benchmark[] benchmarks =
     new("noise", "Fixes from recordings with no beacon [--draws N]", NoiseBenchmark.Run),
     new("listening", "Speed of pings against rtl_433 [--seconds N] [--program FILE] [--plots DIR]", SpeedBenchmark.Run),
     new("station", "Processor and memory of run on IQ, with a page open [--minutes N] [--no-beacon] [--program FILE]", LiveStationBenchmark.RunAsync),
-    new("long-hunt", "Memory and solve times through a day's hunt, with devices dropping out [--hours N]", LongHuntBenchmark.RunAsync),
+    new("long-hunt", "Memory and solve times through a day's hunt, with devices dropping out [--hours N] [--log]", LongHuntBenchmark.RunAsync),
     new("sat-locate", "Misses and ellipses from made-up passes, beside the paper's [--draws N]", SatLocateBenchmark.Run),
     new("alcantara", "Pointing through a loss of signal, beside the paper's Table 3 [--draws N]", AlcantaraBenchmark.Run),
 ];

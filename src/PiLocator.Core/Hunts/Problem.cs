@@ -7,7 +7,18 @@ internal sealed record Problem(HuntHeader Hunt, Observations Observations, Locat
 {
     private const double ShortestRestS = 1, LongestRestS = 5, RestsPerCost = 60;
 
-    public Findings Solve() => new(Hunt, Locator.Locate([Observations], Options, Previous));
+    /// <summary>A fault of the solver's must not end the hunt: the journal goes on, and the next ping brings a fresh try.</summary>
+    public Findings Solve()
+    {
+        try
+        {
+            return new(Hunt, Locator.Locate([Observations], Options, Previous));
+        }
+        catch (Exception fault) when (fault is not OutOfMemoryException)
+        {
+            return new(Hunt, new(Answer.None($"The solver failed, please report it with this hunt: {fault.Message}", Hunt.CarrierHz), []));
+        }
+    }
 
     /// <summary>How long to wait before the next solve: a second, or longer where solving would take much of the processor.</summary>
     public static TimeSpan RestAfter(TimeSpan cost) =>

@@ -1,3 +1,4 @@
+using System.Buffers;
 using PiLocator.Core;
 using PiLocator.Formats.Text;
 
@@ -9,8 +10,9 @@ internal readonly record struct IniEntry(long Line, string Key, string Value);
 /// <remarks>Microsoft's INI reader knows no line numbers, and takes a comment after a value for a part of it.</remarks>
 internal static class IniFile
 {
-    private const string Quotes = "\"'“”„‘’";
     private const int LongestKey = 64;
+
+    private static readonly SearchValues<char> Quotes = SearchValues.Create("\"'“”„‘’"), Separators = SearchValues.Create("=:");
 
     /// <exception cref="InputException">A line is neither a setting, a heading nor a comment.</exception>
     public static IEnumerable<IniEntry> Read(Input input)
@@ -23,7 +25,7 @@ internal static class IniFile
             if (WithoutComment(line) is [] or ['[', .., ']'])
                 continue;
 
-            yield return line.IndexOfAny(['=', ':']) is > 0 and < LongestKey and var split && !line[..split].Trim().Any(char.IsControl)
+            yield return line.AsSpan().IndexOfAny(Separators) is > 0 and < LongestKey and var split && !line[..split].Trim().Any(char.IsControl)
                 ? new(number, line[..split].Trim(), Value(line[(split + 1)..].Trim()))
                 : throw input.Fault(number, $"{TextInput.Quote(line)} is not a setting; write one like frequency = 433.2M");
         }

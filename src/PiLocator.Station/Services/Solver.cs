@@ -1,6 +1,5 @@
 using Microsoft.Extensions.Hosting;
 using PiLocator.Core.Hunts;
-using PiLocator.Core.Location;
 using PiLocator.Station.Wiring;
 
 namespace PiLocator.Station.Services;
@@ -20,7 +19,7 @@ internal sealed class Solver(Rig rig, Pipes pipes, Inbox inbox, Pulses pulses, T
         await foreach (var problem in pulse.Over(pipes.Problems.Reader.ReadAllAsync(stoppingToken)))
         {
             var began = clock.GetTimestamp();
-            var findings = Solve(problem);
+            var findings = problem.Solve();
             var cost = clock.GetElapsedTime(began);
             Timed?.Invoke(cost);
 
@@ -28,20 +27,6 @@ internal sealed class Solver(Rig rig, Pipes pipes, Inbox inbox, Pulses pulses, T
             await inbox.Writer.WriteAsync(new News.Solved(findings), stoppingToken);
             await Task.Delay(Problem.RestAfter(cost) / Math.Min(rig.Speed, MostHaste), clock, stoppingToken);
             await inbox.Writer.WriteAsync(new News.SolverIdle(), stoppingToken);
-        }
-    }
-
-    // A fault here must not end the hunt: the journal goes on, and the next ping brings a fresh try.
-    private static Findings Solve(Problem problem)
-    {
-        try
-        {
-            return problem.Solve();
-        }
-        catch (Exception fault) when (fault is not OutOfMemoryException)
-        {
-            var reason = $"The solver failed, please report it with this hunt's folder: {fault.Message}";
-            return new(problem.Hunt, new(Answer.None(reason, problem.Hunt.CarrierHz), []));
         }
     }
 }
