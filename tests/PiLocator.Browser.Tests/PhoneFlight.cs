@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Microsoft.Playwright;
 using PiLocator.Core.Location;
 using PiLocator.Simulation;
@@ -43,8 +44,6 @@ public sealed class PhoneFlight(App app) : IClassFixture<App>
 
         var busyShare = (await WorkerSecondsAsync(phone.Browser) - beganS) / DurationS;
         var (state, longestMs) = (await FakeFlight.StateAsync(page), await page.EvaluateAsync<double>("longestTaskMs"));
-        if (Environment.GetEnvironmentVariable("PHONE_JOURNALS") is { } kept)
-            File.Copy(await page.DownloadAsync("ZIP", scratch), Path.Combine(kept, $"{network}.zip"), overwrite: true);
         Assert.True((string)state["answer"]!["status"]! == "fix", $"{state["answer"]}");
         var (place, ellipse) = (state["answer"]!["candidates"]![0]!, state["answer"]!["candidates"]![0]!["ellipse95"]!);
         var fix = new Candidate(
@@ -54,12 +53,21 @@ public sealed class PhoneFlight(App app) : IClassFixture<App>
         var (missM, radii) = (flight.Beacon.DistanceM(fix.Place), fix.RadiiTo(flight.Beacon));
         TestContext.Current.TestOutputHelper!.WriteLine(
             $"{network}: {state["pings_received"]} pings of {flight.Beeps.Count}, miss {missM:F1} m, {radii:F2} radii of an ellipse of "
-            + $"{fix.Ellipse95.SemiMajorM:F1} m; worker busy {busyShare:P1}; the page's longest task over 50 ms: {longestMs:F0} ms");
+            + $"{fix.Ellipse95.SemiMajorM:F1} m; worker busy {busyShare:P1}; the page's longest task over 50 ms: {longestMs:F0} ms; "
+            + $"the fake microphone slipped by {SlipS(state, flight):F1} s");
 
         Assert.InRange(missM, 0, 15);
         Assert.InRange(radii, 0, 1);
         Assert.InRange(busyShare, 0.001, 0.25);
         Assert.InRange(longestMs, 0, 500);
+    }
+
+    /// <summary>Starved, Chromium pauses the file, where a real microphone would lose samples. More than a tenth or two spoils the run.</summary>
+    private static double SlipS(JsonNode state, SimulatedHunt flight)
+    {
+        var periodS = (flight.Beeps[^1].MiddleS - flight.Beeps[0].MiddleS) / (flight.Beeps.Count - 1);
+        var timesS = state["pings"]!["time_s"]!.AsArray().Select(time => (double)time!).ToArray();
+        return timesS.Zip(timesS.Skip(1), (earlier, later) => Math.IEEERemainder(later - earlier, periodS)).Sum();
     }
 
     /// <summary>The processor time of the browser's worker threads, as Linux counts it: the first field of schedstat, in nanoseconds.</summary>
