@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.InteropServices.JavaScript;
+using System.Text;
 using PiLocator.Core.Hunts;
 using PiLocator.Core.Location;
 using PiLocator.Formats.Exports;
@@ -8,7 +9,9 @@ using PiLocator.Formats.Text;
 
 namespace PiLocator.Phone;
 
-/// <summary>What the worker's script may call. Seconds are the page's monotonic clock, and an exception's message is shown.</summary>
+/// <summary>
+/// What the worker's script may call. Seconds are the page's monotonic clock, and an exception's message is shown.
+/// </summary>
 internal static partial class Bridge
 {
     private static readonly Snapshot Idle = Snapshot.Empty(Doppler.DefaultCarrierHz) with
@@ -46,8 +49,11 @@ internal static partial class Bridge
 
     [JSExport]
     public static void Locate(
-        double unixMs, double latitude, double longitude, double? altitudeM, double? speedMps, double? courseDeg, double arrivedS) =>
-        _station?.Locate(new(DateTime.UnixEpoch.AddMilliseconds(unixMs), latitude, longitude, altitudeM, speedMps, courseDeg), arrivedS);
+        double unixMs, double latitude, double longitude, double? altitudeM, double? speedMps, double? courseDeg, double arrivedS)
+    {
+        var time = DateTime.UnixEpoch.AddMilliseconds(unixMs);
+        _station?.Locate(new(time, latitude, longitude, altitudeM, speedMps, courseDeg), arrivedS);
+    }
 
     /// <param name="radio">What is wrong with the sound, as a summary and a detail; empty if nothing.</param>
     [JSExport]
@@ -76,7 +82,8 @@ internal static partial class Bridge
     {
         _shown = _demo?.Describe() ?? _station?.Describe(nowS) ?? Idle;
         var warned = warning is null ? _shown : _shown with { Warnings = [warning, .. _shown.Warnings] };
-        return warned.ToJson(_demo is not null ? Showing.Demo : _station is not null ? Showing.Live : Showing.Past).ToJsonString();
+        var showing = _demo is not null ? Showing.Demo : _station is not null ? Showing.Live : Showing.Past;
+        return Encoding.UTF8.GetString(warned.ToJson(showing));
     }
 
     [JSExport]
@@ -86,15 +93,20 @@ internal static partial class Bridge
     public static string Review(string hunt, string[] journal) => Open(Formats.State.Review.Of(Journals.Read(hunt, journal)));
 
     [JSExport]
-    public static string Import(string recording, string track, string frequency, string start) =>
-        Open(ChosenFiles.Locate(recording, track, TypedValue.RadioFrequencyHz(frequency), start.Trim() is "" ? null : TimeText.Parse(start)));
+    public static string Import(string recording, string track, string frequency, string start)
+    {
+        var stated = string.IsNullOrWhiteSpace(start) ? (DateTime?)null : TimeText.Parse(start);
+        return Open(ChosenFiles.Locate(recording, track, TypedValue.RadioFrequencyHz(frequency), stated));
+    }
 
     /// <param name="past">The hunt that was last opened, and not the one in progress.</param>
     [JSExport]
     public static byte[] Export(string extension, string name, bool past) =>
-        ExportFormat.Maps.Single(format => format.Extension == $".{extension}").ToBytes(Formats.Exports.Report.Of(past ? _opened : _shown, name));
+        ExportFormat.Maps.Single(format => format.Extension == $".{extension}")
+            .ToBytes(Formats.Exports.Report.Of(past ? _opened : _shown, name));
 
-    private static string Open(Snapshot past) => (_opened = past).ToJson(Showing.Past).ToJsonString();
+    private static string Open(Snapshot past) => Encoding.UTF8.GetString((_opened = past).ToJson(Showing.Past));
 
-    private static DeviceStatus? Trouble(string[] words) => words is [var summary, var detail] ? new(DeviceState.Troubled, summary, detail) : null;
+    private static DeviceStatus? Trouble(string[] words) =>
+        words is [var summary, var detail] ? new(DeviceState.Troubled, summary, detail) : null;
 }

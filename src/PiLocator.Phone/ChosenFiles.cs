@@ -30,7 +30,9 @@ internal static class ChosenFiles
         if (isStated && offsetS is { } movedS and not 0)
             warnings.Add($"{soundName} fits the track only when moved by {movedS:+0.0;-0.0} s, and was moved there.");
 
-        var hunt = new Hunt(new(logged.Fixes[0].Time, carrierHz) { Name = Path.GetFileNameWithoutExtension(trackName) }, options, null, _ => { });
+        // It is shown as solved here. Saved as a journal and solved again, it would forget that its start was a guess.
+        var header = new HuntHeader(logged.Fixes[0].Time, carrierHz) { Name = Path.GetFileNameWithoutExtension(trackName) };
+        var hunt = new Hunt(header, options, variationDeg: null, record: _ => { });
         foreach (var fix in logged.Fixes)
             hunt.Add(fix);
         hunt.Accept(new(hunt.Header, solution));
@@ -46,7 +48,8 @@ internal static class ChosenFiles
     private static (Observations, bool IsStated) Hear(Input sound, IReadOnlyList<GpsFix> fixes, double carrierHz, DateTime? start)
     {
         var isIq = RecordingName.SaysIq(sound.Name) || sound.Kind() is ContentKind.Tar or ContentKind.Binary;
-        var recording = RecordingReader.Open(sound, new(isIq ? SignalKind.Iq : SignalKind.Audio) { Start = start, CarrierHz = carrierHz });
+        var recording =
+            RecordingReader.Open(sound, new(isIq ? SignalKind.Iq : SignalKind.Audio) { Start = start, CarrierHz = carrierHz });
         var first = recording.Start ?? fixes[0].Time;
         fixes = WeekRollover.Near(fixes, first);
         var hearing = Hearing.Of(recording.Format, recording.Blocks(), new() { CarrierHz = carrierHz }, fixes, recording.Start);

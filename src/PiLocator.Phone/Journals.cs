@@ -12,7 +12,8 @@ internal sealed class Journals(double carrierHz, string? latest, string[] latest
     private readonly HashSet<string?> _names = [latest];
 
     public static JournalReader Read(string hunt, string[] files) =>
-        new(hunt, name => Array.IndexOf(files, name) is >= 0 and var index ? new MemoryStream(Encoding.UTF8.GetBytes(files[index + 1])) : null);
+        new(hunt, name =>
+            Array.IndexOf(files, name) is >= 0 and var index ? new MemoryStream(Encoding.UTF8.GetBytes(files[index + 1])) : null);
 
     public Hunt Begin(DateTime now)
     {

@@ -120,7 +120,8 @@ internal sealed class PocketStation(double carrierHz, Journals? journals)
 
     private void Begin(DateTime now, List<GpsFix> track)
     {
-        _hunt = journals?.Begin(now) ?? new(new(now, carrierHz) { Name = "demo" }, new() { CarrierHz = carrierHz }, null, _ => { });
+        _hunt =
+            journals?.Begin(now) ?? new(new(now, carrierHz) { Name = "demo" }, new() { CarrierHz = carrierHz }, null, _ => { });
         track.ForEach(_hunt.Add);
     }
 

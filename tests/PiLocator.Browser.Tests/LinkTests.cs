@@ -15,7 +15,8 @@ public sealed class LinkTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
     public async Task Each_button_sends_its_command()
     {
         var beacons = new Core.Detection.HeardBeacon[] { new(1, 700, 20, 1, 0.1, 9), new(2, 1500, 12, 2, 0.05, 9) };
-        var hearing = Search with { Detector = new(9, null, beacons, beacons[0]), Marks = [new(default, Search.Position!.Value.Place)] };
+        var hearing =
+            Search with { Detector = new(9, null, beacons, beacons[0]), Marks = [new(default, Search.Position!.Value.Place)] };
         await using var station = await ServedStation.StartAsync(hearing);
         var page = await chromium.OpenAsync(station.Address);
         async Task<HuntCommand?> PressAsync(string tab, string button)
@@ -51,7 +52,8 @@ public sealed class LinkTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         await page.SeesAsync("#past", Flight.Search.Name);
         Assert.InRange(Flight.Search.Truth.Beacon.DistanceM(await page.PlaceAsync()), 0, 25);
         await Expect(page.Locator("#arrow")).ToBeHiddenAsync();
-        Assert.Contains("<wpt", await File.ReadAllTextAsync(await page.DownloadAsync("GPX", scratch), TestContext.Current.CancellationToken));
+        Assert.Contains(
+            "<wpt", await File.ReadAllTextAsync(await page.DownloadAsync("GPX", scratch), TestContext.Current.CancellationToken));
         var located = await Tool.RunAsync(Tool.PiLocator, "locate", await page.DownloadAsync("ZIP", scratch), "--json");
         Assert.Equal("fix", (string)located.Json["status"]!);
         await page.PressAsync("Back to live");
@@ -99,7 +101,8 @@ public sealed class LinkTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
     [Fact]
     public async Task The_key_is_asked_for_once_and_then_leaves_the_address()
     {
-        await using var station = await ServedStation.StartAsync(Search, settings => settings with { Listen = new(IPAddress.Any, 0) });
+        await using var station =
+            await ServedStation.StartAsync(Search, settings => settings with { Listen = new(IPAddress.Any, 0) });
         var page = await chromium.OpenAsync(station.Address);
 
         await page.SeesAsync("body", "Scan the QR code");

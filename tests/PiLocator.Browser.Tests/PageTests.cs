@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using PiLocator.Core.Hunts;
 using PiLocator.Core.Location;
@@ -19,10 +20,10 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         using var demo = Tool.Start(Tool.PiLocator, "demo", "--stay", "--speed", "60", "--listen", "127.0.0.1:0");
         try
         {
-            string? line;
-            while ((line = await demo.StandardError.ReadLineAsync(TestContext.Current.CancellationToken)) is not null && !line.Contains("http://"))
-                continue;
-            var page = await chromium.OpenAsync(new(line![line!.IndexOf("http://", StringComparison.Ordinal)..(line.LastIndexOf('/') + 1)]));
+            var address = Match.Empty;
+            while (!address.Success && await demo.StandardError.ReadLineAsync(TestContext.Current.CancellationToken) is { } line)
+                address = Regex.Match(line, @"http://\S+/");
+            var page = await chromium.OpenAsync(new(address.Value));
 
             await page.SeesAsync("#demo", @"really lay at the ✕, 1?\d\sm from");
             await page.SeesAsync("#verdict", "^Fix");
@@ -48,8 +49,10 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         Assert.InRange(beacon.DistanceM(await page.PlaceAsync()), 0, 25);
         Assert.Equal(hunter.Place.BearingDeg(beacon), Hands.Number(await page.InnerTextAsync("#third")), tolerance: 3);
         var arrowDeg = Hands.Number(await page.GetAttributeAsync("#arrow", "style") ?? "");
-        Assert.Equal(0, Math.IEEERemainder(hunter.CourseDeg!.Value + arrowDeg - hunter.Place.BearingDeg(beacon), 360), tolerance: 5);
-        foreach (var part in (string[])["#lead", "#advice", "#map", ".scale", ".pin.fix svg", ".pin.moving svg", "#mark", ".place", "nav"])
+        Assert.Equal(
+            0, Math.IEEERemainder(hunter.CourseDeg!.Value + arrowDeg - hunter.Place.BearingDeg(beacon), 360), tolerance: 5);
+        foreach (var part in
+            (string[])["#lead", "#advice", "#map", ".scale", ".pin.fix svg", ".pin.moving svg", "#mark", ".place", "nav"])
             await Expect(page.Locator(part)).ToBeInViewportAsync(new() { Ratio = 0.99f });
         await Expect(page.Locator(".heat-map")).ToBeVisibleAsync();
         await Expect(page.Locator("path[stroke='#e60f00']")).ToBeVisibleAsync();
@@ -61,7 +64,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         var far = Search.Answer.Candidates[0] with { Ellipse95 = new(SemiMajorM: 900, SemiMinorM: 300, AzimuthDeg: 90) };
         var pointer = Search.Directions.Pointer! with { BearingLeads = true, BearingDeg = 10, BearingErrorDeg = 4 };
         var directions = Search.Directions with { Pointer = pointer, Compass = new(VariationDeg: 15) };
-        await using var station = await ServedStation.StartAsync(Search with { Answer = Search.Answer with { Candidates = [far] }, Directions = directions });
+        await using var station = await ServedStation.StartAsync(
+            Search with { Answer = Search.Answer with { Candidates = [far] }, Directions = directions });
         var page = await chromium.OpenAsync(station.Address);
 
         await page.SeesAsync("#lead", "^355°M$");
@@ -69,8 +73,10 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         await page.ChooseAsync("Beacon");
 
         var scale = await page.InnerTextAsync(".scale");
-        var metresPerPixel = Hands.Number(scale) * (scale.Contains("km") ? 1000 : 1) / (await page.Locator(".scale").BoundingBoxAsync())!.Width;
-        var pixels = await page.EvalOnSelectorAsync<double[]>(".ellipse", "path => [path.getBBox().width, path.getBBox().height]");
+        var metresPerPixel =
+            Hands.Number(scale) * (scale.Contains("km") ? 1000 : 1) / (await page.Locator(".scale").BoundingBoxAsync())!.Width;
+        var pixels =
+            await page.EvalOnSelectorAsync<double[]>(".ellipse", "path => [path.getBBox().width, path.getBBox().height]");
         Assert.Equal(1800, pixels[0] * metresPerPixel, tolerance: 40);
         Assert.Equal(600, pixels[1] * metresPerPixel, tolerance: 30);
     }
@@ -94,14 +100,17 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
     {
         var south = new Candidate(new(-33.9999999, 151.2093), 1, new(30.48, 10, 0));
         await using var station = await ServedStation.StartAsync(
-            Search with { Answer = Search.Answer with { Candidates = [south] } }, settings => settings with { PageName = Chromium.PlainHost });
+            Search with { Answer = Search.Answer with { Candidates = [south] } },
+            settings => settings with { PageName = Chromium.PlainHost });
         var transform = await Tool.PipeAsync(
-            Encoding.ASCII.GetBytes("151.2093 -33.9999999\n"), "gdaltransform", "-s_srs", "+proj=longlat +datum=WGS84", "-t_srs", "EPSG:32756");
+            Encoding.ASCII.GetBytes("151.2093 -33.9999999\n"),
+            "gdaltransform", "-s_srs", "+proj=longlat +datum=WGS84", "-t_srs", "EPSG:32756");
         var utm = transform.Succeeded().Split(' ').Select(Hands.Number).ToArray();
         var page = await chromium.OpenAsync(new UriBuilder(station.Address) { Host = Chromium.PlainHost }.Uri);
 
         await page.SeesAsync(".coordinates", @"^-34.00000,\s151.20930$");
-        await Expect(page.GetByText("Map app", new() { Exact = true })).ToHaveAttributeAsync("href", "geo:-34.000000,151.209300?q=-34.000000,151.209300");
+        await Expect(page.GetByText("Map app", new() { Exact = true }))
+            .ToHaveAttributeAsync("href", "geo:-34.000000,151.209300?q=-34.000000,151.209300");
         await ChooseAsync(page, "UTM");
         await page.SeesAsync(".coordinates", $@"^56H {utm[0]:F0}E\s{utm[1]:F0}N$");
         await ChooseAsync(page, "Minutes");
@@ -141,7 +150,9 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
     {
         const string Ears = """
             Object.assign(window, { tones: [], words: [] });
-            window.OscillatorNode = class extends OscillatorNode { start(at) { tones.push(this.frequency.value); super.start(at); } };
+            window.OscillatorNode = class extends OscillatorNode {
+              start(at) { tones.push(this.frequency.value); super.start(at); }
+            };
             speechSynthesis.speak = (utterance) => words.push(utterance.text);
             """;
         await using var station = await ServedStation.StartAsync(Search);
@@ -163,7 +174,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         var tones = await page.EvaluateAsync<double[]>("tones");
         Assert.Equal(2, tones.Length);
         Assert.Equal(70, tones[0] - tones[1], tolerance: 0.1);
-        Assert.Matches(@"Beacon, [\d.]+ (kilo)?metres, (\d+ degrees (left|right)|straight ahead)", await page.EvaluateAsync<string>("words.join()"));
+        Assert.Matches(@"Beacon, [\d.]+ (kilo)?metres, (\d+ degrees (left|right)|straight ahead)",
+            await page.EvaluateAsync<string>("words.join()"));
     }
 
     private static async Task ChooseAsync(IPage page, string setting)

@@ -12,8 +12,9 @@ public sealed class PhoneFlight(App app) : IClassFixture<App>
 
     private const string Stopwatch = """
         window.longestTaskMs = 0;
-        new PerformanceObserver((list) => longestTaskMs = Math.max(longestTaskMs, ...list.getEntries().map((task) => task.duration)))
-          .observe({ type: "longtask" });
+        new PerformanceObserver((list) => {
+          for (const task of list.getEntries()) longestTaskMs = Math.max(longestTaskMs, task.duration);
+        }).observe({ type: "longtask" });
         """;
 
     [Theory(Explicit = true)]
@@ -52,9 +53,9 @@ public sealed class PhoneFlight(App app) : IClassFixture<App>
             new((double)ellipse["semi_major_m"]!, (double)ellipse["semi_minor_m"]!, (double)ellipse["azimuth_deg"]!));
         var (missM, radii) = (flight.Beacon.DistanceM(fix.Place), fix.RadiiTo(flight.Beacon));
         TestContext.Current.TestOutputHelper!.WriteLine(
-            $"{network}: {state["pings_received"]} pings of {flight.Beeps.Count}, miss {missM:F1} m, {radii:F2} radii of an ellipse of "
-            + $"{fix.Ellipse95.SemiMajorM:F1} m; worker busy {busyShare:P1}; the page's longest task over 50 ms: {longestMs:F0} ms; "
-            + $"the fake microphone slipped by {SlipS(state, flight):F1} s");
+            $"{network}: {state["pings_received"]} pings of {flight.Beeps.Count}, miss {missM:F1} m, "
+            + $"{radii:F2} radii of an ellipse of {fix.Ellipse95.SemiMajorM:F1} m; worker busy {busyShare:P1}; "
+            + $"the page's longest task over 50 ms: {longestMs:F0} ms; the fake microphone slipped by {SlipS(state, flight):F1} s");
 
         Assert.InRange(missM, 0, 15);
         Assert.InRange(radii, 0, 1);
@@ -62,7 +63,9 @@ public sealed class PhoneFlight(App app) : IClassFixture<App>
         Assert.InRange(longestMs, 0, 500);
     }
 
-    /// <summary>Starved, Chromium pauses the file, where a real microphone would lose samples. More than a tenth or two spoils the run.</summary>
+    /// <summary>
+    /// Starved, Chromium pauses the file, where a real microphone would lose samples. More than a tenth or two spoils the run.
+    /// </summary>
     private static double SlipS(JsonNode state, SimulatedHunt flight)
     {
         var periodS = (flight.Beeps[^1].MiddleS - flight.Beeps[0].MiddleS) / (flight.Beeps.Count - 1);
@@ -70,7 +73,9 @@ public sealed class PhoneFlight(App app) : IClassFixture<App>
         return timesS.Zip(timesS.Skip(1), (earlier, later) => Math.IEEERemainder(later - earlier, periodS)).Sum();
     }
 
-    /// <summary>The processor time of the browser's worker threads, as Linux counts it: the first field of schedstat, in nanoseconds.</summary>
+    /// <summary>
+    /// The processor time of the browser's worker threads, as Linux counts it: the first field of schedstat, in nanoseconds.
+    /// </summary>
     private static async Task<double> WorkerSecondsAsync(IBrowser browser)
     {
         var processes = await (await browser.NewBrowserCDPSessionAsync()).SendAsync("SystemInfo.getProcessInfo");

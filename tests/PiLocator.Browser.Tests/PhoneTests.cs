@@ -38,7 +38,8 @@ public sealed class PhoneTests(App app, Chromium chromium) : IClassFixture<App>,
         await page.SeesAsync("#hearing", @"^\d\d+ pings");
         await page.PressAsync("Mark");
         await page.SeesAsync("#places", "1 mark");
-        Assert.False(await page.EvaluateAsync<bool>("['echoCancellation', 'noiseSuppression', 'autoGainControl'].some(on => microphone.getSettings()[on])"));
+        Assert.False(await page.EvaluateAsync<bool>(
+            "['echoCancellation', 'noiseSuppression', 'autoGainControl'].some(on => microphone.getSettings()[on])"));
         await Expect(page.Locator("#awake")).ToContainTextAsync("stays on");
 
         // As in a phone call: it stops, and will not be resumed.
@@ -75,7 +76,8 @@ public sealed class PhoneTests(App app, Chromium chromium) : IClassFixture<App>,
     {
         using var scratch = new ScratchFolder();
         var flight = new SimulatedHunt(new() { DurationS = 150 }, seed: 3);
-        var (sound, track) = (FakeFlight.WriteSound(flight, scratch["radio.wav"], 25, 8000), scratch.Write("flight.nmea", flight.Nmea()));
+        var (sound, track) =
+            (FakeFlight.WriteSound(flight, scratch["radio.wav"], 25, 8000), scratch.Write("flight.nmea", flight.Nmea()));
         await using var host = await OpenAsync();
         var page = host.Page;
 
@@ -86,7 +88,8 @@ public sealed class PhoneTests(App app, Chromium chromium) : IClassFixture<App>,
 
         await page.SeesAsync("#verdict", "^Fix");
         Assert.InRange(flight.Beacon.DistanceM(await page.PlaceAsync()), 0, 40);
-        Assert.Contains("<kml", await File.ReadAllTextAsync(await page.DownloadAsync("KML", scratch), TestContext.Current.CancellationToken));
+        Assert.Contains(
+            "<kml", await File.ReadAllTextAsync(await page.DownloadAsync("KML", scratch), TestContext.Current.CancellationToken));
     }
 
     [Fact]
@@ -145,7 +148,8 @@ public sealed class PhoneTests(App app, Chromium chromium) : IClassFixture<App>,
     private async Task<Visit> OpenAsync(string hostName = "127.0.0.1", params string[] permissions)
     {
         var (host, address) = await app.ServeAsync();
-        return new(host, await chromium.OpenAsync(new UriBuilder(address) { Host = hostName }.Uri, "Math.random = () => 3e-6", permissions));
+        return new(host,
+            await chromium.OpenAsync(new UriBuilder(address) { Host = hostName }.Uri, "Math.random = () => 3e-6", permissions));
     }
 
     private sealed record Visit(IAsyncDisposable Host, IPage Page) : IAsyncDisposable

@@ -27,7 +27,8 @@ internal static class CommandJson
                 _ => throw new InputException(Usage),
             };
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             throw new InputException(Usage);
         }

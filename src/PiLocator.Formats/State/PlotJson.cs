@@ -1,13 +1,13 @@
-using System.Text.Json.Nodes;
+using System.Text.Json;
 using PiLocator.Core.Detection;
+using PiLocator.Core.Hunts;
 using PiLocator.Core.Location;
 using PiLocator.Core.Tracks;
 using static PiLocator.Formats.Answers.AnswerJson;
-using static PiLocator.Formats.State.StateJson;
 
 namespace PiLocator.Formats.State;
 
-/// <summary>The parts of the state that are only drawn: in columns, and thinned, so that a day's hunt is as light as an hour's.</summary>
+/// <summary>The parts of the state that are only drawn: in columns, and thinned, so that a long hunt stays light.</summary>
 internal static class PlotJson
 {
     public const int MostPoints = 1000;
@@ -18,79 +18,107 @@ internal static class PlotJson
     /// <summary>Keeps the logarithm finite for a perfect fit.</summary>
     private const double LeastVarianceHz2 = 1e-4;
 
-    public static JsonObject Track(IReadOnlyList<GpsFix> track, IReadOnlyList<FittedPing> pings)
+    /// <summary>Straight to the writer: as nodes, their thousands of numbers would be most of the station's garbage.</summary>
+    public static void WritePlots(this Utf8JsonWriter json, Snapshot snapshot)
+    {
+        json.Part("spectrum", snapshot.Detector?.Spectrum, spectrum => Write(json, spectrum));
+        json.Part("track", snapshot.Track, track => Write(json, track, snapshot.Findings?.Solution.Pings ?? []));
+        json.Part("pings", snapshot.Findings?.Solution ?? new(snapshot.Answer, []), solution => Write(json, solution));
+        json.Part("heat_map", snapshot.Findings?.HeatMap, map => Write(json, map));
+    }
+
+    private static void Write(Utf8JsonWriter json, Spectrum spectrum)
+    {
+        json.WriteNumber("first_hz", spectrum.FirstHz);
+        json.WriteNumber("step_hz", spectrum.StepHz);
+        json.Column("levels_db", spectrum.LevelsDb.Select(levelDb => Rounded(levelDb, 1)));
+    }
+
+    private static void Write(Utf8JsonWriter json, IReadOnlyList<GpsFix> track, IReadOnlyList<FittedPing> pings)
     {
         var points = Thinned(track);
-        return new()
-        {
-            ["latitude"] = Rows(points, fix => Rounded(fix.Latitude, 6)),
-            ["longitude"] = Rows(points, fix => Rounded(fix.Longitude, 6)),
-            ["shift_hz"] = Rows(ShiftsHz(points, pings), shiftHz => Rounded(shiftHz, 1)),
-        };
+        json.Column("latitude", points.Select(fix => Rounded(fix.Latitude, 6)));
+        json.Column("longitude", points.Select(fix => Rounded(fix.Longitude, 6)));
+        json.Column("shift_hz", ShiftsHz(points, pings).Select(shiftHz => Rounded(shiftHz, 1)));
     }
 
-    public static JsonObject Pings(Solution? solution)
+    private static void Write(Utf8JsonWriter json, Solution solution)
     {
-        var pings = Thinned(solution?.Pings ?? []);
-        var start = pings is [var first, ..] ? first.Ping.Time : (DateTime?)null;
-        var judged = solution?.Answer.Candidates.Count > 0;
-        return new()
-        {
-            ["start"] = Time(start),
-            ["time_s"] = Rows(pings, ping => Rounded((ping.Ping.Time - start)?.TotalSeconds, 1)),
-            ["frequency_hz"] = Rows(pings, ping => Rounded(ping.Ping.FrequencyHz, 2)),
-            ["fitted_hz"] = Rows(pings, ping => Rounded(ping.FittedHz, 2)),
-            ["rejected"] = Rows(Enumerable.Range(0, pings.Length).Where(i => judged && !pings[i].Used), i => i),
-        };
+        var (pings, judged) = (Thinned(solution.Pings), solution.Answer.Candidates.Count > 0);
+        var start = pings.Select(ping => (DateTime?)ping.Ping.Time).FirstOrDefault();
+        json.WriteString("start", StateJson.Time(start));
+        json.Column("time_s", pings.Select(ping => Rounded((ping.Ping.Time - start)?.TotalSeconds, 1)));
+        json.Column("frequency_hz", pings.Select(ping => Rounded(ping.Ping.FrequencyHz, 2)));
+        json.Column("fitted_hz", pings.Select(ping => Rounded(ping.FittedHz, 2)));
+        json.Column("rejected", pings.Index().Where(ping => judged && !ping.Item.Used).Select(ping => (double?)ping.Index));
     }
-
-    public static JsonObject Spectrum(Spectrum spectrum) => new()
-    {
-        ["first_hz"] = Rounded(spectrum.FirstHz, 2),
-        ["step_hz"] = Rounded(spectrum.StepHz, 4),
-        ["levels_db"] = Rows(spectrum.LevelsDb, levelDb => Rounded(levelDb, 1)),
-    };
 
     /// <summary>A byte for each cell: 0 at the least variance and 255 at the most, on a logarithmic scale.</summary>
-    public static JsonObject HeatMap(VarianceMap map)
+    private static void Write(Utf8JsonWriter json, VarianceMap map)
     {
         var least = Math.Max(map.VariancesHz2.Min(), LeastVarianceHz2);
         var most = Math.Max(map.VariancesHz2.Max(), 2 * least);
         var scale = byte.MaxValue / Math.Log(most / least);
-        var levels = Array.ConvertAll(map.VariancesHz2, variance => (byte)(0.5 + scale * Math.Log(Math.Max(variance / least, 1))));
-        return new()
-        {
-            ["north"] = Rounded(map.NorthWest.Latitude, DegreeDecimals),
-            ["west"] = Rounded(map.NorthWest.Longitude, DegreeDecimals),
-            ["south"] = Rounded(map.SouthEast.Latitude, DegreeDecimals),
-            ["east"] = Rounded(map.SouthEast.Longitude, DegreeDecimals),
-            ["size"] = map.Size,
-            ["least_hz2"] = Rounded(least, 4),
-            ["most_hz2"] = Rounded(most, 4),
-            ["levels"] = Convert.ToBase64String(levels),
-        };
+        byte Level(double varianceHz2) => (byte)(0.5 + scale * Math.Log(Math.Max(varianceHz2 / least, 1)));
+
+        json.WriteNumber("north", Math.Round(map.NorthWest.Latitude, StateJson.DegreeDecimals));
+        json.WriteNumber("west", Math.Round(map.NorthWest.Longitude, StateJson.DegreeDecimals));
+        json.WriteNumber("south", Math.Round(map.SouthEast.Latitude, StateJson.DegreeDecimals));
+        json.WriteNumber("east", Math.Round(map.SouthEast.Longitude, StateJson.DegreeDecimals));
+        json.WriteNumber("size", map.Size);
+        json.WriteNumber("least_hz2", Math.Round(least, 4));
+        json.WriteNumber("most_hz2", Math.Round(most, 4));
+        json.WriteBase64String("levels", Array.ConvertAll(map.VariancesHz2, Level));
     }
 
-    /// <summary>The fitted shift; before there is a fit, the pitch less its median.</summary>
-    private static IEnumerable<double?> ShiftsHz(GpsFix[] points, IReadOnlyList<FittedPing> pings)
+    private static void Part<T>(this Utf8JsonWriter json, string name, T? part, Action<T> write) where T : class
     {
-        var fitted = pings.Where(ping => ping.ShiftHz is not null).ToArray();
-        var heard = fitted.Length > 0 ? fitted : [.. pings];
-        var medianHz = fitted.Length > 0 ? 0 : heard.Select(ping => ping.Ping.FrequencyHz).Order().ElementAtOrDefault(heard.Length / 2);
+        if (part is null)
+        {
+            json.WriteNull(name);
+            return;
+        }
+
+        json.WriteStartObject(name);
+        write(part);
+        json.WriteEndObject();
+    }
+
+    private static void Column(this Utf8JsonWriter json, string name, IEnumerable<double?> cells)
+    {
+        json.WriteStartArray(name);
+        foreach (var cell in cells)
+        {
+            if (cell is { } number)
+                json.WriteNumberValue(number);
+            else
+                json.WriteNullValue();
+        }
+
+        json.WriteEndArray();
+    }
+
+    /// <summary>The fitted shift of the nearest ping; before there is a fit, its pitch less the median.</summary>
+    private static IEnumerable<double?> ShiftsHz(IEnumerable<GpsFix> points, IReadOnlyList<FittedPing> pings)
+    {
+        var fitted = pings.Any(ping => ping.ShiftHz is not null);
+        var medianHz = fitted ? 0 : pings.Select(ping => ping.Ping.FrequencyHz).Order().ElementAtOrDefault(pings.Count / 2);
+        var heard = pings
+            .Where(ping => !fitted || ping.ShiftHz is not null)
+            .Select(ping => (ping.Ping.Time, Hz: ping.ShiftHz ?? ping.Ping.FrequencyHz - medianHz))
+            .ToArray();
+        double AwayS(int i, DateTime time) => i < heard.Length ? Math.Abs((heard[i].Time - time).TotalSeconds) : double.MaxValue;
+
         var nearest = 0;
         foreach (var point in points)
         {
-            double AwayS(int i) => i < heard.Length ? Math.Abs((heard[i].Ping.Time - point.Time).TotalSeconds) : double.MaxValue;
-            while (nearest + 1 < heard.Length && AwayS(nearest + 1) <= AwayS(nearest))
+            while (nearest + 1 < heard.Length && AwayS(nearest + 1, point.Time) <= AwayS(nearest, point.Time))
                 nearest++;
-            yield return AwayS(nearest) > NearS ? null : heard[nearest].ShiftHz ?? heard[nearest].Ping.FrequencyHz - medianHz;
+            yield return AwayS(nearest, point.Time) > NearS ? null : heard[nearest].Hz;
         }
     }
 
     /// <summary>Evenly, and with the newest kept.</summary>
-    private static T[] Thinned<T>(IReadOnlyList<T> items)
-    {
-        var stride = items.Count / MostPoints + 1;
-        return stride == 1 ? [.. items] : [.. items.Where((_, i) => i % stride == 0 || i == items.Count - 1)];
-    }
+    private static IEnumerable<T> Thinned<T>(IReadOnlyList<T> items) =>
+        items.Where((_, i) => i % (items.Count / MostPoints + 1) == 0 || i == items.Count - 1);
 }

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using PiLocator.Core.Detection;
 using PiLocator.Core.Geodesy;
@@ -18,13 +20,38 @@ internal enum Showing
     Past,
 }
 
-/// <summary>A snapshot as JSON, for the page and for other programs. Its field names are a promise, so they are spelled out.</summary>
+/// <summary>A snapshot as JSON, for the page and for other programs. Its field names are a promise.</summary>
 internal static class StateJson
 {
     /// <summary>A centimetre.</summary>
     public const int DegreeDecimals = 7;
 
-    public static JsonObject ToJson(this Snapshot snapshot, Showing showing) => new()
+    /// <summary>As UTF-8.</summary>
+    public static byte[] ToJson(this Snapshot snapshot, Showing showing)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using var json = new Utf8JsonWriter(buffer);
+        json.WriteStartObject();
+        foreach (var (name, value) in Facts(snapshot, showing))
+        {
+            json.WritePropertyName(name);
+            if (value is null)
+                json.WriteNullValue();
+            else
+                value.WriteTo(json);
+        }
+
+        json.WritePlots(snapshot);
+        json.WriteEndObject();
+        json.Flush();
+        return buffer.WrittenSpan.ToArray();
+    }
+
+    public static string? Time(DateTime? time) => time is null ? null : $"{time:yyyy-MM-dd'T'HH:mm:ss.fff}Z";
+
+    public static JsonArray Rows<T>(IEnumerable<T> items, Func<T, JsonNode?> toJson) => new([.. items.Select(toJson)]);
+
+    private static JsonObject Facts(Snapshot snapshot, Showing showing) => new()
     {
         ["answer"] = snapshot.Answer.ToJson(),
         ["pings_received"] = snapshot.PingsReceived,
@@ -43,15 +70,7 @@ internal static class StateJson
         ["marks_average"] = snapshot.MarkAverage is { } average ? Place(average) : null,
         ["demo"] = showing == Showing.Demo,
         ["truth"] = snapshot.Truth is { } truth ? Place(truth).With("miss_m", MissM(snapshot, truth)) : null,
-        ["spectrum"] = snapshot.Detector?.Spectrum is { } spectrum ? PlotJson.Spectrum(spectrum) : null,
-        ["track"] = PlotJson.Track(snapshot.Track, snapshot.Findings?.Solution.Pings ?? []),
-        ["pings"] = PlotJson.Pings(snapshot.Findings?.Solution),
-        ["heat_map"] = snapshot.Findings?.HeatMap is { } map ? PlotJson.HeatMap(map) : null,
     };
-
-    public static string? Time(DateTime? time) => time is null ? null : $"{time:yyyy-MM-dd'T'HH:mm:ss.fff}Z";
-
-    public static JsonArray Rows<T>(IEnumerable<T> items, Func<T, JsonNode?> toJson) => new([.. items.Select(toJson)]);
 
     private static JsonObject With(this JsonObject json, string name, JsonNode? value)
     {

@@ -13,12 +13,14 @@ internal sealed class Doorkeeper(StationKey? key, string? alias)
     private const string KeyNeeded = "This station needs its key. Scan the QR code on its display or in its terminal.";
 
     /// <summary>Nothing is loaded from elsewhere, and no other site may frame the page's buttons.</summary>
-    private const string Policy = "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
+    private const string Policy =
+        "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
     private const string KeyForm = $"""
         <!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
         <title>PiLocator</title><h1>PiLocator</h1><p>{KeyNeeded}
-        <form><p><label>Or type the key from its link: <input name="key" autocapitalize="none" autocomplete="off" required></label>
+        <form><p><label>Or type the key from its link:
+        <input name="key" autocapitalize="none" autocomplete="off" required></label>
         <button>Open</button></form></html>
         """;
 
@@ -30,7 +32,8 @@ internal sealed class Doorkeeper(StationKey? key, string? alias)
     public async Task HandleAsync(HttpContext context, RequestDelegate next)
     {
         var headers = context.Response.Headers;
-        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (Policy, "nosniff", "private, no-cache");
+        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) =
+            (Policy, "nosniff", "private, no-cache");
         headers["Referrer-Policy"] = "same-origin";
         try
         {
@@ -69,7 +72,8 @@ internal sealed class Doorkeeper(StationKey? key, string? alias)
         var (request, cookie) = (context.Request, $"pilocator-{context.Connection.LocalPort}");
         if (request.Path == "/" && key.Matches(request.Query["key"]))
         {
-            context.Response.Cookies.Append(cookie, key.Text, new() { HttpOnly = true, SameSite = SameSiteMode.Lax, MaxAge = CookieLife });
+            context.Response.Cookies.Append(
+                cookie, key.Text, new() { HttpOnly = true, SameSite = SameSiteMode.Lax, MaxAge = CookieLife });
             return Results.Redirect("./").ExecuteAsync(context);
         }
 
@@ -84,10 +88,13 @@ internal sealed class Doorkeeper(StationKey? key, string? alias)
             : throw new RefusalException(StatusCodes.Status401Unauthorized, KeyNeeded);
     }
 
-    /// <summary>A stranger's name can be pointed at the station, which would make his site its origin. An address cannot.</summary>
+    /// <summary>
+    /// A stranger's name can be pointed at the station, which would make his site its origin. An address cannot.
+    /// </summary>
     private void CheckHost(HostString host)
     {
         if (!IPAddress.TryParse(host.Host, out _) && !_names.Contains(host.Host.TrimEnd('.')))
-            throw new RefusalException(StatusCodes.Status403Forbidden, "This station does not go by that name. Use its address, or set page-name.");
+            throw new RefusalException(
+                StatusCodes.Status403Forbidden, "This station does not go by that name. Use its address, or set page-name.");
     }
 }

@@ -6,7 +6,9 @@ using PiLocator.Formats.State;
 
 namespace PiLocator.Station.Web;
 
-/// <summary>The hunts in the data folder. A name is looked up in its listing, never joined to its path, and no link is followed.</summary>
+/// <summary>
+/// The hunts in the data folder. A name is looked up in its listing, never joined to its path, and no link is followed.
+/// </summary>
 internal sealed class HuntArchive(string dataFolder)
 {
     private static readonly EnumerationOptions NoLinks = new() { AttributesToSkip = FileAttributes.ReparsePoint };
@@ -24,7 +26,8 @@ internal sealed class HuntArchive(string dataFolder)
     /// <summary>Its files, in a folder of its name.</summary>
     public static async Task ZipAsync(DirectoryInfo hunt, Stream output, CancellationToken cancel)
     {
-        await using var zip = await ZipArchive.CreateAsync(output, ZipArchiveMode.Create, leaveOpen: true, entryNameEncoding: null, cancel);
+        await using var zip =
+            await ZipArchive.CreateAsync(output, ZipArchiveMode.Create, leaveOpen: true, entryNameEncoding: null, cancel);
         foreach (var file in hunt.EnumerateFiles("*", NoLinks))
         {
             await using var source = Read(file);
@@ -34,7 +37,8 @@ internal sealed class HuntArchive(string dataFolder)
     }
 
     public DirectoryInfo Find(string? name) =>
-        All.FirstOrDefault(hunt => hunt.Name == name) ?? throw new RefusalException(StatusCodes.Status404NotFound, "There is no such hunt.");
+        All.FirstOrDefault(hunt => hunt.Name == name)
+            ?? throw new RefusalException(StatusCodes.Status404NotFound, "There is no such hunt.");
 
     /// <summary>The last one is remembered, since a hunt that was opened is downloaded next.</summary>
     public Snapshot Solve(DirectoryInfo hunt)

@@ -32,7 +32,8 @@ internal sealed class HuntRoutes(HuntArchive archive, SnapshotBoard board) : IDi
     public void Dispose() => _turn.Dispose();
 
     private static void Attach(HttpResponse response, string fileName) =>
-        response.Headers.ContentDisposition = new ContentDispositionHeaderValue("attachment") { FileNameStar = fileName }.ToString();
+        response.Headers.ContentDisposition =
+            new ContentDispositionHeaderValue("attachment") { FileNameStar = fileName }.ToString();
 
     private Task ListAsync(HttpContext context)
     {

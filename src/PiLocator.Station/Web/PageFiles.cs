@@ -16,10 +16,13 @@ internal static class PageFiles
         .ToDictionary(name => name[Prefix.Length..], Read);
 
     /// <summary>Changes with any of its files; null where the page was left out.</summary>
-    public static string? Version { get; } = Files.TryGetValue("version.txt", out var text) ? Encoding.ASCII.GetString(text) : null;
+    public static string? Version { get; } =
+        Files.TryGetValue("version.txt", out var text) ? Encoding.ASCII.GetString(text) : null;
 
     public static IEnumerable<(string Path, Payload Payload)> All =>
-        Files.Select(file => (file.Key == "index.html" ? "/" : $"/{file.Key}", new Payload(file.Value, MediaTypeOf(file.Key))));
+        Files.Select(file => (PathOf(file.Key), new Payload(file.Value, MediaTypeOf(file.Key), Version ?? "")));
+
+    private static string PathOf(string name) => name == "index.html" ? "/" : $"/{name}";
 
     private static string MediaTypeOf(string name) =>
         new FileExtensionContentTypeProvider().TryGetContentType(name, out var type) ? $"{type}; charset=utf-8" : "text/plain";

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
@@ -7,14 +6,16 @@ using Microsoft.AspNetCore.Http;
 namespace PiLocator.Station.Web;
 
 /// <summary>A response that many may ask for: it is compressed once, and not sent again to one who has it.</summary>
-/// <param name="edition">Tells it from the last; by default, a hash of its bytes.</param>
-internal sealed class Payload(byte[] bytes, string mediaType, string? edition = null)
+/// <param name="edition">Tells it from the last.</param>
+internal sealed class Payload(byte[] bytes, string mediaType, string edition)
 {
-    private readonly string _tag = $"W/\"{edition ?? Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 8)}\"";
+    private readonly string _tag = $"W/\"{edition}\"";
     private readonly Lazy<byte[]> _gzipped = new(() => Gzip(bytes));
 
-    public static Payload Of(JsonNode json, string? edition = null) =>
-        new(Encoding.UTF8.GetBytes(json.ToJsonString()), "application/json; charset=utf-8", edition);
+    /// <summary>A new edition, even if it reads like the last.</summary>
+    public static Payload Of(byte[] json) => new(json, "application/json; charset=utf-8", $"{Guid.NewGuid():N}");
+
+    public static Payload Of(JsonNode json) => Of(Encoding.UTF8.GetBytes(json.ToJsonString()));
 
     public async Task SendAsync(HttpContext context)
     {
@@ -28,7 +29,8 @@ internal sealed class Payload(byte[] bytes, string mediaType, string? edition = 
 
         var gzip = request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0);
         var body = gzip ? _gzipped.Value : bytes;
-        (response.ContentType, response.ContentLength, response.Headers.ContentEncoding) = (mediaType, body.Length, gzip ? "gzip" : null);
+        (response.ContentType, response.ContentLength) = (mediaType, body.Length);
+        response.Headers.ContentEncoding = gzip ? "gzip" : null;
         await response.Body.WriteAsync(body, context.RequestAborted);
     }
 

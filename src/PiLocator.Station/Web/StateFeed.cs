@@ -20,8 +20,9 @@ internal sealed class StateFeed(SnapshotBoard board, Showing showing, TimeProvid
             lock (_lock)
             {
                 var snapshot = board.Latest;
-                if (_written is not { } old || !ReferenceEquals(old.Snapshot, snapshot) && clock.GetElapsedTime(old.At) >= ShortestLife)
-                    _written = (snapshot, Payload.Of(snapshot.ToJson(showing), $"{Guid.NewGuid():N}"), clock.GetTimestamp());
+                if (_written is not { } old
+                    || (!ReferenceEquals(old.Snapshot, snapshot) && clock.GetElapsedTime(old.At) >= ShortestLife))
+                    _written = (snapshot, Payload.Of(snapshot.ToJson(showing)), clock.GetTimestamp());
                 return _written.Value.Payload;
             }
         }

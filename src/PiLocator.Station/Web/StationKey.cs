@@ -8,7 +8,9 @@ internal sealed class StationKey
 {
     public const string FileName = "page.key";
 
-    /// <summary>With no two that look alike. Sixteen are 80 bits, and leave the link short enough for a QR code on 64 pixels.</summary>
+    /// <summary>
+    /// With no two that look alike. Sixteen are 80 bits, and leave the link short enough for a QR code on 64 pixels.
+    /// </summary>
     private const string Letters = "0123456789abcdefghjkmnpqrstvwxyz";
 
     private const int Length = 16;
@@ -25,7 +27,8 @@ internal sealed class StationKey
         var (path, fresh) = (Path.Combine(folder, FileName), RandomNumberGenerator.GetString(Letters, Length));
         try
         {
-            if (File.Exists(path) && File.ReadAllText(path).Trim() is { Length: >= Length } kept && kept.All(char.IsAsciiLetterOrDigit))
+            if (File.Exists(path) && File.ReadAllText(path).Trim() is { Length: >= Length } kept
+                && kept.All(char.IsAsciiLetterOrDigit))
                 return new(kept);
 
             Directory.CreateDirectory(folder);
@@ -39,7 +42,8 @@ internal sealed class StationKey
     }
 
     public bool Matches(string? offered) =>
-        offered is not null && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(offered.Trim()), Encoding.UTF8.GetBytes(Text));
+        offered is not null
+            && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(offered.Trim()), Encoding.UTF8.GetBytes(Text));
 
     // A file torn by a power cut is too short to be taken for a key, and is replaced at the next start.
     private static void Save(string path, string key)

@@ -19,14 +19,16 @@ internal sealed class TileFile
         if (!File.Exists(path))
             throw new InputException($"{path}: there is no such file");
 
-        _source = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Mode = SqliteOpenMode.ReadOnly }.ToString();
+        _source =
+            new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Mode = SqliteOpenMode.ReadOnly }.ToString();
         try
         {
             if (Ask("SELECT tile_data FROM tiles LIMIT 1") is not byte[] first)
                 throw new InputException($"{path} holds no tiles");
             if (MediaTypeOf(first) is null)
                 throw new InputException($"{path} holds vector tiles, and the page needs PNG, JPEG or WebP");
-            _zooms = (Ask("SELECT MIN(zoom_level) FROM tiles") as long? ?? 0, Ask("SELECT MAX(zoom_level) FROM tiles") as long? ?? 0);
+            _zooms =
+                (Ask("SELECT MIN(zoom_level) FROM tiles") as long? ?? 0, Ask("SELECT MAX(zoom_level) FROM tiles") as long? ?? 0);
             var hasMetadata = Ask("SELECT 1 FROM sqlite_master WHERE name = 'metadata'") is not null;
             _attribution = (hasMetadata ? Ask("SELECT value FROM metadata WHERE name = 'attribution'") as string : null) ?? "";
         }
@@ -45,7 +47,8 @@ internal sealed class TileFile
         _ => null,
     };
 
-    public JsonObject Describe() => new() { ["min_zoom"] = _zooms.Min, ["max_zoom"] = _zooms.Max, ["attribution"] = _attribution };
+    public JsonObject Describe() =>
+        new() { ["min_zoom"] = _zooms.Min, ["max_zoom"] = _zooms.Max, ["attribution"] = _attribution };
 
     /// <param name="y">From the north, as on the web.</param>
     public byte[]? Read(int zoom, int x, int y) => zoom is < 0 or > DeepestZoom ? null : Ask(

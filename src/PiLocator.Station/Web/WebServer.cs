@@ -14,7 +14,8 @@ using PiLocator.Station.Wiring;
 namespace PiLocator.Station.Web;
 
 /// <summary>Serves the page. An address that cannot be had is a warning, and is tried again: the hunt goes on without.</summary>
-internal sealed class WebServer(StationSettings settings, SnapshotBoard board, Inbox inbox, Notices notices, PageLink link, TimeProvider clock)
+internal sealed class WebServer(
+    StationSettings settings, SnapshotBoard board, Inbox inbox, Notices notices, PageLink link, TimeProvider clock)
     : BackgroundService
 {
     /// <summary>A browser opens up to six, so this is room for forty pages.</summary>
@@ -33,7 +34,8 @@ internal sealed class WebServer(StationSettings settings, SnapshotBoard board, I
 
         var routes = new Routes(new(board, settings.IsDemo ? Showing.Demo : Showing.Live, clock), board, inbox, OpenTiles());
         using var huntRoutes = new HuntRoutes(new(settings.Data), board);
-        for (var address = settings.Listen; ; await Task.Delay(address == settings.Listen ? LookAgain : default, clock, stoppingToken))
+        var address = settings.Listen;
+        while (true)
         {
             await using var server = Build(address);
             server.Use(new Doorkeeper(key, settings.PageName).HandleAsync).UseRouting();
@@ -49,8 +51,9 @@ internal sealed class WebServer(StationSettings settings, SnapshotBoard board, I
             }
             catch (Exception fault) when (fault is IOException or SocketException)
             {
-                notices.Warn("page", $"The page cannot be served on {address}: {fault.GetBaseException().Message}. Choose another with --listen.");
-                address = settings.Listen;
+                var cause = fault.GetBaseException().Message;
+                notices.Warn("page", $"The page cannot be served on {address}: {cause}. Choose another with --listen.");
+                await Task.Delay(LookAgain, clock, stoppingToken);
             }
         }
     }

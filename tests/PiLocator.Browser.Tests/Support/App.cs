@@ -30,7 +30,8 @@ public sealed class App : IAsyncLifetime
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0));
         var host = builder.Build();
-        var files = new FileServerOptions { FileProvider = new PhysicalFileProvider(folder ?? Folder), RequestPath = "/some/where" };
+        var files =
+            new FileServerOptions { FileProvider = new PhysicalFileProvider(folder ?? Folder), RequestPath = "/some/where" };
 
         // So that what works offline is the app's doing, and not the browser's cache.
         files.StaticFileOptions.OnPrepareResponse = file => file.Context.Response.Headers.CacheControl = "no-store";

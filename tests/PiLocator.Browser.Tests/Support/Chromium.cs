@@ -3,7 +3,9 @@ using Microsoft.Playwright;
 
 namespace PiLocator.Browser.Tests;
 
-/// <summary>Debian's Chromium, as a phone. When it closes it fails the test if a script threw, or anything was asked of another host.</summary>
+/// <summary>
+/// Debian's Chromium, as a phone. When it closes it fails the test if a script threw, or anything was asked of another host.
+/// </summary>
 public sealed class Chromium : IAsyncLifetime
 {
     /// <summary>Leads to this machine, but unlike localhost it is no secure context: a station on its own Wi-Fi.</summary>
@@ -28,8 +30,10 @@ public sealed class Chromium : IAsyncLifetime
             ExecutablePath = "/usr/bin/chromium",
             Args =
             [
-                "--disable-gpu", "--no-proxy-server", $"--host-resolver-rules=MAP {PlainHost} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-                "--use-fake-device-for-media-stream", .. Microphone is null ? [] : new[] { $"--use-file-for-fake-audio-capture={Microphone}%noloop" },
+                "--disable-gpu", "--no-proxy-server",
+                $"--host-resolver-rules=MAP {PlainHost} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                "--use-fake-device-for-media-stream",
+                .. Microphone is null ? [] : new[] { $"--use-file-for-fake-audio-capture={Microphone}%noloop" },
             ],
         });
     }

@@ -20,7 +20,9 @@ internal static class FakeFlight
         window.Worker = class extends Worker {
           constructor(...all) {
             super(...all);
-            this.addEventListener("message", ({ data }) => { if (data.result?.startsWith?.('{"answer"')) window.state = data.result; });
+            this.addEventListener("message", ({ data }) => {
+              if (data.result?.startsWith?.('{"answer"')) window.state = data.result;
+            });
           }
         };
         """;
@@ -49,7 +51,8 @@ internal static class FakeFlight
                 continue;
 
             await Task.Delay(wait, cancel);
-            var position = new Dictionary<string, object> { ["latitude"] = fix.Latitude, ["longitude"] = fix.Longitude, ["accuracy"] = 4 };
+            var position =
+                new Dictionary<string, object> { ["latitude"] = fix.Latitude, ["longitude"] = fix.Longitude, ["accuracy"] = 4 };
             if (!placeOnly)
                 (position["altitude"], position["speed"], position["heading"]) = (fix.AltitudeM!, fix.SpeedMps!, fix.CourseDeg!);
             await devTools.SendAsync("Emulation.setGeolocationOverride", position);

@@ -8,9 +8,11 @@ namespace PiLocator.Browser.Tests;
 /// <summary>What a hunter does with the page, and reads from it.</summary>
 internal static class Hands
 {
-    public static Task PressAsync(this IPage page, string button) => page.GetByRole(AriaRole.Button, new() { Name = button }).First.ClickAsync();
+    public static Task PressAsync(this IPage page, string button) =>
+        page.GetByRole(AriaRole.Button, new() { Name = button }).First.ClickAsync();
 
-    public static Task ChooseAsync(this IPage page, string choice) => page.GetByRole(AriaRole.Radio, new() { Name = choice }).CheckAsync();
+    public static Task ChooseAsync(this IPage page, string choice) =>
+        page.GetByRole(AriaRole.Radio, new() { Name = choice }).CheckAsync();
 
     public static Task GoToAsync(this IPage page, string tab) => page.Locator("nav").GetByText(tab).ClickAsync();
 

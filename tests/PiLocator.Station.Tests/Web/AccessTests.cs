@@ -27,7 +27,8 @@ public class AccessTests
     public async Task On_any_other_address_every_route_needs_the_key()
     {
         await using var station = await OpenToAllAsync();
-        string[] paths = ["", "page.js", "api/state", "api/station", "api/hunts", "api/hunts/x/state", "api/download.gpx", "tiles/0/0/0", "nowhere"];
+        string[] paths = ["", "page.js", "api/state", "api/station", "api/hunts", "api/hunts/x/state", "api/download.gpx",
+            "tiles/0/0/0", "nowhere"];
 
         foreach (var path in paths)
         {
@@ -88,7 +89,8 @@ public class AccessTests
     {
         await using var station = await ServedStation.StartAsync(adjust: settings => settings with { PageName = "hunt.test" });
 
-        foreach (var host in (string[])["localhost:1", "[::1]:4332", "192.0.2.1", $"{Environment.MachineName}.local", "HUNT.test."])
+        foreach (var host in
+            (string[])["localhost:1", "[::1]:4332", "192.0.2.1", $"{Environment.MachineName}.local", "HUNT.test."])
             Assert.Equal(OK, (await station.GetAsync("api/state", ("Host", host))).Status);
         foreach (var host in (string[])["example.test", "localhost.example.test", "127.0.0.1.example.test"])
             Assert.Equal(Forbidden, (await station.GetAsync("api/state", ("Host", host))).Status);
@@ -116,7 +118,8 @@ public class AccessTests
         await using var station = await ServedStation.StartAsync(Flight.Search.Snapshot);
 
         Assert.Equal(RequestEntityTooLarge, await station.CommandAsync(Mark.PadRight(WebServer.MostBodyBytes + 1)));
-        Assert.Equal(RequestHeaderFieldsTooLarge, (await station.GetAsync("api/state", ("Cookie", new('a', WebServer.MostHeaderBytes)))).Status);
+        Assert.Equal(RequestHeaderFieldsTooLarge,
+            (await station.GetAsync("api/state", ("Cookie", new('a', WebServer.MostHeaderBytes)))).Status);
         Assert.Null(station.TakeCommand());
     }
 
@@ -159,7 +162,8 @@ public class AccessTests
     public async Task A_busy_port_is_a_warning_until_it_is_free_and_a_demo_takes_another()
     {
         await using var holder = await ServedStation.StartAsync();
-        await using var demo = await ServedStation.StartAsync(adjust: settings => settings with { Listen = holder.Settings.Listen, IsDemo = true });
+        await using var demo =
+            await ServedStation.StartAsync(adjust: settings => settings with { Listen = holder.Settings.Listen, IsDemo = true });
         await using var station = new ServedStation(settings => settings with { Listen = holder.Settings.Listen });
 
         await station.BeginAsync();

@@ -20,7 +20,8 @@ public class HuntRouteTests
         var state = await station.JsonAsync($"api/hunts/{Uri.EscapeDataString(hunts[0])}/state");
 
         Assert.Equal(["2026-02-01 Grüße & co", "2026-01-01T000000Z"], hunts);
-        Assert.Equal(Flight.Search.Truth.Beacon.Latitude, (double)state["answer"]!["candidates"]![0]!["latitude"]!, tolerance: 2e-4);
+        Assert.Equal(
+            Flight.Search.Truth.Beacon.Latitude, (double)state["answer"]!["candidates"]![0]!["latitude"]!, tolerance: 2e-4);
         Assert.Null(state["gps"]);
     }
 
@@ -39,18 +40,21 @@ public class HuntRouteTests
         }
 
         Assert.Equal(["gpx", "kml", "geojson", "png", "html", "zip"], files.Keys);
-        var waypoint = XDocument.Load(new MemoryStream(files["gpx"])).Descendants().First(element => element.Name.LocalName == "wpt");
+        var waypoint =
+            XDocument.Load(new MemoryStream(files["gpx"])).Descendants().First(element => element.Name.LocalName == "wpt");
         Assert.Equal(Flight.Search.Truth.Beacon.Longitude, (double)waypoint.Attribute("lon")!, tolerance: 3e-4);
         await ZipFile.ExtractToDirectoryAsync(new MemoryStream(files["zip"]), station.Outside, Cancel);
         Assert.All(Directory.GetFiles(folder), file =>
-            Assert.Equal(File.ReadAllBytes(file), File.ReadAllBytes(Path.Combine(station.Outside, Flight.Search.Name, Path.GetFileName(file)))));
+            Assert.Equal(File.ReadAllBytes(file),
+                File.ReadAllBytes(Path.Combine(station.Outside, Flight.Search.Name, Path.GetFileName(file)))));
     }
 
     [Fact]
     public async Task No_route_reaches_outside_the_data_folder_or_the_key()
     {
         await using var station = await ServedStation.StartAsync();
-        var (inside, outside) = (Flight.Search.SaveIn(station.Settings.Data, "inside"), Flight.Search.SaveIn(station.Outside, "outside"));
+        var (inside, outside) =
+            (Flight.Search.SaveIn(station.Settings.Data, "inside"), Flight.Search.SaveIn(station.Outside, "outside"));
         Directory.CreateSymbolicLink(Path.Combine(station.Settings.Data, "link"), outside);
         File.CreateSymbolicLink(Path.Combine(inside, "linked.csv"), Path.Combine(outside, "pings.csv"));
         await File.WriteAllTextAsync(Path.Combine(station.Settings.Data, "page.key"), "secret", Cancel);
@@ -62,7 +66,8 @@ public class HuntRouteTests
         }
 
         Assert.Equal(NotFound, (await station.GetAsync("page.key")).Status);
-        using var zip = new ZipArchive(new MemoryStream(await station.Client.GetByteArrayAsync("api/hunts/inside/download.zip", Cancel)));
+        using var zip =
+            new ZipArchive(new MemoryStream(await station.Client.GetByteArrayAsync("api/hunts/inside/download.zip", Cancel)));
         Assert.Equal(["events.csv", "fixes.csv", "hunt.csv", "pings.csv"], zip.Entries.Select(entry => entry.Name).Order());
     }
 

@@ -15,7 +15,8 @@ public class PageBuildTests
             </Project>
             """);
 
-        var build = await Tool.RunAsync("env", $"PATH={scratch.Path}", "dotnet", "msbuild", project, "-t:AssignTargetPaths", "-nr:false", "-tl:off");
+        var build = await Tool.RunAsync(
+            "env", $"PATH={scratch.Path}", "dotnet", "msbuild", project, "-t:AssignTargetPaths", "-nr:false", "-tl:off");
 
         Assert.Contains("page is left out", build.Succeeded());
         Assert.Contains("Embedded: []", build.Output);

@@ -11,7 +11,7 @@ public class StateTests
 {
     private static CancellationToken Cancel => TestContext.Current.CancellationToken;
 
-    private static JsonObject Search => field ??= Flight.Search.Snapshot.ToJson(Showing.Live);
+    private static JsonNode Search => field ??= Parse(Flight.Search.Snapshot);
 
     [Fact]
     public async Task Before_any_device_has_spoken_the_state_says_so()
@@ -47,7 +47,7 @@ public class StateTests
             Marks = [new(default, default)],
             Truth = new GeoPoint(),
         };
-        var state = snapshot.ToJson(Showing.Demo);
+        var state = Parse(snapshot);
         state["answer"] = null;
         var manual = File.ReadAllText(Repository.PathOf("docs/page.md"));
 
@@ -71,8 +71,10 @@ public class StateTests
     public void The_heat_map_is_least_in_the_cell_of_the_true_beacon()
     {
         var map = Search["heat_map"]!;
-        var (levels, size, beacon) = (Convert.FromBase64String((string)map["levels"]!), (int)map["size"]!, Flight.Search.Truth.Beacon);
-        double Cell(double degrees, string from, string to) => size * (degrees - (double)map[from]!) / ((double)map[to]! - (double)map[from]!);
+        var (levels, size, beacon) =
+            (Convert.FromBase64String((string)map["levels"]!), (int)map["size"]!, Flight.Search.Truth.Beacon);
+        double Cell(double degrees, string from, string to) =>
+            size * (degrees - (double)map[from]!) / ((double)map[to]! - (double)map[from]!);
 
         var (row, column) = Math.DivRem(Array.IndexOf(levels, (byte)0), size);
 
@@ -85,9 +87,10 @@ public class StateTests
     public void A_long_track_is_thinned_and_keeps_its_newest_point()
     {
         var first = Flight.Search.Snapshot.Track[0];
-        var snapshot = Flight.Search.Snapshot with { Track = [.. Enumerable.Range(0, 2000).Select(i => first with { Latitude = i / 1e3 })] };
+        var snapshot =
+            Flight.Search.Snapshot with { Track = [.. Enumerable.Range(0, 2000).Select(i => first with { Latitude = i / 1e3 })] };
 
-        var latitudes = Column(snapshot.ToJson(Showing.Live)["track"]!, "latitude");
+        var latitudes = Column(Parse(snapshot)["track"]!, "latitude");
 
         Assert.InRange(latitudes.Length, PlotJson.MostPoints / 2, PlotJson.MostPoints + 1);
         Assert.Equal(1.999, latitudes[^1]);
@@ -109,10 +112,12 @@ public class StateTests
     [Fact]
     public async Task Commands_reach_the_hunt_and_what_cannot_be_obeyed_does_not()
     {
-        var hearing = Flight.Search.Snapshot with { Position = null, Detector = new(9, null, [new(2, 700, 20, 1, 0.1, 8)], null) };
+        var hearing =
+            Flight.Search.Snapshot with { Position = null, Detector = new(9, null, [new(2, 700, 20, 1, 0.1, 8)], null) };
         await using var station = await ServedStation.StartAsync(hearing);
 
-        foreach (var wrong in (string[])["", "[]", "null", """{"command": 1}""", """{"command": "fly"}""", """{"command": "follow", "beacon": 1e99}"""])
+        foreach (var wrong in (string[])["", "[]", "null", """{"command": 1}""", """{"command": "fly"}""",
+            """{"command": "follow", "beacon": 1e99}"""])
             Assert.Equal(BadRequest, await station.CommandAsync(wrong));
         Assert.Equal(Conflict, await station.CommandAsync("""{"command": "mark"}"""));
         Assert.Equal(Conflict, await station.CommandAsync("""{"command": "follow", "beacon": 3}"""));
@@ -121,6 +126,8 @@ public class StateTests
         Assert.Equal(Accepted, await station.CommandAsync("""{"command": "follow", "beacon": 2}"""));
         Assert.Equal(HuntCommand.Follow(2), station.TakeCommand());
     }
+
+    private static JsonNode Parse(Snapshot snapshot) => JsonNode.Parse(snapshot.ToJson(Showing.Live))!;
 
     private static double?[] Column(JsonNode table, string name) => [.. table[name]!.AsArray().Select(cell => (double?)cell)];
 

@@ -44,7 +44,8 @@ internal sealed class Flight
     public string SaveIn(string data, string? name = null)
     {
         var folder = Directory.CreateDirectory(Path.Combine(data, name ?? Name)).FullName;
-        foreach (var file in JournalFormat.NewFiles(Snapshot.Hunt!).Concat(_entries.Select(JournalFormat.Row)).GroupBy(text => text.File))
+        foreach (var file in
+            JournalFormat.NewFiles(Snapshot.Hunt!).Concat(_entries.Select(JournalFormat.Row)).GroupBy(text => text.File))
             File.WriteAllText(Path.Combine(folder, file.Key), string.Concat(file.Select(row => row.Text)));
         return folder;
     }

@@ -7,7 +7,9 @@ using PiLocator.Station.Wiring;
 
 namespace PiLocator.Tests;
 
-/// <summary>The real web server on a free port. The test stands in for the hunt: it posts the snapshots, and takes the commands.</summary>
+/// <summary>
+/// The real web server on a free port. The test stands in for the hunt: it posts the snapshots, and takes the commands.
+/// </summary>
 internal sealed class ServedStation : IAsyncDisposable
 {
     private readonly ScratchFolder _scratch = new();
@@ -45,7 +47,8 @@ internal sealed class ServedStation : IAsyncDisposable
     /// <summary>The folder that holds the data folder.</summary>
     public string Outside => _scratch.Path;
 
-    public static async Task<ServedStation> StartAsync(Snapshot? showing = null, Func<StationSettings, StationSettings>? adjust = null)
+    public static async Task<ServedStation> StartAsync(
+        Snapshot? showing = null, Func<StationSettings, StationSettings>? adjust = null)
     {
         var station = new ServedStation(adjust);
         if (showing is not null)
@@ -77,7 +80,8 @@ internal sealed class ServedStation : IAsyncDisposable
         await UntilAsync(() => Link.Address is not null);
         Settings = Settings with { Listen = new(Settings.Listen.Address, new Uri(Link.Address!).Port) };
         Client.Dispose();
-        Client = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, UseProxy = false }) { BaseAddress = Address };
+        Client = new(
+            new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, UseProxy = false }) { BaseAddress = Address };
     }
 
     public async Task StopAsync()
@@ -97,7 +101,8 @@ internal sealed class ServedStation : IAsyncDisposable
 
     public async Task<HttpStatusCode> CommandAsync(string body, params (string Name, string Value)[] headers)
     {
-        using var response = await SendAsync(new(HttpMethod.Post, "api/commands") { Content = new StringContent(body, null, "application/json") }, headers);
+        using var response = await SendAsync(
+            new(HttpMethod.Post, "api/commands") { Content = new StringContent(body, null, "application/json") }, headers);
         return response.StatusCode;
     }
 

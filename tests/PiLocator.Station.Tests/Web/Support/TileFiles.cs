@@ -9,7 +9,8 @@ internal static class TileFiles
     {
         var (picture, tiles) = (scratch["green.tif"], scratch["maine.mbtiles"]);
         string[] green = ["-outsize", "512", "512", "-bands", "3", "-burn", "0", "-burn", "200", "-burn", "0"];
-        (await Tool.RunAsync("gdal_create", [.. green, "-a_srs", "EPSG:4326", "-a_ullr", "-68.62", "45.01", "-68.48", "44.91", picture])).Succeeded();
+        (await Tool.RunAsync("gdal_create",
+            [.. green, "-a_srs", "EPSG:4326", "-a_ullr", "-68.62", "45.01", "-68.48", "44.91", picture])).Succeeded();
         (await Tool.RunAsync("gdal_translate", "-of", "MBTILES", picture, tiles)).Succeeded();
         Execute(tiles, "INSERT INTO metadata VALUES ('attribution', $value)", attribution);
         return tiles;
