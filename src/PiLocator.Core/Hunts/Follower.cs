@@ -20,7 +20,10 @@ internal sealed class Follower(DetectOptions options)
 
         // The longer it has been unheard, the further it may have drifted.
         _nowS = nowS;
-        return Listener ??= new(format, options with { Resume = _expected is null ? null : _expected with { LastHeardS = _heardS - nowS } });
+        return Listener ??= new(format, options with
+        {
+            Resume = _expected is null ? null : _expected with { LastHeardS = _heardS - nowS },
+        });
     }
 
     /// <summary>Ends the stream, and gives the beeps that were held back.</summary>

@@ -113,10 +113,12 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
             return;
 
         (_findings, _described) = (findings, null);
-        if (findings.Solution.Answer is { Status: AnswerStatus.Fix, Candidates: [var fix] }
-            && LastFix is { Time: var now }
-            && ((now - _fixNoted?.Time)?.TotalSeconds is null or >= NoteEveryS || fix.Ellipse95.SemiMajorM < _fixNoted!.ErrorM / 2))
-            Enter(new HuntEvent(now, EventKind.Fix) { Place = fix.Place, ErrorM = fix.Ellipse95.SemiMajorM });
+        if (findings.Solution.Answer is not { Status: AnswerStatus.Fix, Candidates: [var fix] } || LastFix is not { Time: var now })
+            return;
+
+        var errorM = fix.Ellipse95.SemiMajorM;
+        if (_fixNoted is null || (now - _fixNoted.Time).TotalSeconds >= NoteEveryS || errorM < _fixNoted.ErrorM / 2)
+            Enter(new HuntEvent(now, EventKind.Fix) { Place = fix.Place, ErrorM = errorM });
     }
 
     /// <summary>The fixes since a time, as far as they are still kept.</summary>
@@ -133,14 +135,15 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
 
     private Snapshot Guided(GpsFix? position)
     {
-        var answer = _findings?.Solution.Answer ?? Answer.None(LastPing is null ? Reasons.NoPings : Reasons.TooFew, header.CarrierHz);
+        var answer = _findings?.Solution.Answer
+            ?? Answer.None(LastPing is null ? Reasons.NoPings : "The beeps are about to be solved.", header.CarrierHz);
         if (LastFix is { } last)
             answer = answer with { Candidates = [.. answer.Candidates.Select(candidate => candidate.SeenFrom(last.Place))] };
 
         // The guide judges by the counts whether anything is heard, and an answer without a place has used no ping.
         var heard = answer.Status == AnswerStatus.None ? answer with { PingsUsed = _pingsReceived } : answer;
-        var directions = Guide.Direct(heard, position is { } fix ? _kept.FixesSince(fix.Time.AddSeconds(-GuideS)) : [], variationDeg);
-        return new(answer, directions) { Hunt = header, Findings = _findings, Position = position };
+        var track = position is { } fix ? _kept.FixesSince(fix.Time.AddSeconds(-GuideS)) : [];
+        return new(answer, Guide.Direct(heard, track, variationDeg)) { Hunt = header, Findings = _findings, Position = position };
     }
 
     /// <summary>An airplane covers fifty metres between two fixes, so the last one is carried forward.</summary>
@@ -148,8 +151,9 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
     {
         if (LastFix is not { } fix || (now - fix.Time).TotalSeconds is var ageS && ageS > FreshS)
             return null;
-        var step = fix is { CourseDeg: { } courseDeg, SpeedMps: { } speedMps } ? Vec3.Toward(courseDeg, speedMps * ageS) : default;
-        return new LocalFrame(fix.Place).ToPlace(step);
+        return fix is { CourseDeg: { } courseDeg, SpeedMps: { } speedMps }
+            ? new LocalFrame(fix.Place).ToPlace(Vec3.Toward(courseDeg, speedMps * ageS))
+            : fix.Place;
     }
 
     private bool Pause(bool paused, DateTime now) => paused == Paused || Enter(new HuntEvent(now, paused ? EventKind.Pause : EventKind.Resume));

@@ -10,6 +10,8 @@ internal readonly record struct TimedBeep(double StationS, double FrequencyHz, d
 /// <summary>A detector on one live stream of samples, with the clock that dates its beeps.</summary>
 internal sealed class Listener(SignalFormat format, DetectOptions options)
 {
+    private const int MostHeld = 2000;
+
     private readonly List<Beep> _held = [];
     private double _lastFixS = double.NegativeInfinity;
 
@@ -18,6 +20,9 @@ internal sealed class Listener(SignalFormat format, DetectOptions options)
     public IBeepDetector Detector { get; } = BeepDetectors.Create(format, options);
 
     public SampleClock Clock { get; } = new();
+
+    /// <summary>For a long while the samples have come faster than they can have been taken, as from a file.</summary>
+    public bool IsUntimely => Clock.UnsettledS > SampleClock.LongestUnsettledS;
 
     /// <summary>Hears a block whose last sample has just arrived. A beep that a loss of samples may have spoiled is left out.</summary>
     public void Push(ReadOnlySpan<float> samples, double arrivedS, bool afterGap, List<TimedBeep> beeps)
@@ -60,6 +65,6 @@ internal sealed class Listener(SignalFormat format, DetectOptions options)
                 beeps.Add(new(stationS, beep.FrequencyHz, beep.SnrDb, beep.DurationS));
         }
 
-        _held.RemoveRange(0, count);
+        _held.RemoveRange(0, Math.Max(count, _held.Count - MostHeld));
     }
 }

@@ -41,8 +41,10 @@ internal sealed class WorkingSet
     };
 
     /// <summary>The fixes after a time.</summary>
-    public List<GpsFix> FixesSince(DateTime time) =>
-        [.. _minutes.Where(minute => minute.Key.AddMinutes(1) > time).SelectMany(minute => minute.Value.Fixes).Where(fix => fix.Time > time)];
+    public List<GpsFix> FixesSince(DateTime time) => _minutes
+        .Where(minute => minute.Key.AddMinutes(1) > time)
+        .SelectMany(minute => minute.Value.Fixes.Where(fix => fix.Time > time))
+        .ToList();
 
     private List<T> Join<T>(Func<Minute, List<T>> part)
     {

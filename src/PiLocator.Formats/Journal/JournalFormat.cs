@@ -26,14 +26,15 @@ internal static class JournalFormat
     {
         FixEntry { Fix: var fix } => (FixesFile, $"{TrackTable.ToRow(fix)},{fix.ClimbMps:F3},{fix.VariationDeg:F1}\n"),
         PingEntry { Ping: var ping, Rejected: var rejected } => (PingsFile, $"{PingLog.ToRow(ping)},{(rejected ? 1 : 0)}\n"),
-        HuntEvent happening => (EventsFile, $"{TimeText.Format(entry.Time)},{happening.Kind.ToString().ToLowerInvariant()},{Cells(happening)}\n"),
+        HuntEvent happening => (EventsFile, $"{TimeText.Format(entry.Time)},{Cells(happening)}\n"),
         _ => throw new ArgumentOutOfRangeException(nameof(entry)),
     };
 
     private static string Cells(HuntEvent happening)
     {
         var (place, beacon) = (happening.Place, happening.Beacon);
-        return $"{place?.Latitude:F7},{place?.Longitude:F7},{place?.AltitudeM:F1},{happening.ErrorM:F1},"
+        return $"{happening.Kind.ToString().ToLowerInvariant()},"
+            + $"{place?.Latitude:F7},{place?.Longitude:F7},{place?.AltitudeM:F1},{happening.ErrorM:F1},"
             + $"{beacon?.FrequencyHz:F1},{beacon?.SnrDb:F1},{beacon?.PeriodS:F4},{beacon?.DurationS:F4}";
     }
 }

@@ -57,11 +57,12 @@ internal sealed class JournalReader
             : null;
 
     /// <summary>All that the solver needs, rejected pings included.</summary>
-    public Observations Observe() =>
-        new([.. Fixes.Select(entry => entry.Fix).OrderBy(fix => fix.Time)], [.. Pings.Select(entry => entry.Ping).OrderBy(ping => ping.Time)])
-        {
-            Breaks = [.. Events.Where(happening => happening.Kind == EventKind.Break).Select(happening => happening.Time).Order()],
-        };
+    public Observations Observe() => new(
+        [.. Fixes.Select(entry => entry.Fix).OrderBy(fix => fix.Time)],
+        [.. Pings.Select(entry => entry.Ping).OrderBy(ping => ping.Time)])
+    {
+        Breaks = [.. Events.Where(entry => entry.Kind == EventKind.Break).Select(entry => entry.Time).Order()],
+    };
 
     /// <summary>Those that were not taken back.</summary>
     public List<Mark> Marks()
@@ -124,7 +125,9 @@ internal sealed class JournalReader
 
         var table = Table.Open(input, "a part of a hunt", needed);
         var grows = table.SkipsTornRow = file != JournalFormat.HeaderFile;
-        foreach (var value in table.Stream(parse, (line, problem) => DamagedLines += grows ? 1 : throw input.Fault(line, problem)).OfType<T>())
+        foreach (var value in table.Stream(parse, Skip).OfType<T>())
             yield return value;
+
+        void Skip(long line, string problem) => DamagedLines += grows ? 1 : throw input.Fault(line, problem);
     }
 }

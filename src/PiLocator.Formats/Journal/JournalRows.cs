@@ -23,7 +23,7 @@ internal static class JournalRows
     public static Column Event { get; } = new("event");
 
     public static HuntHeader ToHeader(Row row) => row.Number(Version) is > JournalFormat.Version and var version
-        ? throw new InputException($"the journal is of format {version}, and this PiLocator reads up to {JournalFormat.Version}; upgrade it")
+        ? throw new InputException($"it is of format {version}, and this PiLocator reads up to {JournalFormat.Version}; upgrade it")
         : new(row.Time(Start), row.Number(PingLog.Frequency, 1, 1e12));
 
     public static FixEntry? ToFix(Row row) => TrackTable.FromRow(row) is { } fix ? new(fix) : null;

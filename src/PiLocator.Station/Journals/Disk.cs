@@ -21,7 +21,8 @@ internal static class Disk
     {
         try
         {
-            return new DriveInfo(folder).AvailableFreeSpace;
+            // Some network and container file systems report a size of nothing.
+            return new DriveInfo(folder) is { TotalSize: > 0 } drive ? drive.AvailableFreeSpace : null;
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -35,7 +36,8 @@ internal static class Disk
     {
         try
         {
-            return new FileStream(Path.Combine(Directory.CreateDirectory(data).FullName, LockFile), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+            var path = Path.Combine(Directory.CreateDirectory(data).FullName, LockFile);
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
         }
         catch (IOException fault) when (Locked.Contains(fault.HResult))
         {

@@ -36,6 +36,14 @@ internal sealed class HuntFiles(string data, HuntHeader hunt) : IDisposable
             file.Dispose();
     }
 
+    /// <summary>Whether a file begins with its heading, or with what a power cut left of that. A spreadsheet's copy is left alone.</summary>
+    private static bool IsOurs(FileStream file, string heading)
+    {
+        var start = new byte[heading.IndexOf('\n', StringComparison.Ordinal) + 1];
+        RandomAccess.Read(file.SafeFileHandle, start, 0);
+        return heading.StartsWith(Encoding.Latin1.GetString(start).Split('\0')[0], StringComparison.Ordinal);
+    }
+
     /// <summary>The length up to the last line ending. What follows it, with a new row joined on, would read as a wrong row.</summary>
     private static long WholeLines(FileStream file)
     {
@@ -50,7 +58,11 @@ internal sealed class HuntFiles(string data, HuntHeader hunt) : IDisposable
     {
         foreach (var (name, heading) in JournalFormat.NewFiles(hunt))
         {
-            var file = _files[name] = new(Path.Combine(folder, name), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite, 0);
+            var path = Path.Combine(folder, name);
+            var file = _files[name] = new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0);
+            if (!IsOurs(file, heading))
+                throw new IOException($"another program has rewritten {path}, so begin a new hunt");
+
             var length = WholeLines(file) is var whole && whole >= heading.Length ? whole : 0;
             if (length < file.Length)
                 file.SetLength(length);

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Hosting;
+using PiLocator.Core.Geodesy;
 using PiLocator.Core.Hunts;
 using PiLocator.Core.Tracks;
 using PiLocator.Station.Journals;
@@ -16,8 +17,12 @@ internal sealed class HuntKeeper(
     /// <summary>The detector goes back this far for the beeps of a beacon that is newly followed.</summary>
     private static readonly TimeSpan LookBack = TimeSpan.FromMinutes(5);
 
+    private readonly Snapshot _noHunt = board.Latest;
     private Hunt? _hunt;
-    private Snapshot _surroundings = board.Latest;
+    private DeviceStatus _gps = board.Latest.Gps;
+    private News.RadioState _radio = new(board.Latest.Radio);
+    private LastBeep? _lastBeep;
+    private GeoPoint? _truth;
     private News.Fix? _lastFix;
     private TaskCompletionSource? _catchingUp;
     private double _lastBeepS;
@@ -58,13 +63,13 @@ internal sealed class HuntKeeper(
                 break;
             case News.Beep { Value: var beep }:
                 _lastBeepS = rig.NowS;
-                _surroundings = _surroundings with { LastBeep = new((_surroundings.LastBeep?.Number ?? 0) + 1, beep.FrequencyHz, beep.SnrDb, 0) };
+                _lastBeep = new((_lastBeep?.Number ?? 0) + 1, beep.FrequencyHz, beep.SnrDb, 0);
                 break;
             case News.GpsState gps:
-                _surroundings = _surroundings with { Gps = gps.Status };
+                _gps = gps.Status;
                 break;
             case News.RadioState radio:
-                _surroundings = _surroundings with { Radio = radio.Status, Detector = radio.Detector, NoiseFloorDb = radio.NoiseFloorDb };
+                _radio = radio;
                 if (radio.Detector is { Followed: { } beacon } && radio.Detector.Hears(beacon))
                     _hunt?.Follow(beacon, Now);
                 break;
@@ -84,7 +89,7 @@ internal sealed class HuntKeeper(
                 _catchingUp = asked.Done;
                 break;
             case News.Revealed revealed:
-                _surroundings = _surroundings with { Truth = revealed.Truth };
+                _truth = revealed.Truth;
                 break;
         }
     }
@@ -118,7 +123,7 @@ internal sealed class HuntKeeper(
     {
         if (command.Kind == CommandKind.Follow)
         {
-            if (_surroundings.Detector is not null)
+            if (_radio.Detector is not null)
                 pipes.Orders.Writer.TryWrite(new Order.Follow(command.BeaconId));
         }
         else if (_hunt is null)
@@ -150,15 +155,14 @@ internal sealed class HuntKeeper(
 
     private Snapshot Describe()
     {
-        var around = _surroundings;
-        var snapshot = (_hunt?.Describe(Now) ?? around) with
+        var snapshot = (_hunt?.Describe(Now) ?? _noHunt) with
         {
-            Gps = around.Gps,
-            Radio = around.Radio,
-            Detector = around.Detector,
-            NoiseFloorDb = around.NoiseFloorDb,
-            Truth = around.Truth,
-            LastBeep = around.LastBeep is { } beep ? beep with { AgeS = rig.NowS - _lastBeepS } : null,
+            Gps = _gps,
+            Radio = _radio.Status,
+            Detector = _radio.Detector,
+            NoiseFloorDb = _radio.NoiseFloorDb,
+            Truth = _truth,
+            LastBeep = _lastBeep is null ? null : _lastBeep with { AgeS = rig.NowS - _lastBeepS },
             FreeBytes = notices.FreeBytes,
         };
         return snapshot with { Warnings = [.. notices.Current, .. SignalWarnings.Of(snapshot)] };

@@ -12,6 +12,7 @@ internal sealed class PingReader(Rig rig, StationSettings settings, Pipes pipes,
     : DeviceReader<RadioReport>("radio", rig.Radio, pulses, clock)
 {
     private const double TellEveryS = 1;
+    private const string Untimely = "The samples come faster than their stated rate, so the beeps cannot be timed. Check the source.";
 
     private readonly Follower _follower = new(settings.Detect);
     private readonly List<TimedBeep> _beeps = [];
@@ -49,14 +50,15 @@ internal sealed class PingReader(Rig rig, StationSettings settings, Pipes pipes,
 
     private void Hear(SampleBlock block, double arrivedS)
     {
-        var listener = _follower.ListenTo(block.Format, arrivedS);
-        if (listener != _cutter?.Listener)
+        if (_follower.Listener is null && _cutter is not null)
         {
             // The last stream's detector held tens of megabytes, which would otherwise stay until the new one had as much.
-            _cutter = new(listener, pipes);
+            _cutter = null;
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
 
+        var listener = _follower.ListenTo(block.Format, arrivedS);
+        _cutter = _cutter?.Listener == listener ? _cutter : new(listener, pipes);
         while (pipes.Track.Reader.TryRead(out var fix))
             listener.AddFix(fix.StationS, fix.Value);
 
@@ -100,9 +102,10 @@ internal sealed class PingReader(Rig rig, StationSettings settings, Pipes pipes,
             && rig.GpsTime is { } time)
             _cutter?.Cut(hz, time);
 
-        var status = _health?.Warning is { } warning
+        var status = (_health?.Warning ?? (_follower.Listener is { IsUntimely: true } ? Untimely : null)) is { } warning
             ? new DeviceStatus(DeviceState.Troubled, "Check radio", warning)
             : new DeviceStatus(DeviceState.Working, "Radio ok", rig.Radio.Name);
-        return pipes.Beeps.Writer.WriteAsync(new News.RadioState(status, detector, detector?.NoiseFloorDb ?? _health?.NoiseFloorDb), stop);
+        var noiseFloorDb = detector?.NoiseFloorDb ?? _health?.NoiseFloorDb;
+        return pipes.Beeps.Writer.WriteAsync(new News.RadioState(status, detector, noiseFloorDb), stop);
     }
 }

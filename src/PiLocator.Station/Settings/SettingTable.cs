@@ -5,6 +5,7 @@ using PiLocator.Devices.Panels;
 using PiLocator.Devices.Radios;
 using PiLocator.Drawing.Maps;
 using PiLocator.Formats.Text;
+using static PiLocator.Core.Detection.DetectOptions;
 using static PiLocator.Formats.Text.TypedValue;
 using static PiLocator.Station.Settings.SettingValue;
 
@@ -49,13 +50,13 @@ internal static class SettingTable
         new("detector", Names<DetectorKind>(), "How to find beeps in samples [default: matched]",
             (s, text) => s with { Detect = s.Detect with { Detector = Choice<DetectorKind>(text) } }),
         new("search", "HZ", "How far either side of the carrier a dongle searches [default: 25k]",
-            (s, text) => WithSearch(s, Width(text, DetectOptions.WidestSearchHz))),
+            (s, text) => WithSearch(s, Width(text, WidestSearchHz))),
         new("pitch", "HZ", "About where the beacon is heard: its pitch, or a dongle's offset from the carrier [default: found]",
-            (s, text) => s with { Detect = s.Detect with { PitchHz = Number(text, -DetectOptions.WidestSearchHz, DetectOptions.WidestSearchHz) } }),
+            (s, text) => s with { Detect = s.Detect with { PitchHz = Number(text, -WidestSearchHz, WidestSearchHz) } }),
         new("beep-length", "S", "How long a beep lasts [default: found]",
-            (s, text) => s with { Detect = s.Detect with { BeepS = Number(text, DetectOptions.ShortestBeepS, DetectOptions.LongestBeepS) } }),
+            (s, text) => s with { Detect = s.Detect with { BeepS = Number(text, ShortestBeepS, LongestBeepS) } }),
         new("beep-period", "S", "From one beep to the next [default: found]",
-            (s, text) => s with { Detect = s.Detect with { PeriodS = Number(text, DetectOptions.ShortestPeriodS, DetectOptions.LongestPeriodS) } }),
+            (s, text) => s with { Detect = s.Detect with { PeriodS = Number(text, ShortestPeriodS, LongestPeriodS) } }),
 
         new("gain", "DB", "A dongle's gain; lower it if the station warns of overload",
             (s, text) => s with { Tuning = s.Tuning with { GainDb = Number(text, -10, 60) } }),

@@ -39,7 +39,9 @@ internal static class SettingsLoader
 
         using var input = new Input(File.OpenRead(file), file);
         var folder = Path.GetDirectoryName(Path.GetFullPath(file));
-        return [.. IniFile.Read(input).Select(entry => new GivenSetting($"{file}, line {entry.Line}: {entry.Key}", entry.Key, entry.Value, folder))];
+        return IniFile.Read(input)
+            .Select(entry => new GivenSetting($"{file}, line {entry.Line}: {entry.Key}", entry.Key, entry.Value, folder))
+            .ToList();
     }
 
     private static StationSettings Apply(StationSettings settings, Setting setting, GivenSetting given)
@@ -82,7 +84,10 @@ internal static class SettingsLoader
         {
             var diagonal = row[0]++;
             for (var j = 1; j <= b.Length; j++)
-                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1)));
+            {
+                var replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
+                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, replaced));
+            }
         }
 
         return row[^1];

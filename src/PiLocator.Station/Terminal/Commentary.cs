@@ -10,7 +10,7 @@ internal readonly record struct Remark(string Text, bool IsFault = false);
 internal sealed class Commentary(TimeProvider clock)
 {
     private const int Burst = 10, MostTopics = 100;
-    private const double RationS = 30;
+    private const double RationS = 30, Noticeable = 1.5;
 
     private readonly Dictionary<string, Topic> _topics = [];
     private readonly long _began = clock.GetTimestamp();
@@ -22,11 +22,12 @@ internal sealed class Commentary(TimeProvider clock)
         Say("page", pageAddress, () => $"The page is at {pageAddress}");
         Device("GPS", now.Gps);
         Device("Radio", now.Radio);
-        Say("hunt", now.Hunt?.Name, () => $"Hunt {now.Hunt?.Name}" + (now.PingsReceived > 0 ? $" goes on, with {now.PingsReceived} pings" : " begins"));
-        Say("pause", now.Paused || _topics.ContainsKey("pause") ? now.Paused : null, () => now.Paused ? "Paused" : "Going on");
-        Say("marks", now.Marks.Count > 0 || _topics.ContainsKey("marks") ? now.Marks.Count : null, () => Marks(now));
-        Say("beacons", now.Detector is { Beacons.Count: > 0 } heard ? (heard.Followed?.Id, heard.Beacons.Count) : null, () => Beacons(now));
-        if (now.PingsReceived > 0)
+        Say("hunt", now.Hunt?.Name, () => Hunt(now));
+        Say("pause", Once("pause", now.Paused, now.Paused), () => now.Paused ? "Paused" : "Going on");
+        Say("marks", Once("marks", now.Marks.Count > 0, now.Marks.Count), () => Marks(now));
+        if (now.Detector is { Beacons.Count: > 0 } heard)
+            Say("beacons", (heard.Followed?.Id, heard.Beacons.Count), () => Beacons(now));
+        if (now.Findings is not null)
             Say("answer", Gist(now.Answer), () => Answer(now));
 
         foreach (var warning in now.Warnings.Except(_warned))
@@ -34,8 +35,11 @@ internal sealed class Commentary(TimeProvider clock)
         _warned = now.Warnings;
         return remarks;
 
-        void Device(string name, DeviceStatus status) => Say(
-            name, status.Detail is null ? null : status, () => $"{status.Summary}: {status.Detail}", status.State != DeviceState.Working);
+        void Device(string name, DeviceStatus status)
+        {
+            if (status.Detail is not null)
+                Say(name, status, () => $"{status.Summary}: {status.Detail}", isFault: status.State != DeviceState.Working);
+        }
 
         void Say(string topic, object? gist, Func<string> text, bool isFault = false)
         {
@@ -44,11 +48,20 @@ internal sealed class Commentary(TimeProvider clock)
         }
     }
 
-    /// <summary>What must change for a new line: the reason, or the ellipse's size by half, or the place by more than its ellipse.</summary>
-    private object Gist(Answer answer) => answer is not { Status: AnswerStatus.Fix, Candidates: [var fix] }
-        ? answer.Status == AnswerStatus.None ? answer.Reason ?? "" : answer.Status
-        : _topics.GetValueOrDefault("answer")?.Gist is Candidate said
-            && fix.RadiiTo(said.Place) <= 1 && fix.Ellipse95.SemiMajorM / said.Ellipse95.SemiMajorM is > 0.67 and < 1.5 ? said : fix;
+    /// <summary>For a topic whose ordinary state is worth a line only after another.</summary>
+    private object? Once(string topic, bool isUnusual, object gist) => isUnusual || _topics.ContainsKey(topic) ? gist : null;
+
+    /// <summary>What must change for a new line: the reason, the ellipse's size by half, or the place by more than that.</summary>
+    private object Gist(Answer answer)
+    {
+        if (answer is not { Status: AnswerStatus.Fix, Candidates: [var fix] })
+            return (answer.Status, answer.Status == AnswerStatus.None ? answer.Reason : null);
+
+        return _topics.GetValueOrDefault("answer")?.Gist is Candidate said && fix.RadiiTo(said.Place) <= 1
+            && fix.Ellipse95.SemiMajorM / said.Ellipse95.SemiMajorM is > 1 / Noticeable and < Noticeable
+            ? said
+            : fix;
+    }
 
     private bool IsNews(string name, object gist)
     {
@@ -67,8 +80,8 @@ internal sealed class Commentary(TimeProvider clock)
         { Status: AnswerStatus.Fix, Candidates: [var fix] } => $"Fix {Words.Place(fix.Place)} {Words.Error(fix)}"
             + (now.Directions.Pointer is { } pointer ? $": {Words.Way(pointer, now.Directions.Compass)}" : "")
             + $" ({now.Answer.PingsUsed} pings used, {now.Answer.PingsRejected} rejected)",
-        { Status: AnswerStatus.Ambiguous } =>
-            $"Ambiguous: {string.Join(" or ", now.Answer.Candidates.Select(place => Words.Place(place.Place)))}. {now.Answer.Reason}",
+        { Status: AnswerStatus.Ambiguous, Candidates: var places, Reason: var reason } =>
+            $"Ambiguous: {string.Join(" or ", places.Select(place => Words.Place(place.Place)))}. {reason}",
         _ => $"No fix: {now.Answer.Reason}",
     };
 
@@ -76,9 +89,11 @@ internal sealed class Commentary(TimeProvider clock)
         ? $"Mark {now.Marks.Count} is at {Words.Place(now.Marks[^1].Place)}; their average is {Words.Place(average)}"
         : "No marks";
 
-    private static string Beacons(Snapshot now) => string.Join("; ", now.Detector!.Beacons
-        .OrderBy(beacon => beacon.Id != now.Detector.Followed?.Id)
-        .Select(beacon => $"{(beacon.Id == now.Detector.Followed?.Id ? "Following" : "Also hearing")} beacon {beacon.Id}: {Words.Beacon(beacon, now.Detector)}"));
+    private static string Hunt(Snapshot now) =>
+        $"Hunt {now.Hunt?.Name} {(now.PingsReceived > 0 ? $"goes on, with {now.PingsReceived} pings" : "begins")}";
+
+    private static string Beacons(Snapshot now) => string.Join(
+        "; ", Words.Beacons(now.Detector).Select(each => $"{(each.Followed ? "Following" : "Also hearing")} beacon {each.Text}"));
 
     /// <param name="PaidUpS">Each line costs <see cref="RationS"/>, and a topic may run <see cref="Burst"/> lines into debt.</param>
     private sealed record Topic(object Gist, double PaidUpS);

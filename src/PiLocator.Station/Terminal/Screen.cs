@@ -11,8 +11,7 @@ internal sealed class Screen(int width, int height, ColorSystemSupport colours)
 {
     private const int TextWidth = 52, NarrowestPicture = 20, BeaconRows = 9, SignalRows = 6, LeastRows = 8, QuietZone = 2;
 
-    private static readonly (char Key, string Does)[] Keys =
-        [('m', "mark"), ('u', "unmark"), ('n', "new hunt"), ('p', "pause"), ('b', "other beacon"), ('k', "phone key"), ('q', "quit")];
+    private static readonly string[] Keys = ["m mark", "u unmark", "n new hunt", "p pause", "b other beacon", "k phone key", "q quit"];
 
     /// <summary>A serial console does not tell its size.</summary>
     public int Width { get; } = width > 0 ? Math.Max(width, NarrowestPicture) : 80;
@@ -22,24 +21,25 @@ internal sealed class Screen(int width, int height, ColorSystemSupport colours)
     public string[] Draw(Snapshot snapshot, PageLink page)
     {
         var faults = Render(ScreenText.Faults(snapshot)).Take(Math.Max(Height - BeaconRows - SignalRows - 3, 1)).ToArray();
-        var address = page.Address is null ? "" : $"Page: {page.Address.EscapeMarkup()}{(page.WithKey is null ? "" : "  (k shows its key)")}";
-        var keys = string.Join("  ", Keys.Select(key => $"[bold]{key.Key}[/] {key.Does}"));
-        return [Line(ScreenText.Title(snapshot)), .. Body(snapshot, Height - faults.Length - 3), .. faults, Line(address), Line(keys)];
+        var address = page.Address is null ? "" : $"Page: {page.Address}{(page.WithKey is null ? "" : "  (k shows its key)")}";
+        var keys = string.Join("  ", Keys.Select(key => $"[bold]{key[0]}[/]{key[1..]}"));
+        var body = Body(snapshot, Height - faults.Length - 3);
+        return [Line(ScreenText.Title(snapshot)), .. body, .. faults, Line(address.EscapeMarkup()), Line(keys)];
     }
 
-    /// <summary>The page's link as a QR code, two modules to a character.</summary>
-    public string[] DrawKey(PageLink page)
+    /// <summary>The link that lets a phone in, as a QR code.</summary>
+    public string[] DrawKey(PageLink page) => Render(page.WithKey is { } link
+        ? new Rows(new Text(QrCode(link), new(Color.White, Color.Black)), new Text($"{link}\nScan it. Press k to go back."))
+        : new Text("Only this machine can open the page. For a phone, start with --listen 0.0.0.0:4332. Press k to go back."));
+
+    /// <summary>Two modules to a character, the light ones drawn. The library's margin of four would not fit 24 rows.</summary>
+    private static string QrCode(string text)
     {
-        if (page.WithKey is not { } link)
-            return Render(new Text("Only this machine can open the page. To let a phone in, start with --listen 0.0.0.0:4332. Press k to go back."));
+        using var code = QRCodeGenerator.GenerateQrCode(text, QRCodeGenerator.ECCLevel.L);
+        var shown = Enumerable.Range(4 - QuietZone, code.ModuleMatrix.Count - 2 * (4 - QuietZone)).ToArray();
+        return string.Join('\n', shown.Chunk(2).Select(rows => string.Concat(shown.Select(x => Letter(rows[0], rows[^1], x)))));
 
-        // The library's matrix has a margin of four modules, which 24 rows have no room for.
-        using var code = QRCodeGenerator.GenerateQrCode(link, QRCodeGenerator.ECCLevel.L);
-        var span = Enumerable.Range(4 - QuietZone, code.ModuleMatrix.Count - 2 * (4 - QuietZone)).ToArray();
-        var rows = span.Chunk(2).Select(pair => string.Concat(span.Select(x => " ▄▀█"[(IsLight(pair[0], x) ? 2 : 0) + (IsLight(pair[^1], x) ? 1 : 0)])));
-        return Render(new Rows([.. rows.Select(row => new Text(row, new Style(Color.White, Color.Black))), new Text($"{link}\nScan it with a phone. Press k to go back.")]));
-
-        bool IsLight(int y, int x) => !code.ModuleMatrix[y][x];
+        char Letter(int upper, int lower, int x) => "█▀▄ "[(code.ModuleMatrix[upper][x] ? 2 : 0) + (code.ModuleMatrix[lower][x] ? 1 : 0)];
     }
 
     private static Layout Box(string title, IRenderable content) =>
@@ -47,11 +47,13 @@ internal sealed class Screen(int width, int height, ColorSystemSupport colours)
 
     private string[] Body(Snapshot snapshot, int rows)
     {
-        var text = rows < BeaconRows + 3
-            ? Box("Beacon", ScreenText.Beacon(snapshot))
-            : new Layout().SplitRows(Box("Beacon", ScreenText.Beacon(snapshot)).Size(BeaconRows), Box("Signal", ScreenText.Signal(snapshot)));
+        var (beacon, signal) = (Box("Beacon", ScreenText.Beacon(snapshot)), Box("Signal", ScreenText.Signal(snapshot)));
+        var text = rows < BeaconRows + 3 ? beacon : new Layout().SplitRows(beacon.Size(BeaconRows), signal);
+        if (Width < TextWidth + NarrowestPicture)
+            return Render(text, rows);
+
         var picture = Box("Track", new TrackPicture(snapshot, rows - 2));
-        return Render(Width < TextWidth + NarrowestPicture ? text : new Layout().SplitColumns(text.Size(Math.Max(TextWidth, Width * 2 / 5)), picture), rows);
+        return Render(new Layout().SplitColumns(text.Size(Math.Max(TextWidth, Width * 2 / 5)), picture), rows);
     }
 
     private string Line(string markup) => Render(new Markup(markup)).FirstOrDefault("");

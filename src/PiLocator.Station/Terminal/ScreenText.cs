@@ -1,3 +1,4 @@
+using PiLocator.Core.Geodesy;
 using PiLocator.Core.Hunts;
 using PiLocator.Core.Location;
 using Spectre.Console;
@@ -31,7 +32,11 @@ internal static class ScreenText
     {
         var (answer, directions) = (now.Answer, now.Directions);
         if (directions.Pointer is { } pointer)
-            yield return $"[bold aqua]{Words.Arrow(pointer.ArrowDeg)} {Words.Way(pointer, directions.Compass)}[/], {pointer.Turn?.ToString() ?? "north up"}";
+        {
+            var way = $"{Words.Arrow(pointer.ArrowDeg)} {Words.Way(pointer, directions.Compass)}";
+            yield return $"[bold aqua]{way}[/], {pointer.Turn?.ToString() ?? "north up"}";
+        }
+
         yield return $"[bold]{Safe(directions.Advice)}[/]";
 
         if (answer is { Status: AnswerStatus.Fix, Candidates: [var fix] })
@@ -42,13 +47,13 @@ internal static class ScreenText
         else
         {
             foreach (var (index, place) in answer.Candidates.Take(2).Index())
-                yield return Row(index == 0 ? "Either" : "or", $"[yellow]{Words.Place(place.Place)}[/] {Words.Error(place)}, {place.Probability * 100:F0}%");
+                yield return Row(index == 0 ? "Either" : "or", Possibility(place));
         }
 
         if (now.MarkAverage is { } average)
             yield return Row("Marks", $"{Words.Place(average)}, average of {now.Marks.Count}");
         if (now.Truth is { } truth)
-            yield return Row("Truth", Words.Place(truth) + (answer.Candidates is [var best, ..] ? $", miss {Length(best.Place.DistanceM(truth))}" : ""));
+            yield return Row("Truth", Words.Place(truth) + Miss(answer, truth));
         if (answer.Reason is { } reason)
             yield return Safe(answer.Status == AnswerStatus.None ? $"No fix. {reason}" : reason);
     }
@@ -60,11 +65,17 @@ internal static class ScreenText
         yield return Row("Radio", Health(now.Radio) + (now.NoiseFloorDb is { } noiseDb ? $", noise {noiseDb:F0} dBFS/Hz" : ""));
         yield return Row("Beep", now.LastBeep is { } beep ? Beep(beep) : "none yet");
         yield return Row("Pings", $"{now.PingsReceived} heard, {now.Answer.PingsUsed} used, {now.Answer.PingsRejected} rejected");
-        foreach (var beacon in now.Detector?.Beacons ?? [])
-            yield return Row(beacon.Id == now.Detector!.Followed?.Id ? "Hunting" : "Other", $"{beacon.Id}: {Words.Beacon(beacon, now.Detector)}");
+        foreach (var (followed, beacon) in Words.Beacons(now.Detector))
+            yield return Row(followed ? "Hunting" : "Other", beacon);
         if (now.FreeBytes is { } freeBytes)
             yield return Row("Disk", $"{freeBytes / 1e9:F1} GB free");
     }
+
+    private static string Possibility(Candidate place) =>
+        $"[yellow]{Words.Place(place.Place)}[/] {Words.Error(place)}, {place.Probability * 100:F0}%";
+
+    private static string Miss(Answer answer, GeoPoint truth) =>
+        answer.Candidates is [var best, ..] ? $", miss {Length(best.Place.DistanceM(truth))}" : "";
 
     private static string Health(DeviceStatus device) => device.State switch
     {

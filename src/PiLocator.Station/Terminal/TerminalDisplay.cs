@@ -12,6 +12,7 @@ internal sealed class TerminalDisplay(Outputs outputs, SnapshotBoard board, Page
 
     private static readonly TimeSpan ShortestFrame = TimeSpan.FromSeconds(0.2);
 
+    private (int Width, int Height, string[]? Lines) _shown;
     private volatile bool _showsKey;
 
     /// <summary>Between the hunt and the QR code that lets a phone in.</summary>
@@ -20,15 +21,15 @@ internal sealed class TerminalDisplay(Outputs outputs, SnapshotBoard board, Page
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var pulse = pulses.Start("display");
-        var colours = Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 } ? ColorSystemSupport.NoColors : ColorSystemSupport.Standard;
+        var plain = Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 };
+        var colours = plain ? ColorSystemSupport.NoColors : ColorSystemSupport.Standard;
         Outputs.TryWrite(outputs.News, Enter);
         try
         {
             await foreach (var snapshot in pulse.Over(board.WatchAsync(stoppingToken)))
             {
                 var screen = new Screen(Console.WindowWidth, Console.WindowHeight, colours);
-                var lines = _showsKey ? screen.DrawKey(page) : screen.Draw(snapshot, page);
-                Outputs.TryWrite(outputs.News, string.Concat(Enumerable.Range(0, screen.Height).Select(row => Overwrite(row, lines))));
+                Outputs.TryWrite(outputs.News, Changes(screen, _showsKey ? screen.DrawKey(page) : screen.Draw(snapshot, page)));
                 await Task.Delay(ShortestFrame, clock, stoppingToken);
             }
         }
@@ -38,5 +39,13 @@ internal sealed class TerminalDisplay(Outputs outputs, SnapshotBoard board, Page
         }
     }
 
-    private static string Overwrite(int row, string[] lines) => $"\e[{row + 1};1H\e[2K{lines.ElementAtOrDefault(row)}";
+    /// <summary>Only the rows that differ are sent, which spares a slow link and keeps the screen from flickering.</summary>
+    private string Changes(Screen screen, string[] lines)
+    {
+        var before = (_shown.Width, _shown.Height) == (screen.Width, screen.Height) ? _shown.Lines : null;
+        _shown = (screen.Width, screen.Height, lines);
+        return string.Concat(Enumerable.Range(0, screen.Height)
+            .Where(row => before is null || before.ElementAtOrDefault(row) != lines.ElementAtOrDefault(row))
+            .Select(row => $"\e[{row + 1};1H\e[2K{lines.ElementAtOrDefault(row)}"));
+    }
 }

@@ -27,7 +27,7 @@ internal sealed class TrackPicture(Snapshot snapshot, int rows) : Renderable
         foreach (var mark in snapshot.Marks)
             canvas.Sign(mark.Place, '+', Color.Fuchsia);
         if (snapshot.Position is { } here)
-            canvas.Sign(here.Place, here is { SpeedMps: > 1, CourseDeg: { } courseDeg } ? Words.Arrow(courseDeg) : 'o', Color.Aqua);
+            canvas.Sign(here.Place, here is { SpeedMps: > 1, CourseDeg: { } deg } ? Words.Arrow(deg) : 'o', Color.Aqua);
         foreach (var candidate in candidates)
             canvas.Sign(candidate.Place, snapshot.Answer.Status == AnswerStatus.Fix ? 'X' : '?', Color.Red);
 
@@ -49,7 +49,8 @@ internal sealed class TrackPicture(Snapshot snapshot, int rows) : Renderable
         {
             (_cells, _frame) = (new (char, Color)[rows, columns], new(places[0]));
             var points = Array.ConvertAll(places, _frame.ToLocal);
-            var (west, east, south, north) = (points.Min(p => p.X), points.Max(p => p.X), points.Min(p => p.Y), points.Max(p => p.Y));
+            var (west, east) = (points.Min(point => point.X), points.Max(point => point.X));
+            var (south, north) = (points.Min(point => point.Y), points.Max(point => point.Y));
             _middle = new((west + east) / 2, (south + north) / 2, 0);
             _dotM = 1.1 * Math.Max(Math.Max(east - west, LeastSpanM) / (2 * columns), (north - south) / (4 * rows));
         }
@@ -78,7 +79,8 @@ internal sealed class TrackPicture(Snapshot snapshot, int rows) : Renderable
         }
 
         public IEnumerable<Segment> Segments() => Enumerable.Range(0, Rows).SelectMany(row => Enumerable.Range(0, Columns)
-            .Select(column => _cells[row, column] is ({ } letter and not '\0', var colour) ? new Segment($"{letter}", new(colour)) : new(" "))
+            .Select(column => _cells[row, column])
+            .Select(cell => cell.Letter == default ? new Segment(" ") : new($"{cell.Letter}", new(cell.Colour)))
             .Append(Segment.LineBreak));
 
         private Vec3 ToDots(GeoPoint place) =>

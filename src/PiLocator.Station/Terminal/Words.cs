@@ -15,12 +15,21 @@ internal static class Words
     public static string Error(Candidate candidate) => $"±{Length(candidate.Ellipse95.SemiMajorM)}";
 
     /// <summary>"870 m, bearing 212°T" or, where the distance is vague, "bearing 212°T ±3°, about 12.4 km".</summary>
-    public static string Way(Pointer pointer, Compass compass) => pointer.BearingLeads
-        ? $"bearing {compass.Text(pointer.BearingDeg)} ±{Math.Ceiling(pointer.BearingErrorDeg)}°, about {Length(pointer.DistanceM)}"
-        : $"{Length(pointer.DistanceM)}, bearing {compass.Text(pointer.BearingDeg)}";
+    public static string Way(Pointer pointer, Compass compass)
+    {
+        var (bearing, distance) = (compass.Text(pointer.BearingDeg), Length(pointer.DistanceM));
+        return pointer.BearingLeads
+            ? $"bearing {bearing} ±{Math.Ceiling(pointer.BearingErrorDeg)}°, about {distance}"
+            : $"{distance}, bearing {bearing}";
+    }
 
-    public static string Beacon(HeardBeacon beacon, DetectorStatus status) =>
-        $"{beacon.FrequencyHz:F0} Hz, every {beacon.PeriodS:F2} s, {(status.Hears(beacon) ? $"{beacon.SnrDb:F0} dB" : "silent")}";
+    /// <summary>"1: 3188 Hz, every 1.01 s, 22 dB" for each, the followed one first.</summary>
+    public static IEnumerable<(bool Followed, string Text)> Beacons(DetectorStatus? status) =>
+        from beacon in status?.Beacons ?? []
+        let followed = beacon.Id == status!.Followed?.Id
+        let strength = status!.Hears(beacon) ? $"{beacon.SnrDb:F0} dB" : "silent"
+        orderby followed descending
+        select (followed, $"{beacon.Id}: {beacon.FrequencyHz:F0} Hz, every {beacon.PeriodS:F2} s, {strength}");
 
     /// <summary>Clockwise from up.</summary>
     public static char Arrow(double degrees) => "↑↗→↘↓↙←↖"[(int)Math.Round(Angles.Wrap360(degrees) / 45) % 8];

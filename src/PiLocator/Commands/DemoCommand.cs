@@ -2,9 +2,6 @@ using System.CommandLine;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using PiLocator.Cli;
-using PiLocator.Core.Geodesy;
-using PiLocator.Core.Location;
-using PiLocator.Formats.Answers;
 using PiLocator.Formats.Text;
 using PiLocator.Simulation;
 using PiLocator.Simulation.Beacons;
@@ -32,7 +29,10 @@ internal static class DemoCommand
 
     public static Command Create()
     {
-        var command = new Command("demo", "Watch the real station find a simulated beacon, in half a minute") { Vehicle, Speed, Seed, Stay, Flags.Json };
+        var command = new Command("demo", "Watch the real station find a simulated beacon, in half a minute")
+        {
+            Vehicle, Speed, Seed, Stay, Flags.Json,
+        };
         SettingFlags.AddTo(command, except: ["gps", "radio", "gain", "ppm", "bias-tee", "statustext"]);
         command.SetAction(RunAsync);
         return command;
@@ -97,18 +97,19 @@ internal static class DemoCommand
         var (running, finishing) = (StationHost.RunAsync(host, stop), FinishAsync(host, devices));
         var finished = await Task.WhenAny(running, finishing) == finishing;
         var answer = host.Services.GetRequiredService<SnapshotBoard>().Latest.Answer;
+        var page = host.Services.GetRequiredService<PageLink>();
         if (finished)
             await host.Services.GetRequiredService<Inbox>().Writer.WriteAsync(new News.Revealed(world.Beacon), stop);
 
         // A screen shows the result itself for as long as it stays; in a log it cannot wait for the end.
         var printsNow = finished && stay && !outputs.IsScreen;
         if (printsNow)
-            Print(answer, world.Beacon, json, $"The page stays at {host.Services.GetRequiredService<PageLink>().Address} until Ctrl-C.");
+            DemoResult.Print(answer, world.Beacon, json, $"The page stays at {page.Address} until Ctrl-C.");
         if (!stay)
             host.Services.GetRequiredService<IHostApplicationLifetime>().StopApplication();
         await running;
         if (!printsNow)
-            Print(answer, world.Beacon, json, stay ? null : "To look around on the page afterwards, add --stay.");
+            DemoResult.Print(answer, world.Beacon, json, stay ? null : "To look around on the page afterwards, add --stay.");
         return finished && !stay ? Output.StatusOf(answer) : ExitStatus.Done;
     }
 
@@ -118,29 +119,5 @@ internal static class DemoCommand
         var pipes = host.Services.GetRequiredService<Pipes>();
         await devices.Ended;
         await pipes.CatchUpAsync();
-    }
-
-    private static void Print(Answer answer, GeoPoint truth, bool json, string? hint)
-    {
-        var best = answer.Candidates is [var first, ..] ? first : null;
-        if (json)
-        {
-            var result = answer.ToJson();
-            result["truth"] = new System.Text.Json.Nodes.JsonObject
-            {
-                ["latitude"] = AnswerJson.Rounded(truth.Latitude, 8),
-                ["longitude"] = AnswerJson.Rounded(truth.Longitude, 8),
-                ["altitude_m"] = AnswerJson.Rounded(truth.AltitudeM, 1),
-            };
-            result["miss_m"] = AnswerJson.Rounded(best?.Place.DistanceM(truth), 2);
-            Output.Print(result);
-            return;
-        }
-
-        Console.WriteLine($"\n{answer.ToText()}\nTruth: {Words.Place(truth)}, which the station was never told");
-        if (best is not null)
-            Console.WriteLine($"Miss: {AnswerText.Length(best.Place.DistanceM(truth))}, {(best.RadiiTo(truth) <= 1 ? "inside" : "outside")} the 95% ellipse");
-        if (hint is not null)
-            Console.Error.WriteLine(hint);
     }
 }

@@ -23,8 +23,9 @@ internal static class RunCommand
     {
         var settings = SettingFlags.Load(call);
         var hardware = Hardware.OfThisMachine(TimeProvider.System);
-        var rig = new Rig(GpsSources.Create(settings.Gps, hardware), RadioSources.Create(settings.Radio, settings.Tuning, hardware), hardware.Clock);
-        using var host = StationHost.Build(settings, rig, Outputs.OfConsole().AddTo);
+        var gps = GpsSources.Create(settings.Gps, hardware);
+        var radio = RadioSources.Create(settings.Radio, settings.Tuning, hardware);
+        using var host = StationHost.Build(settings, new Rig(gps, radio, hardware.Clock), Outputs.OfConsole().AddTo);
         await StationHost.RunAsync(host, stop);
         return ExitStatus.Done;
     }

@@ -83,15 +83,24 @@ public sealed class FollowerTests
         Assert.Equal(warns, SignalWarnings.Of(Shown).Contains(SignalWarnings.Drifting));
     }
 
+    [Fact]
+    public void Samples_that_come_faster_than_life_give_no_beeps_with_wrong_times()
+    {
+        Hear(45, Train(700, 25), speed: 3);
+
+        Assert.Empty(_beeps);
+        Assert.True(_follower.Listener!.IsUntimely);
+    }
+
     private static Tone[] Train(double hz, double snrDb, double firstS = 0.5) =>
         [.. Enumerable.Range(0, 60).Select(beep => new Tone(firstS + beep, 0.1, hz).WithSnr(snrDb))];
 
-    private void Hear(double seconds, Tone[] tones, Func<double, bool>? isLost = null)
+    private void Hear(double seconds, Tone[] tones, Func<double, bool>? isLost = null, double speed = 1)
     {
         var (radio, block, fromS) = (new Radio(Audio, seconds, tones, 1), new float[(int)(BlockS * Audio.RateHz)], _nowS);
         while (radio.Read(block) == block.Length)
         {
-            _nowS += BlockS;
+            _nowS += BlockS / speed;
             if (isLost?.Invoke(_nowS - fromS) != true)
                 _follower.ListenTo(Audio, _nowS).Push(block, _nowS, afterGap: false, _beeps);
         }

@@ -108,6 +108,22 @@ public sealed class JournalWritingTests : IDisposable
     }
 
     [Fact]
+    public async Task A_file_that_a_spreadsheet_has_saved_is_not_touched()
+    {
+        await HuntAsync(0, 20);
+        var saved = (await File.ReadAllTextAsync(PingsFile, TestContext.Current.CancellationToken)).Replace('\n', '\r');
+        _data.Write(PingsFile, saved);
+
+        await using (var station = new TestStation(_data.Path))
+        {
+            await station.PlayAsync(World, 20, 30);
+            await station.UntilAsync(now => now.Warnings.Any(warning => warning.Contains("another program has rewritten")));
+        }
+
+        Assert.Equal(saved, await File.ReadAllTextAsync(PingsFile, TestContext.Current.CancellationToken));
+    }
+
+    [Fact]
     public async Task Two_stations_do_not_share_a_folder()
     {
         await using var first = new TestStation(_data.Path);

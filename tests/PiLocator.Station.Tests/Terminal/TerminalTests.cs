@@ -122,6 +122,7 @@ public sealed class TerminalTests
         var answer = new Answer(status, null, 512, 31, 0.5, candidates, 433.2e6);
         return new(answer, Guide.Direct(answer, track))
         {
+            Findings = new(new(Now, 433.2e6), new(answer, [])),
             Position = track[^1],
             Track = track,
             PingsReceived = 543,

@@ -38,7 +38,8 @@ internal sealed class ClockFit(double mostRateError)
             while (_arrivals[0].DeviceS < deviceS - MemoryS)
                 _arrivals.RemoveAt(0);
         }
-        else if (deviceS > _arrivals[^1].DeviceS && LatenessS(deviceS, arrivedS) < LatenessS(_arrivals[^1].DeviceS, _arrivals[^1].StationS))
+        else if (_arrivals[^1] is var best && deviceS > best.DeviceS
+            && LatenessS(deviceS, arrivedS) < LatenessS(best.DeviceS, best.StationS))
         {
             _arrivals[^1] = new(deviceS, arrivedS);
         }

@@ -11,6 +11,9 @@ internal sealed class SampleClock
     /// <summary>A smaller loss passes for jitter until more add to it. It is three metres of an airplane's way.</summary>
     public const double ToleranceS = 0.06;
 
+    /// <summary>No loss, and no buffer's backlog, leaves the times open for longer.</summary>
+    public const double LongestUnsettledS = 40;
+
     private const double MostRateError = 0.002, WarmUpS = 1.5, WatchS = 4, LongestDoubtS = 20;
     private const int MostGaps = 200;
 
@@ -22,6 +25,9 @@ internal sealed class SampleClock
 
     /// <summary>All that has been found lost.</summary>
     public double LostS => _gaps[^1].LostS;
+
+    /// <summary>How much of the stream's end has no settled time yet.</summary>
+    public double UnsettledS => _countedS - Math.Max(_settledS, 0);
 
     /// <summary>Counts a block that has just arrived.</summary>
     /// <param name="afterGap">The device knows that it lost samples before this block, though not how many.</param>

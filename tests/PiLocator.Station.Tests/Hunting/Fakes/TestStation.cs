@@ -25,8 +25,10 @@ internal sealed class TestStation : IAsyncDisposable
     /// <param name="settings">Each as key=value.</param>
     public TestStation(string data, params string[] settings)
     {
-        var given = settings.Concat([$"data={data}", "listen=127.0.0.1:0", "display=none"]).Select(text => text.Split('=', 2));
-        _host = StationHost.Build(SettingsLoader.Apply(given.Select(pair => new GivenSetting("test", pair[0], pair[1]))), new(Gps, Radio, _clock), services =>
+        var given = settings.Concat([$"data={data}", "listen=127.0.0.1:0", "display=none"])
+            .Select(text => text.Split('=', 2))
+            .Select(pair => new GivenSetting("test", pair[0], pair[1]));
+        _host = StationHost.Build(SettingsLoader.Apply(given), new(Gps, Radio, _clock), services =>
         {
             services.AddSingleton<TimeProvider>(new HastyClock(20));
             new Outputs(_lines, _lines).AddTo(services);
@@ -75,16 +77,19 @@ internal sealed class TestStation : IAsyncDisposable
     /// <returns>How many pings were sent.</returns>
     public async Task<int> PlayAsync(SimulatedHunt world, double fromS, double toS, TimeSpan shift = default)
     {
-        var pings = world.Observe().Pings.Select(ping => (AtS: (ping.Time - world.Scene.Start).TotalSeconds + 0.05, ping.FrequencyHz))
-            .Where(ping => ping.AtS >= fromS && ping.AtS < toS).ToArray();
-        var fixes = world.GpsEpochs.Where(epoch => epoch.AtS >= fromS && epoch.AtS < toS);
-        foreach (var (_, send) in Enumerable.Concat<(double AtS, Func<Task>)>(
-            fixes.Select(epoch => (epoch.AtS, (Func<Task>)(() => SendAsync(epoch with { Fix = epoch.Fix with { Time = epoch.Fix.Time + shift } })))),
-            pings.Select(ping => (ping.AtS, (Func<Task>)(() => Radio.SendAsync(new CountedBeep(At(ping.AtS), ping.FrequencyHz))))))
-            .OrderBy(step => step.AtS))
-            await send();
+        var pings = new Queue<(double AtS, double Hz)>(world.Observe().Pings
+            .Select(ping => (AtS: (ping.Time - world.Scene.Start).TotalSeconds + 0.05, ping.FrequencyHz))
+            .Where(ping => ping.AtS >= fromS && ping.AtS < toS));
+        var count = pings.Count;
+        foreach (var epoch in world.GpsEpochs.Where(epoch => epoch.AtS >= fromS && epoch.AtS < toS))
+        {
+            await SendAsync(epoch with { Fix = epoch.Fix with { Time = epoch.Fix.Time + shift } });
+            while (pings.TryPeek(out var ping) && ping.AtS < epoch.AtS + 1)
+                await Radio.SendAsync(new CountedBeep(At(ping.AtS), pings.Dequeue().Hz));
+        }
+
         await SettledAsync();
-        return pings.Length;
+        return count;
     }
 
     /// <summary>Plays a stretch of a hunt's fixes, and as many seconds of a radio's samples.</summary>
