@@ -42,7 +42,9 @@ internal static class StationHost
         return builder.Build();
     }
 
-    /// <summary>Until a signal, the quit key or the token. A service that fails ends the station, and its fault is thrown here.</summary>
+    /// <summary>
+    /// Until a signal, the quit key or the token. A service that fails ends the station, and its fault is thrown here.
+    /// </summary>
     public static async Task RunAsync(IHost host, CancellationToken stop = default)
     {
         using var claim = Disk.Claim(host.Services.GetRequiredService<StationSettings>().Data);

@@ -9,7 +9,10 @@ using PiLocator.Tests;
 
 namespace PiLocator.Benchmarks;
 
-/// <summary><c>pilocator run</c> in real time, on an rtl_tcp server and a serial GPS, with one page asking for the state as a browser's does.</summary>
+/// <summary>
+/// <c>pilocator run</c> in real time, on an rtl_tcp server and a serial GPS, with one page asking for the state as a browser's
+/// does.
+/// </summary>
 internal static class LiveStationBenchmark
 {
     private const double BlockS = 0.05, SnrDb = 20;
@@ -27,13 +30,15 @@ internal static class LiveStationBenchmark
 
         // The simulator tunes 30 kHz below the carrier, and the station somewhat lower.
         var scene = new Scene { DurationS = minutes * RowS + 60 };
-        var world = new SimulatedHunt(scene with { MistuningHz = scene.MistuningHz + scene.CarrierHz - format.CenterHz - 30_000 }, 1);
+        var world = new SimulatedHunt(
+            scene with { MistuningHz = scene.MistuningHz + scene.CarrierHz - format.CenterHz - 30_000 }, 1);
         string[] run =
         [
             "run", "--gps", $"serial:{gps.Path}@4800", "--radio", $"rtltcp:{dongle.LocalEndpoint}",
             "--data", folder["hunts"], "--listen", "127.0.0.1:0", "--display", "none",
         ];
-        using var station = Process.Start(new ProcessStartInfo(arguments.Flag("--program") ?? Path.Combine(AppContext.BaseDirectory, "pilocator"), run)
+        using var station = Process.Start(
+            new ProcessStartInfo(arguments.Flag("--program") ?? Path.Combine(AppContext.BaseDirectory, "pilocator"), run)
         {
             RedirectStandardOutput = true,
         })!;
@@ -52,7 +57,8 @@ internal static class LiveStationBenchmark
         }
     }
 
-    private static async Task PlayAsync(SimulatedHunt world, double? snrDb, double rateHz, TcpListener dongle, Pty gps, CancellationToken stop)
+    private static async Task PlayAsync(
+        SimulatedHunt world, double? snrDb, double rateHz, TcpListener dongle, Pty gps, CancellationToken stop)
     {
         using var client = await dongle.AcceptTcpClientAsync(stop);
         await client.GetStream().WriteAsync((byte[])[.. "RTL0"u8, 0, 0, 0, 5, 0, 0, 0, 29], stop);
@@ -74,7 +80,8 @@ internal static class LiveStationBenchmark
             line = await station.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException("The station has ended.");
         _ = station.StandardOutput.ReadToEndAsync();
 
-        using var page = new HttpClient(new SocketsHttpHandler { UseProxy = false, AutomaticDecompression = DecompressionMethods.GZip });
+        using var page = new HttpClient(
+            new SocketsHttpHandler { UseProxy = false, AutomaticDecompression = DecompressionMethods.GZip });
         var (state, usedS) = (new Uri($"{line.Split(' ')[^1]}api/state"), 0.0);
         Figures.Header("Minute", "Of a core", "Memory", "Peak memory", "Pings", "Miss");
         for (var minute = 1; minute <= minutes; minute++)

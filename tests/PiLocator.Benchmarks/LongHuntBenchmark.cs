@@ -17,7 +17,9 @@ using PiLocator.Station.Wiring;
 
 namespace PiLocator.Benchmarks;
 
-/// <summary>The whole station through a day's flying, replayed at speed: a 10 Hz GPS and a sound card, which both keep dropping out.</summary>
+/// <summary>
+/// The whole station through a day's flying, replayed at speed: a 10 Hz GPS and a sound card, which both keep dropping out.
+/// </summary>
 /// <remarks>The memory is this whole process's, simulator included. A solve's time is its thread's processor time.</remarks>
 internal sealed class LongHuntBenchmark(TextWriter log)
 {
@@ -37,7 +39,8 @@ internal sealed class LongHuntBenchmark(TextWriter log)
         var data = Directory.CreateTempSubdirectory("pilocator-");
         try
         {
-            await new LongHuntBenchmark(arguments.Contains("--log") ? Console.Error : TextWriter.Null).HuntAsync(data.FullName, arguments.Flag("--hours", 24));
+            await new LongHuntBenchmark(arguments.Contains("--log") ? Console.Error : TextWriter.Null)
+                .HuntAsync(data.FullName, arguments.Flag("--hours", 24));
         }
         finally
         {
@@ -67,13 +70,15 @@ internal sealed class LongHuntBenchmark(TextWriter log)
     private async Task WithStationAsync(string data, Func<IHost, Task> play)
     {
         using var stop = new CancellationTokenSource();
-        var settings = SettingsLoader.Apply([new("", "data", data), new("", "listen", "127.0.0.1:0"), new("", "display", "none")]);
+        var settings = SettingsLoader.Apply(
+            [new("", "data", data), new("", "listen", "127.0.0.1:0"), new("", "display", "none")]);
         using var host = StationHost.Build(settings, new(_gps, _radio, _clock), services =>
         {
             services.AddSingleton<TimeProvider>(new ThreadClock());
             new Outputs(log, log).AddTo(services);
         });
-        host.Services.GetServices<IHostedService>().OfType<Solver>().Single().Timed += cost => _solvesS.Enqueue(cost.TotalSeconds);
+        host.Services.GetServices<IHostedService>().OfType<Solver>().Single().Timed += cost =>
+            _solvesS.Enqueue(cost.TotalSeconds);
         var running = StationHost.RunAsync(host, stop.Token);
         await play(host);
         await stop.CancelAsync();
@@ -83,12 +88,13 @@ internal sealed class LongHuntBenchmark(TextWriter log)
     private async Task FlyAsync(int leg)
     {
         // Each leg has its own route and noise, around the same beacon.
-        var scene = new Scene { DurationS = LegS, GpsRateHz = 10, Start = new Scene().Start.AddSeconds(leg * LegS), Region = _beacon };
+        var scene = new Scene { DurationS = LegS, GpsRateHz = 10, Start = new Scene().Start.AddSeconds(leg * LegS) };
         var frame = new LocalFrame(_beacon);
         for (var round = 0; round < 3; round++)
         {
             var off = frame.ToLocal(new SimulatedHunt(scene with { DurationS = 1 }, leg).Beacon);
-            scene = scene with { Region = frame.ToPlace(frame.ToLocal(scene.Region) - off) with { AltitudeM = _beacon.AltitudeM } };
+            var region = frame.ToPlace(frame.ToLocal(scene.Region) - off);
+            scene = scene with { Region = region with { AltitudeM = _beacon.AltitudeM } };
         }
 
         var world = new SimulatedHunt(scene, leg);
@@ -99,7 +105,8 @@ internal sealed class LongHuntBenchmark(TextWriter log)
             radio.Read(samples);
             foreach (var epoch in world.GpsEpochs.Skip(block * 10 / BlocksPerS).Take(10 / BlocksPerS))
                 await PlayAsync(_gps, new(epoch.Fix, HandClock.Stamp(leg * LegS + epoch.AtS)), epoch.AtS, GpsOut);
-            await PlayAsync(_radio, new SampleBlock(_clock.GetTimestamp(), radio.Format, samples), (double)block / BlocksPerS, RadioOut);
+            await PlayAsync(
+                _radio, new SampleBlock(_clock.GetTimestamp(), radio.Format, samples), (double)block / BlocksPerS, RadioOut);
         }
     }
 
@@ -116,8 +123,10 @@ internal sealed class LongHuntBenchmark(TextWriter log)
         _solvesS.Clear();
         using var process = Process.GetCurrentProcess();
         Figures.Row(
-            title, $"{snapshot.PingsReceived}", $"{solvesS.Length}", $"{1000 * solvesS.Quantile(0.5):F0} ms", $"{1000 * solvesS.Quantile(1):F0} ms",
-            $"{process.PeakWorkingSet64 / 1e6:F0} MB", fix is null ? "no fix" : $"{fix.Place.DistanceM(_beacon):F1} m", $"{fix?.Ellipse95.SemiMajorM:F1} m");
+            title, $"{snapshot.PingsReceived}", $"{solvesS.Length}",
+            $"{1000 * solvesS.Quantile(0.5):F0} ms", $"{1000 * solvesS.Quantile(1):F0} ms",
+            $"{process.PeakWorkingSet64 / 1e6:F0} MB",
+            fix is null ? "no fix" : $"{fix.Place.DistanceM(_beacon):F1} m", $"{fix?.Ellipse95.SemiMajorM:F1} m");
     }
 
     /// <summary>Its stamps are the calling thread's processor time, which other programs' load does not change.</summary>
@@ -130,7 +139,9 @@ internal sealed class LongHuntBenchmark(TextWriter log)
         public override long GetTimestamp()
         {
             var time = new long[2];
-            return clock_gettime(ThreadCpuClock, time) == 0 ? time[0] * TimestampFrequency + time[1] : throw new PlatformNotSupportedException();
+            return clock_gettime(ThreadCpuClock, time) == 0
+                ? time[0] * TimestampFrequency + time[1]
+                : throw new PlatformNotSupportedException();
         }
 
         [DllImport("libc")]

@@ -16,13 +16,15 @@ public sealed class DemoTests : IDisposable
     [Fact]
     public async Task Its_journal_and_its_recording_each_give_the_fix_again()
     {
-        var demo = await Tool.RunAsync(Tool.PiLocator, [.. Demo, "--vehicle", "drone", "--listen", "127.0.0.1:0", "--record", "--data", _folder.Path, "--json"]);
+        var demo = await Tool.RunAsync(Tool.PiLocator,
+            [.. Demo, "--vehicle", "drone", "--listen", "127.0.0.1:0", "--record", "--data", _folder.Path, "--json"]);
         demo.Succeeded();
         var (truth, hunt) = (Place(demo.Json["truth"]!), Assert.Single(Directory.GetDirectories(_folder.Path, "demo-*")));
+        var recording = Assert.Single(Directory.GetFiles(hunt, "*.wav"));
         Outcome[] again =
         [
             await Tool.RunAsync(Tool.PiLocator, "locate", hunt, "--json"),
-            await Tool.RunAsync(Tool.PiLocator, "locate", "--gps", $"{hunt}/fixes.csv", "--iq", Assert.Single(Directory.GetFiles(hunt, "*.wav")), "--json"),
+            await Tool.RunAsync(Tool.PiLocator, "locate", "--gps", $"{hunt}/fixes.csv", "--iq", recording, "--json"),
         ];
 
         Assert.Equal(Place(demo.Json["candidates"]![0]!).DistanceM(truth), (double)demo.Json["miss_m"]!, 0.05);
@@ -44,7 +46,8 @@ public sealed class DemoTests : IDisposable
 
         var demo = await Tool.RunAsync(Tool.PiLocator, [.. Demo, "--listen", $"{busy.LocalEndpoint}", "--data", _folder.Path]);
 
-        Assert.Matches(@"(?s)The page is at http://127\.0\.0\.1:\d+/.*\nFix: 44\.\d+, -68\.\d+.*\nTruth: 44\..*\nMiss: \d\.\d m, inside", demo.Succeeded());
+        Assert.Matches(@"The page is at http://127\.0\.0\.1:\d+/", demo.Succeeded());
+        Assert.Matches(@"(?s)\nFix: 44\.\d+, -68\.\d+.*\nTruth: 44\..*\nMiss: \d\.\d m, inside", demo.Output);
         Assert.DoesNotContain($"{busy.LocalEndpoint}", demo.Output);
         Assert.Contains("holds real hunts", demo.Errors);
         Assert.Equal(2, Directory.GetFileSystemEntries(_folder.Path, "*", SearchOption.AllDirectories).Length);

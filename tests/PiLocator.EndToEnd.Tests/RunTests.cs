@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net.Sockets;
 using System.Text;
+using System.Text.Json.Nodes;
 using PiLocator.Formats.Journal;
 using PiLocator.Simulation;
 
@@ -64,7 +65,7 @@ public sealed class RunTests : IDisposable
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         var heard = 0;
         await UntilAsync(async () =>
-            (heard = (int)System.Text.Json.Nodes.JsonNode.Parse(await client.GetStringAsync($"{address}api/state"))!["pings_received"]!) >= 12);
+            (heard = (int)JsonNode.Parse(await client.GetStringAsync($"{address}api/state"))!["pings_received"]!) >= 12);
         first.Kill();
         await first.WaitForExitAsync(_patience.Token);
 
@@ -89,7 +90,8 @@ public sealed class RunTests : IDisposable
     {
         using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);
         systemd.Bind(new UnixDomainSocketEndPoint(_folder["notify"]));
-        var station = Start(["run", "--listen", "127.0.0.1:0", "--display", "none"], $"NOTIFY_SOCKET={_folder["notify"]}", $"STATE_DIRECTORY={_folder.Path}");
+        var station = Start(["run", "--listen", "127.0.0.1:0", "--display", "none"], $"NOTIFY_SOCKET={_folder["notify"]}",
+            $"STATE_DIRECTORY={_folder.Path}");
 
         var (told, message) = ("", new byte[1000]);
         while (!told.Contains("READY=1") || !told.Contains("WATCHDOG=1"))
@@ -104,15 +106,18 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task In_a_terminal_keys_mark_pause_and_quit()
     {
-        Task<Outcome> TmuxAsync(params string[] arguments) => Tool.RunAsync("tmux", ["-u", "-f", "/dev/null", "-S", _folder["tmux"], .. arguments]);
-        Task ShownAsync(string text) => UntilAsync(async () => (await TmuxAsync("capture-pane", "-p")).Succeeded().Contains(text));
+        Task<Outcome> TmuxAsync(params string[] arguments) =>
+            Tool.RunAsync("tmux", ["-u", "-f", "/dev/null", "-S", _folder["tmux"], .. arguments]);
+        Task ShownAsync(string text) =>
+            UntilAsync(async () => (await TmuxAsync("capture-pane", "-p")).Succeeded().Contains(text));
 
-        (await TmuxAsync(["new-session", "-d", "-x", "80", "-y", "24", "sh", "-c", "\"$@\"; echo status $?; read -r _", "sh", Tool.PiLocator, .. Run])).Succeeded();
+        string[] shell = ["sh", "-c", "\"$@\"; echo status $?; read -r _", "sh"];
+        (await TmuxAsync(["new-session", "-d", "-x", "80", "-y", "24", .. shell, Tool.PiLocator, .. Run])).Succeeded();
         try
         {
             await ShownAsync("712.4 Hz");
             await ShownAsync("UTC");
-            foreach (var (key, shown) in new[] { ("m", "average of 1"), ("p", "PAUSED"), ("k", "Only this machine"), ("q", "status 0") })
+            foreach (var (key, shown) in new[] { ("m", "average of 1"), ("p", "PAUSED"), ("k", "--listen"), ("q", "status 0") })
             {
                 await TmuxAsync("send-keys", key);
                 await ShownAsync(shown);
@@ -129,9 +134,11 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task A_bad_setting_is_one_line_and_status_2()
     {
-        var outcome = await Tool.RunAsync(Tool.PiLocator, [.. Run, "--config", _folder.Write("a.ini", "gain = 20\nfrequncy = 433\n")]);
+        var outcome = await Tool.RunAsync(
+            Tool.PiLocator, [.. Run, "--config", _folder.Write("a.ini", "gain = 20\nfrequncy = 433\n")]);
 
-        Assert.Equal(new(2, "", $"pilocator: {_folder["a.ini"]}, line 2: frequncy: there is no such setting; did you mean frequency?\n"), outcome);
+        Assert.Equal(new(2, "",
+            $"pilocator: {_folder["a.ini"]}, line 2: frequncy: there is no such setting; did you mean frequency?\n"), outcome);
     }
 
     private Process Start(string[] arguments, params string[] environment)

@@ -9,7 +9,9 @@ internal sealed class GpsMonitor
     private const double StaleS = 3;
     private const int RolloverDays = 1024 * 7;
 
-    /// <summary>The last week rollover. No live fix is older, and no receiver that missed one says so late a date before 2038.</summary>
+    /// <summary>
+    /// The last week rollover. No live fix is older, and no receiver that missed one says so late a date before 2038.
+    /// </summary>
     private static readonly DateTime Earliest = new(2019, 4, 7, 0, 0, 0, DateTimeKind.Utc);
 
     private readonly GpsClock _clock = new();

@@ -15,5 +15,6 @@ internal static class HeardBeacons
         beacon.LastHeardS > 0 && status.TimeS - beacon.LastHeardS < SilentS;
 
     public static bool HasCadenceOf(this HeardBeacon beacon, HeardBeacon other) =>
-        Math.Abs(beacon.PeriodS / other.PeriodS - 1) <= SamePeriod && Math.Abs(beacon.DurationS / other.DurationS - 1) <= SameLength;
+        Math.Abs(beacon.PeriodS / other.PeriodS - 1) <= SamePeriod
+            && Math.Abs(beacon.DurationS / other.DurationS - 1) <= SameLength;
 }

@@ -7,7 +7,9 @@ using PiLocator.Core.Tracks;
 
 namespace PiLocator.Core.Hunts;
 
-/// <summary>One search for one beacon: what has been heard, and what follows from it. It has one writer, and is told the time.</summary>
+/// <summary>
+/// One search for one beacon: what has been heard, and what follows from it. It has one writer, and is told the time.
+/// </summary>
 /// <param name="variationDeg">Magnetic variation, east positive; null leaves it to the GPS.</param>
 /// <param name="record">Is given each new entry, for the journal.</param>
 internal sealed class Hunt(HuntHeader header, LocateOptions options, double? variationDeg, Action<HuntEntry> record)
@@ -46,7 +48,9 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
     /// <summary>Whether a hunt whose last ping, or else last fix, was at one time is still going at another.</summary>
     public static bool GoesOn(DateTime lastHeard, DateTime now) => (now - lastHeard).Duration() <= Patience;
 
-    /// <summary>Takes up where a journal left off. A pause does not outlast a restart: the hunter may have no hand free to end it.</summary>
+    /// <summary>
+    /// Takes up where a journal left off. A pause does not outlast a restart: the hunter may have no hand free to end it.
+    /// </summary>
     /// <returns>False if the journal runs on beyond the present, so that nothing can be added to it.</returns>
     public bool Replay(IEnumerable<HuntEntry> entries, DateTime now)
     {
@@ -61,7 +65,9 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
             Enter(new FixEntry(fix));
     }
 
-    /// <summary>Pings come late, so it is their own time that says whether they fall in a pause, or before the track began.</summary>
+    /// <summary>
+    /// Pings come late, so it is their own time that says whether they fall in a pause, or before the track began.
+    /// </summary>
     /// <param name="rejected">By the ping filter.</param>
     public void Add(Ping ping, bool rejected = false)
     {
@@ -76,14 +82,18 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
             Enter(new HuntEvent(time, EventKind.Break));
     }
 
-    /// <summary>Says which beacon the pings are from; the journal hears of it now and then, and when its cadence is known better.</summary>
+    /// <summary>
+    /// Says which beacon the pings are from; the journal hears of it now and then, and when its cadence is known better.
+    /// </summary>
     public void Follow(HeardBeacon beacon, DateTime now)
     {
         if ((now - _beaconNoted).TotalSeconds >= NoteEveryS || Beacon?.HasCadenceOf(beacon) != true)
             Enter(new HuntEvent(now, EventKind.Beacon) { Beacon = beacon });
     }
 
-    /// <summary>Obeys a mark, an unmark or a pause. A new hunt and another beacon are for the hunt's owner to bring about.</summary>
+    /// <summary>
+    /// Obeys a mark, an unmark or a pause. A new hunt and another beacon are for the hunt's owner to bring about.
+    /// </summary>
     /// <returns>False where that cannot be done, as with a mark while the GPS has no fix.</returns>
     public bool Obey(HuntCommand command, DateTime now) => command.Kind switch
     {
@@ -113,7 +123,8 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
             return;
 
         (_findings, _described) = (findings, null);
-        if (findings.Solution.Answer is not { Status: AnswerStatus.Fix, Candidates: [var fix] } || LastFix is not { Time: var now })
+        if (findings.Solution.Answer is not { Status: AnswerStatus.Fix, Candidates: [var fix] }
+            || LastFix is not { Time: var now })
             return;
 
         var errorM = fix.Ellipse95.SemiMajorM;
@@ -130,7 +141,14 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
         var position = (now - LastFix?.Time)?.TotalSeconds <= FreshS ? LastFix : null;
         if (_described is null || _described.Position != position)
             _described = Guided(position);
-        return _described with { Time = now, Paused = Paused, PingsReceived = _pingsReceived, Track = _trail.Points, Marks = _marks };
+        return _described with
+        {
+            Time = now,
+            Paused = Paused,
+            PingsReceived = _pingsReceived,
+            Track = _trail.Points,
+            Marks = _marks,
+        };
     }
 
     private Snapshot Guided(GpsFix? position)
@@ -156,7 +174,8 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
             : fix.Place;
     }
 
-    private bool Pause(bool paused, DateTime now) => paused == Paused || Enter(new HuntEvent(now, paused ? EventKind.Pause : EventKind.Resume));
+    private bool Pause(bool paused, DateTime now) =>
+        paused == Paused || Enter(new HuntEvent(now, paused ? EventKind.Pause : EventKind.Resume));
 
     private bool Enter(HuntEntry entry)
     {

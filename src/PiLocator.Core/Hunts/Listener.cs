@@ -24,7 +24,9 @@ internal sealed class Listener(SignalFormat format, DetectOptions options)
     /// <summary>For a long while the samples have come faster than they can have been taken, as from a file.</summary>
     public bool IsUntimely => Clock.UnsettledS > SampleClock.LongestUnsettledS;
 
-    /// <summary>Hears a block whose last sample has just arrived. A beep that a loss of samples may have spoiled is left out.</summary>
+    /// <summary>
+    /// Hears a block whose last sample has just arrived. A beep that a loss of samples may have spoiled is left out.
+    /// </summary>
     public void Push(ReadOnlySpan<float> samples, double arrivedS, bool afterGap, List<TimedBeep> beeps)
     {
         Detector.Push(samples, _held);
@@ -47,7 +49,9 @@ internal sealed class Listener(SignalFormat format, DetectOptions options)
             Detector.AddFix(_lastFixS = streamS, fix);
     }
 
-    /// <summary>Follows another of the beacons heard, or with null the strongest. No beep of the last one comes after this.</summary>
+    /// <summary>
+    /// Follows another of the beacons heard, or with null the strongest. No beep of the last one comes after this.
+    /// </summary>
     public bool Choose(int? beaconId)
     {
         var chosen = Detector.Choose(beaconId);

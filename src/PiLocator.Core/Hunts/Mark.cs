@@ -2,7 +2,9 @@ using PiLocator.Core.Geodesy;
 
 namespace PiLocator.Core.Hunts;
 
-/// <summary>A waypoint. Hunting by ear, one is dropped each time the pitch falls through its middle, and their average is the fix.</summary>
+/// <summary>
+/// A waypoint. Hunting by ear, one is dropped each time the pitch falls through its middle, and their average is the fix.
+/// </summary>
 internal readonly record struct Mark(DateTime Time, GeoPoint Place)
 {
     public static GeoPoint? Average(IReadOnlyList<Mark> marks)

@@ -7,7 +7,9 @@ internal sealed record Problem(HuntHeader Hunt, Observations Observations, Locat
 {
     private const double ShortestRestS = 1, LongestRestS = 5, RestsPerCost = 60;
 
-    /// <summary>A fault of the solver's must not end the hunt: the journal goes on, and the next ping brings a fresh try.</summary>
+    /// <summary>
+    /// A fault of the solver's must not end the hunt: the journal goes on, and the next ping brings a fresh try.
+    /// </summary>
     public Findings Solve()
     {
         try
@@ -16,13 +18,17 @@ internal sealed record Problem(HuntHeader Hunt, Observations Observations, Locat
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
-            return new(Hunt, new(Answer.None($"The solver failed, please report it with this hunt: {fault.Message}", Hunt.CarrierHz), []));
+            var reason = $"The solver failed, please report it with this hunt: {fault.Message}";
+            return new(Hunt, new(Answer.None(reason, Hunt.CarrierHz), []));
         }
     }
 
-    /// <summary>How long to wait before the next solve: a second, or longer where solving would take much of the processor.</summary>
+    /// <summary>
+    /// How long to wait before the next solve: a second, or longer where solving would take much of the processor.
+    /// </summary>
     public static TimeSpan RestAfter(TimeSpan cost) =>
-        TimeSpan.FromSeconds(Math.Max(Math.Clamp(RestsPerCost * cost.TotalSeconds, ShortestRestS, LongestRestS), cost.TotalSeconds));
+        TimeSpan.FromSeconds(
+            Math.Max(Math.Clamp(RestsPerCost * cost.TotalSeconds, ShortestRestS, LongestRestS), cost.TotalSeconds));
 }
 
 /// <summary>What one solve found.</summary>

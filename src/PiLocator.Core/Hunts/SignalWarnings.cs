@@ -3,7 +3,8 @@ namespace PiLocator.Core.Hunts;
 /// <summary>What the hunter should know about the signal. The words hold no figures, so that each is said only once.</summary>
 internal static class SignalWarnings
 {
-    public const string Drifting = "The pitch drifts fast, which widens the ellipse. Let the radio warm up, or use one with a TCXO.";
+    public const string Drifting =
+        "The pitch drifts fast, which widens the ellipse. Let the radio warm up, or use one with a TCXO.";
     public const string OnlyOthers = "This hunt's beacon is silent, but another is heard. Choose that one to hunt it instead.";
 
     /// <summary>The detector's figure has the Doppler shift in it, which an airplane's half turn moves by 150 Hz.</summary>

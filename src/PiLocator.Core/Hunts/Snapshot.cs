@@ -6,7 +6,9 @@ using PiLocator.Core.Tracks;
 
 namespace PiLocator.Core.Hunts;
 
-/// <summary>All that a display may show, at one moment. Nothing in it ever changes, and parts that are as before are the same objects.</summary>
+/// <summary>
+/// All that a display may show, at one moment. Nothing in it ever changes, and parts that are as before are the same objects.
+/// </summary>
 /// <param name="Answer">With distances from the latest position.</param>
 internal sealed record Snapshot(Answer Answer, Directions Directions)
 {

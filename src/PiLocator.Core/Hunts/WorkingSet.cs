@@ -4,8 +4,12 @@ using PiLocator.Core.Tracks;
 
 namespace PiLocator.Core.Hunts;
 
-/// <summary>The part of a hunt that is kept for the solver: its latest minutes, and the most telling of the earlier ones.</summary>
-/// <remarks>So memory and a solve's cost are bounded, and hours of walking do not push out the flight that gave the fix.</remarks>
+/// <summary>
+/// The part of a hunt that is kept for the solver: its latest minutes, and the most telling of the earlier ones.
+/// </summary>
+/// <remarks>
+/// So memory and a solve's cost are bounded, and hours of walking do not push out the flight that gave the fix.
+/// </remarks>
 internal sealed class WorkingSet
 {
     public const int MostMinutes = 40, LatestMinutes = 15;

@@ -5,7 +5,9 @@ using PiLocator.Formats.Tracks;
 
 namespace PiLocator.Formats.Journal;
 
-/// <summary>A hunt as a folder of CSV files that only ever grow. This gives their text; where it is kept is the caller's affair.</summary>
+/// <summary>
+/// A hunt as a folder of CSV files that only ever grow. This gives their text; where it is kept is the caller's affair.
+/// </summary>
 /// <remarks>Columns are read by name, so one may be added within a version. A row counts only once its line has ended.</remarks>
 internal static class JournalFormat
 {

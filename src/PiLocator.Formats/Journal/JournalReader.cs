@@ -30,7 +30,8 @@ internal sealed class JournalReader
     /// <summary>Skipped so far.</summary>
     public int DamagedLines { get; private set; }
 
-    public IEnumerable<FixEntry> Fixes => Read(JournalFormat.FixesFile, JournalRows.ToFix, Column.Time, TrackTable.Latitude, TrackTable.Longitude);
+    public IEnumerable<FixEntry> Fixes =>
+        Read(JournalFormat.FixesFile, JournalRows.ToFix, Column.Time, TrackTable.Latitude, TrackTable.Longitude);
 
     public IEnumerable<PingEntry> Pings => Read(JournalFormat.PingsFile, JournalRows.ToPing, Column.Time, PingLog.Frequency);
 
@@ -52,7 +53,8 @@ internal sealed class JournalReader
     /// <summary>The hunt as it was left, if it is for this carrier and was last heard within the hour; else null.</summary>
     /// <param name="create">Makes an empty hunt that writes to this journal.</param>
     public Hunt? Resume(DateTime now, double carrierHz, Func<HuntHeader, Hunt> create) =>
-        Math.Abs(Header.CarrierHz - carrierHz) < 1 && Hunt.GoesOn(LastHeard, now) && create(Header) is var hunt && hunt.Replay(Entries, now)
+        Math.Abs(Header.CarrierHz - carrierHz) < 1 && Hunt.GoesOn(LastHeard, now) && create(Header) is var hunt
+            && hunt.Replay(Entries, now)
             ? hunt
             : null;
 
@@ -79,7 +81,8 @@ internal sealed class JournalReader
         return marks;
     }
 
-    private static FileStream? InFolder(string path) => File.Exists(path) ? new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite) : null;
+    private static FileStream? InFolder(string path) =>
+        File.Exists(path) ? new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite) : null;
 
     private static MemoryStream? InZip(string path, string file)
     {
@@ -91,7 +94,8 @@ internal sealed class JournalReader
                 throw new InputException($"{path} holds several hunts; unpack it, and name their folders");
             if (entries is not [var only])
                 return null;
-            if (only.Length > Math.Min(Limits.LogBytes, Limits.FreelyUnpackedBytes + Limits.UnpackedRatio * new FileInfo(path).Length))
+            var mostBytes = Limits.FreelyUnpackedBytes + Limits.UnpackedRatio * new FileInfo(path).Length;
+            if (only.Length > Math.Min(mostBytes, Limits.LogBytes))
                 throw new InputException($"{path}: its {file} unpacks to more than a hunt can hold");
 
             using var packed = only.Open();

@@ -23,7 +23,8 @@ internal static class JournalRows
     public static Column Event { get; } = new("event");
 
     public static HuntHeader ToHeader(Row row) => row.Number(Version) is > JournalFormat.Version and var version
-        ? throw new InputException($"it is of format {version}, and this PiLocator reads up to {JournalFormat.Version}; upgrade it")
+        ? throw new InputException(
+            $"it is of format {version}, and this PiLocator reads up to {JournalFormat.Version}; upgrade it")
         : new(row.Time(Start), row.Number(PingLog.Frequency, 1, 1e12));
 
     public static FixEntry? ToFix(Row row) => TrackTable.FromRow(row) is { } fix ? new(fix) : null;
@@ -34,13 +35,16 @@ internal static class JournalRows
     public static HuntEvent? ToEvent(Row row) => (EventKind)Array.IndexOf(EventNames, row.Text(Event).ToLowerInvariant()) switch
     {
         < 0 => null,
-        (EventKind.Mark or EventKind.Fix) and var kind => new(row.Time(), kind) { Place = ToPlace(row), ErrorM = row.OptionalNumber(Error) },
+        (EventKind.Mark or EventKind.Fix) and var kind =>
+            new(row.Time(), kind) { Place = ToPlace(row), ErrorM = row.OptionalNumber(Error) },
         EventKind.Beacon => new(row.Time(), EventKind.Beacon) { Beacon = ToBeacon(row) },
         var kind => new(row.Time(), kind),
     };
 
-    private static GeoPoint ToPlace(Row row) =>
-        new(row.Number(TrackTable.Latitude, -90, 90), row.Number(TrackTable.Longitude, -180, 180), row.OptionalNumber(Altitude, -1e5, 1e5) ?? 0);
+    private static GeoPoint ToPlace(Row row) => new(
+        row.Number(TrackTable.Latitude, -90, 90),
+        row.Number(TrackTable.Longitude, -180, 180),
+        row.OptionalNumber(Altitude, -1e5, 1e5) ?? 0);
 
     private static HeardBeacon ToBeacon(Row row) => PingLog.FromRow(row) is { DurationS: > 0 and var durationS } ping
         ? new(1, ping.FrequencyHz, ping.SnrDb ?? 0, row.Number(Period, durationS, 2 * DetectOptions.LongestPeriodS), durationS, 0)

@@ -25,7 +25,8 @@ internal static class IniFile
             if (WithoutComment(line) is [] or ['[', .., ']'])
                 continue;
 
-            yield return line.AsSpan().IndexOfAny(Separators) is > 0 and < LongestKey and var split && !line[..split].Trim().Any(char.IsControl)
+            yield return line.AsSpan().IndexOfAny(Separators) is > 0 and < LongestKey and var split
+                && !line[..split].Trim().Any(char.IsControl)
                 ? new(number, line[..split].Trim(), Value(line[(split + 1)..].Trim()))
                 : throw input.Fault(number, $"{TextInput.Quote(line)} is not a setting; write one like frequency = 433.2M");
         }
@@ -39,5 +40,6 @@ internal static class IniFile
 
     /// <summary>A comment begins with # or ; at the start of a word.</summary>
     private static string WithoutComment(string text) =>
-        string.Concat(text.TakeWhile((letter, i) => letter is not ('#' or ';') || (i > 0 && !char.IsWhiteSpace(text[i - 1])))).Trim();
+        string.Concat(text.TakeWhile((letter, i) => letter is not ('#' or ';') || (i > 0 && !char.IsWhiteSpace(text[i - 1]))))
+            .Trim();
 }

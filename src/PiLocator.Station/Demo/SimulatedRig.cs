@@ -9,12 +9,19 @@ using PiLocator.Station.Wiring;
 
 namespace PiLocator.Station.Demo;
 
-/// <summary>A GPS that speaks NMEA and a radio that delivers samples, both played from a simulation. Neither knows the beacon's place.</summary>
-/// <remarks>Their time moves on only as the station takes the samples, so a slow computer makes the hunt longer, but no worse.</remarks>
+/// <summary>
+/// A GPS that speaks NMEA and a radio that delivers samples, both played from a simulation. Neither knows the beacon's place.
+/// </summary>
+/// <remarks>
+/// Their time moves on only as the station takes the samples, so a slow computer makes the hunt longer, but no worse.
+/// </remarks>
 /// <param name="speed">Simulated seconds in a real one, at most.</param>
-internal sealed class SimulatedRig(IEnumerable<GpsEpoch> epochs, Radio radio, double speed, TimeProvider realClock) : IGpsSource, IRadioSource
+internal sealed class SimulatedRig(IEnumerable<GpsEpoch> epochs, Radio radio, double speed, TimeProvider realClock)
+    : IGpsSource, IRadioSource
 {
     private const double BlockS = 0.05, GpsDelayS = 0.1;
+
+    private static readonly TimeSpan ShortestWait = TimeSpan.FromMilliseconds(10);
 
     private readonly Queue<GpsEpoch> _coming = new(epochs);
     private readonly Channel<GpsEpoch> _due = Channel.CreateBounded<GpsEpoch>(1);
@@ -47,7 +54,8 @@ internal sealed class SimulatedRig(IEnumerable<GpsEpoch> epochs, Radio radio, do
         for (int count; (count = radio.Read(samples)) > 0;)
         {
             var nowS = _clock.NowS + count / format.FloatsPerSample / format.RateHz;
-            if (TimeSpan.FromSeconds((nowS - fromS) / speed) - realClock.GetElapsedTime(began) is { TotalMilliseconds: > 10 } ahead)
+            var ahead = TimeSpan.FromSeconds((nowS - fromS) / speed) - realClock.GetElapsedTime(began);
+            if (ahead > ShortestWait)
                 await Task.Delay(ahead, realClock, cancel);
 
             cancel.ThrowIfCancellationRequested();

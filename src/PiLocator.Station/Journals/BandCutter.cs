@@ -8,7 +8,9 @@ namespace PiLocator.Station.Journals;
 /// <summary>Samples that follow each other without a gap, around one frequency.</summary>
 internal sealed record Clip(SignalFormat Format, DateTime Start);
 
-/// <summary>Takes the band around the beacon out of the detector, on the ping reader's thread, and hands it to the <see cref="Recorder"/>.</summary>
+/// <summary>
+/// Takes the band around the beacon out of the detector, on the ping reader's thread, and hands it to the <see cref="Recorder"/>.
+/// </summary>
 internal sealed class BandCutter(Listener listener, Pipes pipes)
 {
     private (BandTap Tap, Clip Clip)? _cutting;

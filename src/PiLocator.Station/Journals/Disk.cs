@@ -14,7 +14,8 @@ internal static class Disk
     private static readonly int[] Locked = [11, 35, unchecked((int)0x80070020)];
 
     /// <summary>The last of these is how .NET reports a file that has reached the system's size limit.</summary>
-    public static bool IsFault(Exception fault) => fault is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
+    public static bool IsFault(Exception fault) =>
+        fault is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
 
     /// <summary>Null where it cannot be told.</summary>
     public static long? FreeBytes(string folder)
@@ -30,7 +31,9 @@ internal static class Disk
         }
     }
 
-    /// <summary>Keeps other stations out of a data folder until disposed. Null where it cannot be written, which the journal will say.</summary>
+    /// <summary>
+    /// Keeps other stations out of a data folder until disposed. Null where it cannot be written, which the journal will say.
+    /// </summary>
     /// <exception cref="InputException">Another station has it: the two would write into one hunt.</exception>
     public static IDisposable? Claim(string data)
     {

@@ -36,7 +36,9 @@ internal sealed class HuntFiles(string data, HuntHeader hunt) : IDisposable
             file.Dispose();
     }
 
-    /// <summary>Whether a file begins with its heading, or with what a power cut left of that. A spreadsheet's copy is left alone.</summary>
+    /// <summary>
+    /// Whether a file begins with its heading, or with what a power cut left of that. A spreadsheet's copy is left alone.
+    /// </summary>
     private static bool IsOurs(FileStream file, string heading)
     {
         var start = new byte[heading.IndexOf('\n', StringComparison.Ordinal) + 1];
@@ -44,7 +46,9 @@ internal sealed class HuntFiles(string data, HuntHeader hunt) : IDisposable
         return heading.StartsWith(Encoding.Latin1.GetString(start).Split('\0')[0], StringComparison.Ordinal);
     }
 
-    /// <summary>The length up to the last line ending. What follows it, with a new row joined on, would read as a wrong row.</summary>
+    /// <summary>
+    /// The length up to the last line ending. What follows it, with a new row joined on, would read as a wrong row.
+    /// </summary>
     private static long WholeLines(FileStream file)
     {
         var end = file.Length;

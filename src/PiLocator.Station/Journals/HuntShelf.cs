@@ -42,7 +42,8 @@ internal sealed class HuntShelf(StationSettings settings, Pipes pipes, Notices n
 
     private static IEnumerable<string> RealHunts(string data) => Directory.Exists(data)
         ? Directory.EnumerateDirectories(data).Where(folder =>
-            !Path.GetFileName(folder).StartsWith(DemoPrefix, StringComparison.Ordinal) && File.Exists(Path.Combine(folder, JournalFormat.HeaderFile)))
+            !Path.GetFileName(folder).StartsWith(DemoPrefix, StringComparison.Ordinal)
+                && File.Exists(Path.Combine(folder, JournalFormat.HeaderFile)))
         : [];
 
     private static JournalReader? TryOpen(string folder)

@@ -5,7 +5,9 @@ using PiLocator.Station.Wiring;
 
 namespace PiLocator.Station.Journals;
 
-/// <summary>Puts the hunt's entries on the disk. A slow or full disk stops only this service, which tries again by itself.</summary>
+/// <summary>
+/// Puts the hunt's entries on the disk. A slow or full disk stops only this service, which tries again by itself.
+/// </summary>
 internal sealed class JournalWriter(StationSettings settings, Pipes pipes, Notices notices, Pulses pulses, TimeProvider clock)
     : BackgroundService
 {
@@ -45,7 +47,8 @@ internal sealed class JournalWriter(StationSettings settings, Pipes pipes, Notic
     private void CheckDisk()
     {
         var freeBytes = notices.FreeBytes = Disk.FreeBytes(settings.Data);
-        notices.Warn("disk", freeBytes is >= ReserveBytes and < Disk.LowBytes ? "The disk is nearly full. Delete old hunts." : null);
+        notices.Warn(
+            "disk", freeBytes is >= ReserveBytes and < Disk.LowBytes ? "The disk is nearly full. Delete old hunts." : null);
         _stopped = false;
         if (freeBytes < ReserveBytes)
             Stop("the disk is full");

@@ -6,8 +6,11 @@ using PiLocator.Station.Wiring;
 
 namespace PiLocator.Station.Journals;
 
-/// <summary>Keeps the band around the beacon in the hunt's folder, as IQ WAV files that name their own start and centre.</summary>
-internal sealed class Recorder(StationSettings settings, Pipes pipes, SnapshotBoard board, Notices notices, Pulses pulses, TimeProvider clock)
+/// <summary>
+/// Keeps the band around the beacon in the hunt's folder, as IQ WAV files that name their own start and centre.
+/// </summary>
+internal sealed class Recorder(
+    StationSettings settings, Pipes pipes, SnapshotBoard board, Notices notices, Pulses pulses, TimeProvider clock)
     : BackgroundService
 {
     private const string Topic = "recording", Prefix = "band-";

@@ -10,8 +10,11 @@ using PiLocator.Station.Wiring;
 
 namespace PiLocator.Station.Services;
 
-/// <summary>Sends the fix to those who asked for it: a drone's ground station, and chasemapper. An ambiguous answer is never sent.</summary>
-internal sealed class Announcer(StationSettings settings, Rig rig, SnapshotBoard board, Notices notices, Pulses pulses, TimeProvider clock)
+/// <summary>
+/// Sends the fix to those who asked for it: a drone's ground station, and chasemapper. An ambiguous answer is never sent.
+/// </summary>
+internal sealed class Announcer(
+    StationSettings settings, Rig rig, SnapshotBoard board, Notices notices, Pulses pulses, TimeProvider clock)
     : BackgroundService
 {
     /// <summary>Chasemapper draws a point and no ellipse, so a vaguer fix would mislead.</summary>
@@ -58,7 +61,9 @@ internal sealed class Announcer(StationSettings settings, Rig rig, SnapshotBoard
 
     private void Announce(Candidate fix, Snapshot snapshot) => notices.Warn(
         "statustext",
-        rig.Gps.Announce(StatusText(fix)) || snapshot.Gps.State == DeviceState.Missing ? null : "STATUSTEXT needs a MAVLink GPS source.");
+        rig.Gps.Announce(StatusText(fix)) || snapshot.Gps.State == DeviceState.Missing
+            ? null
+            : "STATUSTEXT needs a MAVLink GPS source.");
 
     private async Task SendAsync(JsonObject packet, DnsEndPoint to, CancellationToken stop)
     {

@@ -6,7 +6,8 @@ using PiLocator.Station.Wiring;
 namespace PiLocator.Station.Services;
 
 /// <summary>Reads one device for as long as the station runs: waits for it, and after a loss pauses and connects again.</summary>
-internal abstract class DeviceReader<TReport>(string name, ISource<TReport> source, Pulses pulses, TimeProvider clock) : BackgroundService
+internal abstract class DeviceReader<TReport>(string name, ISource<TReport> source, Pulses pulses, TimeProvider clock)
+    : BackgroundService
 {
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
 

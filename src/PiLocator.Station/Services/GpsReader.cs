@@ -10,7 +10,8 @@ internal sealed class GpsReader(Rig rig, Inbox inbox, Pipes pipes, Pulses pulses
 {
     private static readonly DeviceStatus
         NoFix = new(DeviceState.Troubled, "No GPS fix", "The GPS has no fix. Give it a clear view of the sky."),
-        Stale = new(DeviceState.Troubled, "GPS stale", "The GPS claims a fix, but its place or time is frozen or impossible. Replug it.");
+        Stale = new(
+            DeviceState.Troubled, "GPS stale", "The GPS claims a fix, but its place or time is frozen or impossible. Replug it.");
 
     private readonly GpsMonitor _monitor = new();
     private DeviceStatus? _status;
@@ -35,7 +36,8 @@ internal sealed class GpsReader(Rig rig, Inbox inbox, Pipes pipes, Pulses pulses
         }
     }
 
-    protected override ValueTask LoseAsync(string cause, CancellationToken stop) => TellAsync(new(DeviceState.Missing, "No GPS", cause), stop);
+    protected override ValueTask LoseAsync(string cause, CancellationToken stop) =>
+        TellAsync(new(DeviceState.Missing, "No GPS", cause), stop);
 
     private ValueTask TellAsync(DeviceStatus status, CancellationToken stop) =>
         status == _status ? default : inbox.Writer.WriteAsync(new News.GpsState(_status = status), stop);

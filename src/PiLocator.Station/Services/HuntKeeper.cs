@@ -104,7 +104,9 @@ internal sealed class HuntKeeper(
         _lastFix = fix;
     }
 
-    /// <summary>Whether GPS time has gone back, or far ahead of the station's clock, as after a wrong date or a night's sleep.</summary>
+    /// <summary>
+    /// Whether GPS time has gone back, or far ahead of the station's clock, as after a wrong date or a night's sleep.
+    /// </summary>
     private bool HasLeapt(News.Fix fix) => _lastFix is { } last && (fix.Value.Time - last.Value.Time).TotalSeconds is var elapsedS
         && (elapsedS < -Hunt.FreshS || elapsedS - (fix.StationS - last.StationS) > Hunt.Patience.TotalSeconds);
 

@@ -5,7 +5,9 @@ using PiLocator.Station.Wiring;
 
 namespace PiLocator.Station.Services;
 
-/// <summary>Gives each beep its GPS time, and flags those that no vehicle could cause. All else passes through, in order.</summary>
+/// <summary>
+/// Gives each beep its GPS time, and flags those that no vehicle could cause. All else passes through, in order.
+/// </summary>
 internal sealed class PingFilter(Rig rig, StationSettings settings, Pipes pipes, Inbox inbox, Pulses pulses) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)

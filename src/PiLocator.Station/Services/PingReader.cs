@@ -8,11 +8,13 @@ using PiLocator.Station.Wiring;
 namespace PiLocator.Station.Services;
 
 /// <summary>Turns what the radio delivers, samples or a counter's lines, into beeps on the station's clock.</summary>
-internal sealed class PingReader(Rig rig, StationSettings settings, Pipes pipes, Notices notices, Pulses pulses, TimeProvider clock)
+internal sealed class PingReader(
+    Rig rig, StationSettings settings, Pipes pipes, Notices notices, Pulses pulses, TimeProvider clock)
     : DeviceReader<RadioReport>("radio", rig.Radio, pulses, clock)
 {
     private const double TellEveryS = 1;
-    private const string Untimely = "The samples come faster than their stated rate, so the beeps cannot be timed. Check the source.";
+    private const string Untimely =
+        "The samples come faster than their stated rate, so the beeps cannot be timed. Check the source.";
 
     private readonly Follower _follower = new(settings.Detect);
     private readonly List<TimedBeep> _beeps = [];

@@ -6,9 +6,12 @@ using PiLocator.Station.Wiring;
 namespace PiLocator.Station.Services;
 
 /// <summary>Tells systemd that the station is ready, how it is, and that all its loops are alive (sd_notify(3)).</summary>
-/// <remarks>While one is stuck the watchdog goes hungry, systemd restarts the station, and the journal brings the hunt back.</remarks>
+/// <remarks>
+/// While one is stuck the watchdog goes hungry, systemd restarts the station, and the journal brings the hunt back.
+/// </remarks>
 internal sealed class Watchdog(
-    ISystemdNotifier systemd, IHostApplicationLifetime lifetime, SnapshotBoard board, Pulses pulses, TimeProvider clock) : BackgroundService
+    ISystemdNotifier systemd, IHostApplicationLifetime lifetime, SnapshotBoard board, Pulses pulses, TimeProvider clock)
+    : BackgroundService
 {
     private static readonly TimeSpan FeedEvery = TimeSpan.FromSeconds(2);
 
@@ -26,7 +29,7 @@ internal sealed class Watchdog(
     }
 
     private static string Status(Snapshot now) =>
-        $"{now.Gps.Summary}, {now.Radio.Summary}, {now.PingsReceived} pings, answer: {now.Answer.Status.ToString().ToLowerInvariant()}";
+        $"{now.Gps.Summary}, {now.Radio.Summary}, {now.PingsReceived} pings, answer: {now.Answer.Status}";
 
     private void Notify(string state)
     {

@@ -1,9 +1,12 @@
 namespace PiLocator.Station.Settings;
 
-/// <summary>One setting. Its name is the key in the INI file, the flag after <c>--</c>, and the variable after <c>PILOCATOR_</c>.</summary>
+/// <summary>
+/// One setting. Its name is the key in the INI file, the flag after <c>--</c>, and the variable after <c>PILOCATOR_</c>.
+/// </summary>
 /// <param name="ValueName">What the help shows for its value.</param>
 /// <param name="Apply">Throws an <see cref="Core.InputException"/> for a bad value.</param>
-internal sealed record Setting(string Name, string ValueName, string Description, Func<StationSettings, string, StationSettings> Apply)
+internal sealed record Setting(
+    string Name, string ValueName, string Description, Func<StationSettings, string, StationSettings> Apply)
 {
     public const string Switch = "yes|no", File = "FILE", Folder = "DIR";
 

@@ -16,14 +16,17 @@ internal static class SettingTable
 {
     public static IReadOnlyList<Setting> All { get; } =
     [
-        new("gps", "SOURCE", "auto, serial:PATH[@BAUD], gpsd[:HOST:PORT], mavlink:udp:HOST:PORT or mavlink:PATH[@BAUD] [default: auto]",
+        new("gps", "SOURCE",
+            "auto, serial:PATH[@BAUD], gpsd[:HOST:PORT], mavlink:udp:HOST:PORT or mavlink:PATH[@BAUD] [default: auto]",
             (s, text) => s with { Gps = Source(text, GpsSources.Create) }),
         new("radio", "SOURCE", "auto, arduino:PATH[@BAUD], rtlsdr[:SERIAL], rtltcp:HOST:PORT or alsa[:DEVICE] [default: auto]",
             (s, text) => s with { Radio = Source(text, (name, hardware) => RadioSources.Create(name, s.Tuning, hardware)) }),
-        new("frequency", "HZ", "The beacon's nominal carrier [default: 433.2M]", (s, text) => WithCarrier(s, RadioFrequencyHz(text))),
+        new("frequency", "HZ", "The beacon's nominal carrier [default: 433.2M]",
+            (s, text) => WithCarrier(s, RadioFrequencyHz(text))),
         new("data", Setting.Folder, "Where hunts are kept [default: ~/.local/share/pilocator/hunts]",
             (s, text) => s with { Data = FolderToBe(text) }),
-        new("listen", "HOST:PORT", "Where the page is served; 0.0.0.0:4332 lets a phone in, with the key [default: 127.0.0.1:4332]",
+        new("listen", "HOST:PORT",
+            "Where the page is served; 0.0.0.0:4332 lets a phone in, with the key [default: 127.0.0.1:4332]",
             (s, text) => s with { Listen = Address(text, s.Listen) }),
         new("page-name", "HOST", "A host name for the page, beside this machine's own", (s, text) => s with { PageName = text }),
         new("tiles", Setting.File, "An MBTiles file for the page's map", (s, text) => s with { Tiles = ExistingFile(text) }),
@@ -32,8 +35,10 @@ internal static class SettingTable
             (s, text) => s with { Display = PanelChoice.Parse(text) }),
         new("display-units", Names<Units>(), "The panel's lengths: aviation is feet and nautical miles [default: metric]",
             (s, text) => s with { DisplayUnits = Choice<Units>(text) }),
-        new("display-flip", Setting.Switch, "The panel is mounted upside down", (s, text) => s with { DisplayUpsideDown = YesOrNo(text) }),
-        new("pins", "NAME:GPIO,...", $"Where the buttons, the LED and the TFT's lines are; none leaves one out [default: {new Pins()}]",
+        new("display-flip", Setting.Switch, "The panel is mounted upside down",
+            (s, text) => s with { DisplayUpsideDown = YesOrNo(text) }),
+        new("pins", "NAME:GPIO,...",
+            $"Where the buttons, the LED and the TFT's lines are; none leaves one out [default: {new Pins()}]",
             (s, text) => s with { Pins = Pins.Parse(text) }),
 
         new("method", Names<LocateMethod>(), "How to solve: paper is Eason and Patton's method as published [default: robust]",
@@ -65,7 +70,8 @@ internal static class SettingTable
         new("bias-tee", Setting.Switch, "Power an amplifier through a dongle's antenna socket",
             (s, text) => s with { Tuning = s.Tuning with { BiasTee = YesOrNo(text) } }),
 
-        new("record", Setting.Switch, "Keep the samples around the beacon in the hunt's folder", (s, text) => s with { Record = YesOrNo(text) }),
+        new("record", Setting.Switch, "Keep the samples around the beacon in the hunt's folder",
+            (s, text) => s with { Record = YesOrNo(text) }),
         new("record-limit", "MB", "The most that one hunt's recordings may take [default: 500]",
             (s, text) => s with { RecordLimitBytes = (long)(Number(text, 0.1, 1e6) * 1e6) }),
         new("statustext", Setting.Switch, "Send the fix to a drone's ground station, as MAVLink STATUSTEXT",

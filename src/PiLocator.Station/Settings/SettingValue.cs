@@ -6,7 +6,9 @@ using PiLocator.Formats.Text;
 
 namespace PiLocator.Station.Settings;
 
-/// <summary>The kinds of value that only settings have. Each throws an <see cref="InputException"/> that says what would work.</summary>
+/// <summary>
+/// The kinds of value that only settings have. Each throws an <see cref="InputException"/> that says what would work.
+/// </summary>
 internal static partial class SettingValue
 {
     private const double NarrowestHz = 500;
@@ -18,7 +20,8 @@ internal static partial class SettingValue
         _ => throw new InputException($"'{text}' is neither yes nor no"),
     };
 
-    public static double Width(string text, double widestHz) => TypedValue.FrequencyHz(text) is var hz && hz >= NarrowestHz && hz <= widestHz
+    public static double Width(string text, double widestHz) =>
+        TypedValue.FrequencyHz(text) is var hz && hz >= NarrowestHz && hz <= widestHz
         ? hz
         : throw new InputException($"{text} is not between {NarrowestHz} Hz and {widestHz / 1000} kHz");
 
@@ -29,9 +32,11 @@ internal static partial class SettingValue
         return text;
     }
 
-    public static string ExistingFile(string path) => File.Exists(path) ? path : throw new InputException($"there is no file {path}");
+    public static string ExistingFile(string path) =>
+        File.Exists(path) ? path : throw new InputException($"there is no file {path}");
 
-    public static string FolderToBe(string path) => File.Exists(path) ? throw new InputException($"{path} is a file, not a folder") : path;
+    public static string FolderToBe(string path) =>
+        File.Exists(path) ? throw new InputException($"{path} is a file, not a folder") : path;
 
     /// <summary>An address of this machine. A part that is left out stays as it was.</summary>
     public static IPEndPoint Address(string text, IPEndPoint before)
@@ -43,14 +48,16 @@ internal static partial class SettingValue
             "localhost" => IPAddress.Loopback,
             "*" => IPAddress.Any,
             _ when IPAddress.TryParse(host, out var parsed) && (host.Contains(':') || host.Count('.') == 3) => parsed,
-            _ => throw new InputException($"'{host}' is not an IP address; write 127.0.0.1 for this machine alone, or 0.0.0.0 for all"),
+            _ => throw new InputException(
+                $"'{host}' is not an IP address; write 127.0.0.1 for this machine alone, or 0.0.0.0 for all"),
         };
         return new(address, port ?? before.Port);
     }
 
     /// <summary>Another machine; null for "off".</summary>
     public static DnsEndPoint? HostAndPort(string text, int usualPort) => text.ToLowerInvariant() is "off" or "no" ? null
-        : Split(text, $"192.168.1.20:{usualPort}") is ({ Length: > 0 } host, not 0 and var port) && Uri.CheckHostName(host) != UriHostNameType.Unknown
+        : Split(text, $"192.168.1.20:{usualPort}") is ({ Length: > 0 } host, not 0 and var port)
+            && Uri.CheckHostName(host) != UriHostNameType.Unknown
             ? new(host, port ?? usualPort)
             : throw new InputException($"'{text}' is not HOST:PORT, such as 192.168.1.20:{usualPort}");
 

@@ -8,7 +8,9 @@ namespace PiLocator.Station.Settings;
 /// <param name="Folder">What a relative path is relative to; null for the current folder.</param>
 internal sealed record GivenSetting(string Where, string Key, string Value, string? Folder = null);
 
-/// <summary>Gathers settings from an INI file, the environment and flags. The last one given wins, and an empty one is the default.</summary>
+/// <summary>
+/// Gathers settings from an INI file, the environment and flags. The last one given wins, and an empty one is the default.
+/// </summary>
 internal static class SettingsLoader
 {
     public const string Prefix = "PILOCATOR_", ConfigVariable = Prefix + "CONFIG", SystemFile = "/etc/pilocator/pilocator.ini";
@@ -17,9 +19,12 @@ internal static class SettingsLoader
 
     /// <param name="file">Null for the one that the environment names, or else the system's if there is one.</param>
     /// <exception cref="InputException">It names the unknown key or the bad value, and where it stands.</exception>
-    public static StationSettings Load(string? file, IReadOnlyDictionary<string, string> environment, IEnumerable<GivenSetting> flags)
+    public static StationSettings Load(
+        string? file, IReadOnlyDictionary<string, string> environment, IEnumerable<GivenSetting> flags)
     {
-        file ??= environment.GetValueOrDefault(ConfigVariable) is { Length: > 0 } named ? named : File.Exists(SystemFile) ? SystemFile : null;
+        file ??= environment.GetValueOrDefault(ConfigVariable) is { Length: > 0 } named ? named
+            : File.Exists(SystemFile) ? SystemFile
+            : null;
         var variables = environment
             .Where(variable => variable.Key.StartsWith(Prefix, StringComparison.Ordinal) && variable.Key != ConfigVariable)
             .Select(variable => new GivenSetting(variable.Key, variable.Key[Prefix.Length..], variable.Value));
@@ -59,7 +64,8 @@ internal static class SettingsLoader
 
     private static string FullPath(string path, string? folder) => path.Contains('\0')
         ? throw new InputException("a path cannot hold a NUL")
-        : Path.GetFullPath(path.StartsWith("~/", StringComparison.Ordinal) ? Home + path[1..] : path, folder ?? Environment.CurrentDirectory);
+        : Path.GetFullPath(
+            path.StartsWith("~/", StringComparison.Ordinal) ? Home + path[1..] : path, folder ?? Environment.CurrentDirectory);
 
     private static Setting Find(GivenSetting given)
     {

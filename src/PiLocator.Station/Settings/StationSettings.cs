@@ -7,7 +7,9 @@ using PiLocator.Drawing.Maps;
 
 namespace PiLocator.Station.Settings;
 
-/// <summary>How a station is set up. <see cref="SettingTable"/> gives each setting its name, its meaning and its parser.</summary>
+/// <summary>
+/// How a station is set up. <see cref="SettingTable"/> gives each setting its name, its meaning and its parser.
+/// </summary>
 internal sealed record StationSettings
 {
     public string Gps { get; init; } = "auto";
@@ -60,7 +62,8 @@ internal sealed record StationSettings
     private static string DefaultData() => Environment.GetEnvironmentVariable("STATE_DIRECTORY") is { Length: > 0 } state
         ? Path.Combine(state, "hunts")
         : Path.Combine(
-            Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
             "pilocator",
             "hunts");
 }

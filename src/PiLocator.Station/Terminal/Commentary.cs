@@ -6,7 +6,9 @@ namespace PiLocator.Station.Terminal;
 /// <param name="IsFault">It belongs on standard error.</param>
 internal readonly record struct Remark(string Text, bool IsFault = false);
 
-/// <summary>Turns snapshots into a line for each change. A topic that keeps changing is rationed, so that no log fills the card.</summary>
+/// <summary>
+/// Turns snapshots into a line for each change. A topic that keeps changing is rationed, so that no log fills the card.
+/// </summary>
 internal sealed class Commentary(TimeProvider clock)
 {
     private const int Burst = 10, MostTopics = 100;
@@ -51,7 +53,9 @@ internal sealed class Commentary(TimeProvider clock)
     /// <summary>For a topic whose ordinary state is worth a line only after another.</summary>
     private object? Once(string topic, bool isUnusual, object gist) => isUnusual || _topics.ContainsKey(topic) ? gist : null;
 
-    /// <summary>What must change for a new line: the reason, the ellipse's size by half, or the place by more than that.</summary>
+    /// <summary>
+    /// What must change for a new line: the reason, the ellipse's size by half, or the place by more than that.
+    /// </summary>
     private object Gist(Answer answer)
     {
         if (answer is not { Status: AnswerStatus.Fix, Candidates: [var fix] })
@@ -95,6 +99,8 @@ internal sealed class Commentary(TimeProvider clock)
     private static string Beacons(Snapshot now) => string.Join(
         "; ", Words.Beacons(now.Detector).Select(each => $"{(each.Followed ? "Following" : "Also hearing")} beacon {each.Text}"));
 
-    /// <param name="PaidUpS">Each line costs <see cref="RationS"/>, and a topic may run <see cref="Burst"/> lines into debt.</param>
+    /// <param name="PaidUpS">
+    /// Each line costs <see cref="RationS"/>, and a topic may run <see cref="Burst"/> lines into debt.
+    /// </param>
     private sealed record Topic(object Gist, double PaidUpS);
 }

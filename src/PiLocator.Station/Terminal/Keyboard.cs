@@ -9,7 +9,8 @@ internal sealed class Keyboard(Inbox inbox, TerminalDisplay display, IHostApplic
 {
     // Waiting for a key cannot be cancelled, so it has a thread of its own, which ends with the process.
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
-        Task.Factory.StartNew(ReadKeys, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default).WaitAsync(stoppingToken);
+        Task.Factory.StartNew(ReadKeys, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            .WaitAsync(stoppingToken);
 
     private static HuntCommand? CommandOf(char key) => key switch
     {

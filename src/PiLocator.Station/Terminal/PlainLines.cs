@@ -4,7 +4,8 @@ using PiLocator.Station.Wiring;
 namespace PiLocator.Station.Terminal;
 
 /// <summary>The display where there is no terminal, as under systemd: a line when something changes.</summary>
-internal sealed class PlainLines(Outputs outputs, SnapshotBoard board, PageLink page, Pulses pulses, TimeProvider clock) : BackgroundService
+internal sealed class PlainLines(Outputs outputs, SnapshotBoard board, PageLink page, Pulses pulses, TimeProvider clock)
+    : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {

@@ -6,12 +6,15 @@ using Spectre.Console.Rendering;
 
 namespace PiLocator.Station.Terminal;
 
-/// <summary>Lays a snapshot out for a terminal of some size. It is made for 80 by 24, and drops the picture on a narrower one.</summary>
+/// <summary>
+/// Lays a snapshot out for a terminal of some size. It is made for 80 by 24, and drops the picture on a narrower one.
+/// </summary>
 internal sealed class Screen(int width, int height, ColorSystemSupport colours)
 {
     private const int TextWidth = 52, NarrowestPicture = 20, BeaconRows = 9, SignalRows = 6, LeastRows = 8, QuietZone = 2;
 
-    private static readonly string[] Keys = ["m mark", "u unmark", "n new hunt", "p pause", "b other beacon", "k phone key", "q quit"];
+    private static readonly string[] Keys =
+        ["m mark", "u unmark", "n new hunt", "p pause", "b other beacon", "k phone key", "q quit"];
 
     /// <summary>A serial console does not tell its size.</summary>
     public int Width { get; } = width > 0 ? Math.Max(width, NarrowestPicture) : 80;
@@ -39,7 +42,8 @@ internal sealed class Screen(int width, int height, ColorSystemSupport colours)
         var shown = Enumerable.Range(4 - QuietZone, code.ModuleMatrix.Count - 2 * (4 - QuietZone)).ToArray();
         return string.Join('\n', shown.Chunk(2).Select(rows => string.Concat(shown.Select(x => Letter(rows[0], rows[^1], x)))));
 
-        char Letter(int upper, int lower, int x) => "█▀▄ "[(code.ModuleMatrix[upper][x] ? 2 : 0) + (code.ModuleMatrix[lower][x] ? 1 : 0)];
+        char Letter(int upper, int lower, int x) =>
+            "█▀▄ "[(code.ModuleMatrix[upper][x] ? 2 : 0) + (code.ModuleMatrix[lower][x] ? 1 : 0)];
     }
 
     private static Layout Box(string title, IRenderable content) =>

@@ -5,7 +5,8 @@ using Spectre.Console;
 namespace PiLocator.Station.Terminal;
 
 /// <summary>Shows each snapshot on the terminal's alternate screen, and leaves the terminal as it was.</summary>
-internal sealed class TerminalDisplay(Outputs outputs, SnapshotBoard board, PageLink page, Pulses pulses, TimeProvider clock) : BackgroundService
+internal sealed class TerminalDisplay(Outputs outputs, SnapshotBoard board, PageLink page, Pulses pulses, TimeProvider clock)
+    : BackgroundService
 {
     // The alternate screen, with no cursor and no wrapping; and back.
     private const string Enter = "\e[?1049h\e[?25l\e[?7l", Leave = "\e[?7h\e[?25h\e[?1049l";

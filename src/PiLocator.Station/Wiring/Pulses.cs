@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace PiLocator.Station.Wiring;
 
-/// <summary>Knows whether every service's loop is alive. One that waits is alive; one that has long been at the same step is not.</summary>
+/// <summary>
+/// Knows whether every service's loop is alive. One that waits is alive; one that has long been at the same step is not.
+/// </summary>
 internal sealed class Pulses(TimeProvider clock)
 {
     public static readonly TimeSpan LongestStep = TimeSpan.FromSeconds(45);
@@ -29,7 +31,8 @@ internal sealed class Pulse(string name, TimeProvider clock, Action<Pulse> end) 
 
     public string Name => name;
 
-    public bool IsStuck => Volatile.Read(ref _busySince) is not Waiting and var since && clock.GetElapsedTime(since) > Pulses.LongestStep;
+    public bool IsStuck =>
+        Volatile.Read(ref _busySince) is not Waiting and var since && clock.GetElapsedTime(since) > Pulses.LongestStep;
 
     /// <summary>A step begins.</summary>
     public void Beat() => Volatile.Write(ref _busySince, clock.GetTimestamp());

@@ -8,9 +8,11 @@ namespace PiLocator.Cli;
 internal static class SettingFlags
 {
     private static readonly Option<string?> Config =
-        Flags.File("--config", $"An INI file of settings, with these flags' names as its keys [default: {SettingsLoader.SystemFile}]");
+        Flags.File(
+            "--config", $"An INI file of settings, with these flags' names as its keys [default: {SettingsLoader.SystemFile}]");
 
-    private static readonly (Setting Setting, Option<string?> Flag)[] All = [.. SettingTable.All.Select(setting => (setting, ToFlag(setting)))];
+    private static readonly (Setting Setting, Option<string?> Flag)[] All =
+        [.. SettingTable.All.Select(setting => (setting, ToFlag(setting)))];
 
     /// <param name="except">The names of settings that mean nothing to this command.</param>
     public static void AddTo(Command command, params string[] except)
@@ -23,7 +25,8 @@ internal static class SettingFlags
     /// <summary>From the INI file, the environment and the flags, in that order.</summary>
     public static StationSettings Load(ParseResult call) => SettingsLoader.Load(
         call.GetValue(Config),
-        Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().ToDictionary(each => $"{each.Key}", each => $"{each.Value}"),
+        Environment.GetEnvironmentVariables()
+            .Cast<DictionaryEntry>().ToDictionary(each => $"{each.Key}", each => $"{each.Value}"),
         Given(call));
 
     public static IEnumerable<GivenSetting> Given(ParseResult call) => All

@@ -22,9 +22,12 @@ internal static class DemoCommand
     /// <summary>The slowest samples that hold the usual search band, which keeps the demo light enough for a Pi.</summary>
     private const double RateHz = 96_000, SearchHzAtThatRate = 25_000;
 
-    private static readonly Option<VehicleKind?> Vehicle = Flags.Choice<VehicleKind>("--vehicle", "What the hunter is in [default: airplane]");
-    private static readonly Option<double?> Speed = Flags.Number("--speed", "N", $"Times faster than life [default: {UsualSpeed}]", 0.1, 10_000);
-    private static readonly Option<int?> Seed = Flags.Typed<int?>("--seed", "N", "Another number gives another hunt [default: 1]", ToSeed);
+    private static readonly Option<VehicleKind?> Vehicle =
+        Flags.Choice<VehicleKind>("--vehicle", "What the hunter is in [default: airplane]");
+    private static readonly Option<double?> Speed =
+        Flags.Number("--speed", "N", $"Times faster than life [default: {UsualSpeed}]", 0.1, 10_000);
+    private static readonly Option<int?> Seed =
+        Flags.Typed<int?>("--seed", "N", "Another number gives another hunt [default: 1]", ToSeed);
     private static readonly Option<bool> Stay = new("--stay") { Description = "Keep the station and its page up afterwards" };
 
     public static Command Create()
@@ -55,7 +58,9 @@ internal static class DemoCommand
         }
     }
 
-    /// <summary>The file and the environment describe the station; what they say of a real hunt, and of where it goes, is left out.</summary>
+    /// <summary>
+    /// The file and the environment describe the station; what they say of a real hunt, and of where it goes, is left out.
+    /// </summary>
     private static StationSettings Settings(ParseResult call, string scratch)
     {
         var given = SettingFlags.Given(call).ToList();

@@ -20,7 +20,8 @@ public sealed class ClockTests
         for (var beep = 0; beep < 900; beep++)
         {
             var (middleS, stallS) = (100 + beep, beep % 50 == 49 ? 0.8 : 0);
-            var timed = clock.Time(new(middleS + 0.08 + Jitter(0.015) + stallS, 700, null, 0.1), beep * rate, (beep + 0.08) * rate);
+            var timed = clock.Time(
+                new(middleS + 0.08 + Jitter(0.015) + stallS, 700, null, 0.1), beep * rate, (beep + 0.08) * rate);
 
             if (beep > 30)
                 Assert.Equal(middleS, timed.StationS, 0.01);
@@ -31,7 +32,8 @@ public sealed class ClockTests
     public void A_fast_counter_reads_a_change_of_pitch_too_small_and_is_corrected()
     {
         var clock = new CounterClock();
-        var heard = Enumerable.Range(0, 60).Select(s => clock.Time(new(s, (s < 50 ? 700 : 900) / 1.005, null, null), s * 1.005, s * 1.005)).ToArray();
+        var heard = Enumerable.Range(0, 60)
+            .Select(s => clock.Time(new(s, (s < 50 ? 700 : 900) / 1.005, null, null), s * 1.005, s * 1.005)).ToArray();
 
         Assert.Equal(200, heard[^1].FrequencyHz - heard[0].FrequencyHz, 0.01);
     }
@@ -51,7 +53,8 @@ public sealed class ClockTests
     {
         var clock = new CounterClock();
 
-        Assert.Equal([9.95, null, null, 10.95], new[] { 10, 10.001, 10.002, 11 }.Select(s => clock.Time(new(s, 700, null, null))?.StationS));
+        Assert.Equal([9.95, null, null, 10.95], new[] { 10, 10.001, 10.002, 11 }.Select(
+            s => clock.Time(new(s, 700, null, null))?.StationS));
     }
 
     [Theory]
@@ -105,7 +108,9 @@ public sealed class ClockTests
         for (var block = 1; block <= 1200; block++)
         {
             var dueS = block * BlockS;
-            var lateS = dueS < fromS ? 0 : Math.Max(stallS - 0.9 * (dueS - fromS), dueS < fromS + 8 ? steadyS : steadyS - 0.9 * (dueS - fromS - 8));
+            var lateS = dueS < fromS
+                ? 0
+                : Math.Max(stallS - 0.9 * (dueS - fromS), dueS < fromS + 8 ? steadyS : steadyS - 0.9 * (dueS - fromS - 8));
             clock.Add(BlockS, dueS + Math.Max(lateS, 0));
         }
 
@@ -158,7 +163,8 @@ public sealed class ClockTests
     public void A_GPS_whose_place_or_time_is_frozen_or_zero_is_stale_until_it_moves_again(double latitude, int ticking)
     {
         var monitor = new GpsMonitor();
-        var passed = Enumerable.Range(0, 10).Select(s => monitor.Pass(new(Noon.AddSeconds(s * ticking), latitude, 0, 0, 40, 0), s)).ToArray();
+        var passed = Enumerable.Range(0, 10)
+            .Select(s => monitor.Pass(new(Noon.AddSeconds(s * ticking), latitude, 0, 0, 40, 0), s)).ToArray();
 
         Assert.All(passed[1..], fix => Assert.Null(fix));
         Assert.True(monitor.IsStale);

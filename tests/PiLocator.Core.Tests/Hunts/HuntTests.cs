@@ -148,7 +148,8 @@ public sealed class HuntTests
     public void The_solver_rests_a_second_or_longer_on_a_slow_processor(double costS, double restS) =>
         Assert.Equal(restS, Problem.RestAfter(TimeSpan.FromSeconds(costS)).TotalSeconds, 1e-6);
 
-    private static GpsFix At(GeoPoint place, DateTime time, double northMps) => new(time, place.Latitude, place.Longitude, place.AltitudeM, northMps, 0);
+    private static GpsFix At(GeoPoint place, DateTime time, double northMps) =>
+        new(time, place.Latitude, place.Longitude, place.AltitudeM, northMps, 0);
 
     private static Snapshot Solved(Hunt hunt, DateTime now)
     {

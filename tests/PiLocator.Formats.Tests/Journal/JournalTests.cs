@@ -45,7 +45,8 @@ public sealed class JournalTests
     [Fact]
     public void Version_1_is_written()
     {
-        var files = JournalFormat.NewFiles(Header).Concat(Entries.Select(JournalFormat.Row)).GroupBy(part => part.File, part => part.Text);
+        var files = JournalFormat.NewFiles(Header)
+            .Concat(Entries.Select(JournalFormat.Row)).GroupBy(part => part.File, part => part.Text);
 
         Assert.Equal("2026-05-10T140307Z", Header.Name);
         Assert.All(files, file => Assert.Equal(File.ReadAllText(Path.Combine(Fixture, file.Key)), string.Concat(file)));
@@ -72,7 +73,8 @@ public sealed class JournalTests
     [Fact]
     public void A_damaged_row_is_counted_and_what_a_later_version_adds_is_passed_over()
     {
-        var journal = Changed("events.csv", text => text.Replace("\n", ",new\n").Replace("pause", "landing").Replace("44.9006000", "4x"));
+        var journal = Changed(
+            "events.csv", text => text.Replace("\n", ",new\n").Replace("pause", "landing").Replace("44.9006000", "4x"));
 
         Assert.Equal(Entries.Length - 2, journal.Entries.Count());
         Assert.Equal(1, journal.DamagedLines);
@@ -80,14 +82,16 @@ public sealed class JournalTests
 
     [Fact]
     public void A_hunt_that_a_spreadsheet_has_saved_reads_the_same() =>
-        Assert.Equal(Entries, Changed(null, text => "\uFEFF" + text.Replace(',', ';').Replace('.', ',').Replace("\n", "\r\n")).Entries);
+        Assert.Equal(
+            Entries, Changed(null, text => "\uFEFF" + text.Replace(',', ';').Replace('.', ',').Replace("\n", "\r\n")).Entries);
 
     [Theory]
     [InlineData("\n1,", "\n2,", "format 2")]
     [InlineData("434650000", "", "frequency_hz is missing")]
     [InlineData("\n", "", "is not a hunt")]
     public void A_header_that_cannot_be_used_is_explained(string from, string to, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Changed("hunt.csv", text => text.Replace(from, to))).Message);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => Changed("hunt.csv", text => text.Replace(from, to))).Message);
 
     [Fact]
     public void A_zip_of_a_hunt_reads_like_its_folder()
@@ -96,7 +100,8 @@ public sealed class JournalTests
         ZipFile.CreateFromDirectory(Fixture, scratch["hunt.zip"], CompressionLevel.Fastest, includeBaseDirectory: true);
 
         Assert.Equal(Entries, JournalReader.Open(scratch["hunt.zip"]).Entries);
-        Assert.Contains("is not a .zip", Assert.Throws<InputException>(() => JournalReader.Open(scratch.Write("bad.zip", "text"))).Message);
+        Assert.Contains(
+            "is not a .zip", Assert.Throws<InputException>(() => JournalReader.Open(scratch.Write("bad.zip", "text"))).Message);
     }
 
     [Theory]
@@ -104,9 +109,11 @@ public sealed class JournalTests
     [InlineData(3602, 434.65e6, false)]
     [InlineData(60, 433.2e6, false)]
     [InlineData(-60, 434.65e6, false)]
-    public void A_hunt_goes_on_within_an_hour_of_its_last_ping_on_the_same_carrier(double laterS, double carrierHz, bool goesOn) => Assert.Equal(
+    public void A_hunt_goes_on_within_an_hour_of_its_last_ping_on_the_same_carrier(
+        double laterS, double carrierHz, bool goesOn) => Assert.Equal(
         goesOn ? 2 : null,
-        JournalReader.Open(Fixture).Resume(Start.AddSeconds(laterS), carrierHz, header => new(header, new(), null, _ => { }))?.Describe(Start).PingsReceived);
+        JournalReader.Open(Fixture).Resume(
+            Start.AddSeconds(laterS), carrierHz, header => new(header, new(), null, _ => { }))?.Describe(Start).PingsReceived);
 
     private static DateTime At(int milliseconds) => Start.AddMilliseconds(milliseconds);
 

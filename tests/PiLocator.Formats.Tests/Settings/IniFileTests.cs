@@ -29,7 +29,8 @@ public sealed class IniFileTests
         var encoding = Encoding.GetEncoding(encodingName);
         byte[] bytes = [.. encoding.Preamble, .. encoding.GetBytes($"gain = 30,5{lineEnd}data = /home/zoë/hunts{lineEnd}")];
 
-        Assert.Equal([new(1, "gain", "30,5"), new(2, "data", "/home/zoë/hunts")], IniFile.Read(new(new MemoryStream(bytes), "a.ini")));
+        Assert.Equal(
+            [new(1, "gain", "30,5"), new(2, "data", "/home/zoë/hunts")], IniFile.Read(new(new MemoryStream(bytes), "a.ini")));
     }
 
     [Theory]

@@ -25,21 +25,25 @@ public sealed class HuntingTests : IDisposable
     public async Task It_finds_the_beacon_and_tells_the_ground_station_and_chasemapper()
     {
         using var chasemapper = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
-        await using var station = new TestStation(_data.Path, "statustext=yes", $"chasemapper={chasemapper.Client.LocalEndPoint}", "variation=-15");
+        await using var station = new TestStation(
+            _data.Path, "statustext=yes", $"chasemapper={chasemapper.Client.LocalEndPoint}", "variation=-15");
         var sent = await station.PlayAsync(World, 0, 160);
 
         var snapshot = await station.SettledAsync();
         var fix = Assert.Single(snapshot.Answer.Candidates);
         Assert.InRange(fix.Place.DistanceM(World.Beacon), 0, 20);
-        Assert.Equal((sent, World.Scene.Start, true), (snapshot.PingsReceived, snapshot.Hunt!.Start, snapshot.Directions.Compass.IsMagnetic));
+        Assert.Equal((sent, World.Scene.Start, true),
+            (snapshot.PingsReceived, snapshot.Hunt!.Start, snapshot.Directions.Compass.IsMagnetic));
 
-        await TestStation.UntilAsync(() => station.Gps.Announced.Any(text => text.StartsWith($"Beacon {fix.Place.Latitude:F6},-68.", StringComparison.Ordinal)));
+        await TestStation.UntilAsync(() => station.Gps.Announced.Any(
+            text => text.StartsWith($"Beacon {fix.Place.Latitude:F6},-68.", StringComparison.Ordinal)));
         Assert.All(station.Gps.Announced, text => Assert.Matches(@"^(?=[ -~]{1,50}$).* \+-\d+m$", text));
 
         var packet = JsonNode.Parse((await chasemapper.ReceiveAsync(TestContext.Current.CancellationToken)).Buffer)!;
         Assert.Equal(("PAYLOAD_SUMMARY", "PiLocator"), ((string?)packet["type"], (string?)packet["callsign"]));
         Assert.Matches(@"^14:0\d:\d\d$", (string?)packet["time"]);
-        Assert.InRange(new GeoPoint((double)packet["latitude"]!, (double)packet["longitude"]!, (double)packet["altitude"]!).DistanceM(World.Beacon), 0, 300);
+        Assert.InRange(new GeoPoint((double)packet["latitude"]!, (double)packet["longitude"]!,
+            (double)packet["altitude"]!).DistanceM(World.Beacon), 0, 300);
     }
 
     [Fact]
@@ -51,7 +55,8 @@ public sealed class HuntingTests : IDisposable
             station.Gps.Absence = station.Radio.Absence = "it is unplugged";
             await station.Gps.FailAsync(new DeviceException("it is unplugged"));
             await station.Radio.FailAsync(new InvalidOperationException("a fault of our own"));
-            await TestStation.UntilAsync(() => station.Gps.Connections > 5 && station.Said.Any(line => line.Contains("No radio: it is unplugged")));
+            await TestStation.UntilAsync(
+                () => station.Gps.Connections > 5 && station.Said.Any(line => line.Contains("No radio: it is unplugged")));
             await station.UntilAsync(now => now is { Gps.State: DeviceState.Missing, Radio.State: DeviceState.Missing });
 
             station.Gps.Absence = station.Radio.Absence = null;
@@ -78,7 +83,8 @@ public sealed class HuntingTests : IDisposable
         await station.Radio.SendAsync(new CountedBeep(station.At(1), 712.4, SnrDb: 19));
 
         var snapshot = await station.ObeyAsync(HuntCommand.Mark);
-        Assert.Equal(("No GPS fix", "overloaded", -81.0, null), (snapshot.Gps.Summary, snapshot.Radio.Detail, snapshot.NoiseFloorDb, snapshot.Hunt));
+        Assert.Equal(("No GPS fix", "overloaded", -81.0, null),
+            (snapshot.Gps.Summary, snapshot.Radio.Detail, snapshot.NoiseFloorDb, snapshot.Hunt));
         Assert.Equal(new(1, 712.4, 19, 0), snapshot.LastBeep);
         Assert.Contains("There is no hunt until the GPS has a fix.", snapshot.Warnings);
     }
@@ -115,7 +121,8 @@ public sealed class HuntingTests : IDisposable
     [Fact]
     public async Task Of_two_beacons_it_follows_one_and_choosing_the_other_begins_a_new_hunt()
     {
-        var other = World.AudioBeeps().Where(beep => beep.MiddleS > 12).Select(beep => (beep with { MiddleS = beep.MiddleS * 1.3 }).Tuned(1500).WithSnr(30));
+        var other = World.AudioBeeps().Where(beep => beep.MiddleS > 12)
+            .Select(beep => (beep with { MiddleS = beep.MiddleS * 1.3 }).Tuned(1500).WithSnr(30));
         var radio = World.Audio(24, 8000, other);
         string[] hunts;
         await using (var station = new TestStation(_data.Path))
@@ -132,14 +139,16 @@ public sealed class HuntingTests : IDisposable
 
         Assert.Equal(
             [[false], [true]],
-            hunts.Select(hunt => JournalReader.Open(_data[hunt]).Pings.Select(entry => entry.Ping.FrequencyHz > 1500).Distinct().ToArray()));
+            hunts.Select(hunt => JournalReader.Open(_data[hunt]).Pings.Select(
+                entry => entry.Ping.FrequencyHz > 1500).Distinct().ToArray()));
     }
 
     [Theory]
     [InlineData("25k", 20_000, true)]
     [InlineData("25k", -34_000, false)]
     [InlineData("40k", -34_000, true)]
-    public async Task A_mistuned_dongle_is_searched_as_widely_as_set_and_the_offset_is_shown(string search, double offsetHz, bool found)
+    public async Task A_mistuned_dongle_is_searched_as_widely_as_set_and_the_offset_is_shown(
+        string search, double offsetHz, bool found)
     {
         var world = new SimulatedHunt(World.Scene with { MistuningHz = offsetHz, DurationS = 12 }, 3);
         await using var station = new TestStation(_data.Path, $"search={search}");

@@ -128,7 +128,8 @@ public sealed class JournalWritingTests : IDisposable
     {
         await using var first = new TestStation(_data.Path);
 
-        Assert.Contains("another station", (await Assert.ThrowsAsync<InputException>(async () => await new TestStation(_data.Path).DisposeAsync())).Message);
+        Assert.Contains("another station",
+            (await Assert.ThrowsAsync<InputException>(async () => await new TestStation(_data.Path).DisposeAsync())).Message);
     }
 
     [Fact]
@@ -139,7 +140,8 @@ public sealed class JournalWritingTests : IDisposable
         {
             await using var station = new TestStation(_data.Path, "record=yes", "record-limit=0.2", "beep-period=0.99");
             await station.PlayAsync(World, radio, fromS, fromS + 30);
-            var snapshot = await station.UntilAsync(now => now.Warnings.Any(warning => warning.Contains("record-limit of 0.2 MB")));
+            var snapshot = await station.UntilAsync(
+                now => now.Warnings.Any(warning => warning.Contains("record-limit of 0.2 MB")));
             Assert.InRange(snapshot.PingsReceived, fromS + 20, fromS + 30);
         }
 

@@ -15,7 +15,8 @@ public sealed class WatchdogTests
     {
         var (clock, systemd, cancel) = (new FakeTimeProvider(), new Systemd(), TestContext.Current.CancellationToken);
         var pulses = new Pulses(clock);
-        using var watchdog = new Watchdog(systemd, new ApplicationLifetime(NullLogger<ApplicationLifetime>.Instance), new(new()), pulses, clock);
+        using var watchdog = new Watchdog(
+            systemd, new ApplicationLifetime(NullLogger<ApplicationLifetime>.Instance), new(new()), pulses, clock);
         using var pulse = pulses.Start("radio");
         var device = Channel.CreateUnbounded<int>();
         await using var loop = pulse.Over(device.Reader.ReadAllAsync(cancel)).GetAsyncEnumerator(cancel);

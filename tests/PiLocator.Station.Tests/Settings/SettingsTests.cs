@@ -18,8 +18,10 @@ public sealed class SettingsTests : IDisposable
             new() { ["PILOCATOR_GAIN"] = "20", ["PILOCATOR_PPM"] = "21", ["PILOCATOR_RECORD"] = "", ["PATH"] = "/bin" },
             new GivenSetting("--gain", "gain", "30"));
 
-        Assert.Equal((30.0, 21, true, false), (settings.Tuning.GainDb, settings.Tuning.Ppm, settings.Tuning.BiasTee, settings.Record));
-        Assert.Equal([434.65e6], new[] { settings.Locate.CarrierHz, settings.Detect.CarrierHz, settings.Tuning.CarrierHz }.Distinct());
+        Assert.Equal(
+            (30.0, 21, true, false), (settings.Tuning.GainDb, settings.Tuning.Ppm, settings.Tuning.BiasTee, settings.Record));
+        Assert.Equal(
+            [434.65e6], new[] { settings.Locate.CarrierHz, settings.Detect.CarrierHz, settings.Tuning.CarrierHz }.Distinct());
         Assert.Equal(_folder["hunts"], settings.Data);
     }
 
@@ -38,7 +40,8 @@ public sealed class SettingsTests : IDisposable
     [InlineData("radio = rtltcp:", "radio: ")]
     [InlineData("tiles = /no/such.mbtiles", "tiles: there is no file /no/such.mbtiles")]
     public void An_unknown_key_or_a_bad_value_is_named_with_its_line(string line, string message) =>
-        Assert.StartsWith($"{_folder["a.ini"]}, line 2: {message}", Assert.Throws<InputException>(() => Load($"# mine\n{line}", [])).Message);
+        Assert.StartsWith(
+            $"{_folder["a.ini"]}, line 2: {message}", Assert.Throws<InputException>(() => Load($"# mine\n{line}", [])).Message);
 
     [Theory]
     [InlineData("PILOCATOR_GIAN", "1", "PILOCATOR_GIAN: there is no such setting; did you mean gain?")]

@@ -21,12 +21,14 @@ public sealed class TerminalTests
     [Fact]
     public void At_80_by_24_the_screen_shows_it_all_at_a_glance()
     {
-        var screen = string.Join('\n', Draw(Flying with { Marks = [new(Now, Here.Origin)], Warnings = ["The disk is nearly full."] }));
+        var screen = string.Join(
+            '\n', Draw(Flying with { Marks = [new(Now, Here.Origin)], Warnings = ["The disk is nearly full."] }));
 
         string[] expected =
         [
             "→ 870 m, bearing 090°T, right 90°", "44.999999, -67.98896", "±6.1 m by ±4.0 m", "Go to the beacon", "average of 1",
-            "GPS     ok, 50 m/s", "noise -81 dBFS/Hz", "712.4 Hz, 24 dB", "512 used, 31 rejected", "The disk is nearly full.", "q quit",
+            "GPS     ok, 50 m/s", "noise -81 dBFS/Hz", "712.4 Hz, 24 dB", "512 used, 31 rejected", "The disk is nearly full.",
+            "q quit",
         ];
         Assert.All(expected, text => Assert.Contains(text, screen));
     }
@@ -59,7 +61,8 @@ public sealed class TerminalTests
     [InlineData(72, 9)]
     public void It_fits_any_terminal_and_a_devices_words_stay_words(int width, int height)
     {
-        var lines = Draw(Flying with { Gps = new(DeviceState.Missing, "No GPS", "[red]\e[2J" + new string('x', 400)) }, width, height);
+        var lines = Draw(
+            Flying with { Gps = new(DeviceState.Missing, "No GPS", "[red]\e[2J" + new string('x', 400)) }, width, height);
 
         Assert.Equal(height, lines.Length);
         Assert.All(lines, line => Assert.True(line.Length <= width && !line.Contains('\e'), line));
@@ -74,7 +77,8 @@ public sealed class TerminalTests
         var lines = new Screen(80, 24, ColorSystemSupport.NoColors).DrawKey(page);
 
         // Light letters on a dark terminal, four pixels to a module.
-        var rows = lines.SkipLast(2).SelectMany(line => new[] { "█▀", "█▄" }.Select(lit => line.Select(letter => lit.Contains(letter) ? "0 0 0 0 " : "1 1 1 1 ")));
+        var rows = lines.SkipLast(2).SelectMany(
+            line => new[] { "█▀", "█▄" }.Select(lit => line.Select(letter => lit.Contains(letter) ? "0 0 0 0 " : "1 1 1 1 ")));
         var pixels = rows.SelectMany(row => Enumerable.Repeat(string.Concat(row), 4)).ToArray();
         using var scratch = new ScratchFolder();
         var picture = scratch.Write("key.pbm", $"P1\n{pixels[0].Length / 2} {pixels.Length}\n{string.Join('\n', pixels)}\n");
@@ -88,7 +92,8 @@ public sealed class TerminalTests
     {
         var commentary = new Commentary(new FakeTimeProvider());
 
-        Assert.Contains(new("Fix 44.999999, -67.988966 ±6.1 m: 870 m, bearing 090°T (512 pings used, 31 rejected)"), commentary.On(Flying, null));
+        Assert.Contains(new(
+            "Fix 44.999999, -67.988966 ±6.1 m: 870 m, bearing 090°T (512 pings used, 31 rejected)"), commentary.On(Flying, null));
         Assert.Empty(commentary.On(With(AnswerStatus.Fix, Place(872, 5.5)), null));
         Assert.StartsWith("Fix", Assert.Single(commentary.On(With(AnswerStatus.Fix, Place(900, 5.5)), null)).Text);
         Assert.Contains(new("Paused"), commentary.On(Flying with { Paused = true }, null));
@@ -118,7 +123,8 @@ public sealed class TerminalTests
 
     private static Snapshot With(AnswerStatus status, params Candidate[] candidates)
     {
-        GpsFix[] track = [.. Enumerable.Range(-30, 31).Select(s => new GpsFix(Now.AddSeconds(s), Here.ToPlace(new(0, 50 * s, 0)).Latitude, -68, 300, 50, 0))];
+        GpsFix[] track = [.. Enumerable.Range(-30, 31).Select(
+            s => new GpsFix(Now.AddSeconds(s), Here.ToPlace(new(0, 50 * s, 0)).Latitude, -68, 300, 50, 0))];
         var answer = new Answer(status, null, 512, 31, 0.5, candidates, 433.2e6);
         return new(answer, Guide.Direct(answer, track))
         {

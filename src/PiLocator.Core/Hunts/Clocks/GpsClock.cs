@@ -1,6 +1,8 @@
 namespace PiLocator.Core.Hunts.Clocks;
 
-/// <summary>UTC from the station's monotonic seconds, and back. It trails by the receiver's delay, which the solver finds.</summary>
+/// <summary>
+/// UTC from the station's monotonic seconds, and back. It trails by the receiver's delay, which the solver finds.
+/// </summary>
 internal sealed record GpsTime(DateTime Epoch, ClockLine Line)
 {
     public DateTime ToUtc(double stationS) => Epoch.AddSeconds(Line.ToDeviceS(stationS));

@@ -2,7 +2,7 @@ namespace PiLocator.Core.Hunts.Clocks;
 
 /// <summary>Puts a stream of samples on the station's clock, and finds the samples that were dropped on the way.</summary>
 /// <remarks>
-/// A loss shows as blocks that all come late by the same amount, where a busy computer's backlog grows and drains. Telling the two
+/// A loss shows as blocks that all come late by the same amount, where a mere backlog grows and drains. Telling the two
 /// apart takes some seconds, and the times meanwhile are not yet settled. The stream's own time is the samples counted, plus the
 /// losses that it was told to skip.
 /// </remarks>
@@ -67,7 +67,8 @@ internal sealed class SampleClock
     /// <summary>For a time near the present.</summary>
     public double? ToStreamS(double stationS) => _fit.Line?.ToDeviceS(stationS) - LostS + _gaps[^1].SkippedS;
 
-    private double CountedS(double streamS) => streamS - (_gaps.FindLast(gap => gap.NoticedS + gap.SkippedS <= streamS) ?? _gaps[0]).SkippedS;
+    private double CountedS(double streamS) =>
+        streamS - (_gaps.FindLast(gap => gap.NoticedS + gap.SkippedS <= streamS) ?? _gaps[0]).SkippedS;
 
     private void Trust(double arrivedS)
     {

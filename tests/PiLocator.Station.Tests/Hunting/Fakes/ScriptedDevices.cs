@@ -65,7 +65,9 @@ internal sealed class ScriptedGps : ScriptedDevice<GpsReport>, IGpsSource
 
 internal sealed class ScriptedRadio : ScriptedDevice<RadioReport>, IRadioSource;
 
-/// <summary>The system's clock, with timers that run out many times sooner and a date that jumps by years each time it is read.</summary>
+/// <summary>
+/// The system's clock, with timers that run out many times sooner and a date that jumps by years each time it is read.
+/// </summary>
 internal class HastyClock(double haste) : TimeProvider
 {
     public override DateTimeOffset GetUtcNow() => DateTimeOffset.UnixEpoch.AddYears(Random.Shared.Next(100));
@@ -73,5 +75,6 @@ internal class HastyClock(double haste) : TimeProvider
     public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period) =>
         base.CreateTimer(callback, state, Hasten(dueTime), Hasten(period));
 
-    private TimeSpan Hasten(TimeSpan span) => span > TimeSpan.Zero ? TimeSpan.FromMilliseconds(Math.Ceiling(span.TotalMilliseconds / haste)) : span;
+    private TimeSpan Hasten(TimeSpan span) =>
+        span > TimeSpan.Zero ? TimeSpan.FromMilliseconds(Math.Ceiling(span.TotalMilliseconds / haste)) : span;
 }

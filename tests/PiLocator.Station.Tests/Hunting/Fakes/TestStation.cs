@@ -103,7 +103,8 @@ internal sealed class TestStation : IAsyncDisposable
             if (second == fromS)
                 await SettledAsync();
             for (var block = 1; block <= blocksPerS; block++)
-                await Radio.SendAsync(new SampleBlock(At(second + (double)block / blocksPerS), radio.Format, samples.AsMemory(0, radio.Read(samples))));
+                await Radio.SendAsync(new SampleBlock(
+                    At(second + (double)block / blocksPerS), radio.Format, samples.AsMemory(0, radio.Read(samples))));
         }
 
         return await SettledAsync();
