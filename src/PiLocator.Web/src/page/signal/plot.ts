@@ -1,7 +1,7 @@
 import uPlot from "uplot";
 
 const AXIS = {
-  font: "13px system-ui, sans-serif",
+  font: "13px Roboto, system-ui, sans-serif",
   stroke: "#000",
   grid: { stroke: "#dfe2e6", width: 1 },
   ticks: { show: false },
@@ -59,7 +59,7 @@ export function write(plot: uPlot, text: string, x: number, y: number, colour: s
   const { ctx, bbox } = plot;
   ctx.save();
   Object.assign(ctx, {
-    font: `bold ${13 * devicePixelRatio}px system-ui, sans-serif`,
+    font: `bold ${13 * devicePixelRatio}px Roboto, system-ui, sans-serif`,
     textAlign: "center",
     textBaseline: "middle",
   });
