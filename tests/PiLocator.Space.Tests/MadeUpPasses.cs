@@ -8,7 +8,7 @@ using PiLocator.Space.Tracking;
 
 namespace PiLocator.Space.Tests;
 
-/// <summary>A transmitter at a random place, heard in passes that climb to between 20° and 70°. The benchmarks use it too.</summary>
+/// <summary>A transmitter at a random place, heard in the passes of a random orbit. The benchmarks use it too.</summary>
 internal sealed record MadeUpPasses(int Seed)
 {
     public const double CarrierHz = 401.65e6;
@@ -16,6 +16,13 @@ internal sealed record MadeUpPasses(int Seed)
     public double InclinationDeg { get; init; } = 98.7;
 
     public int Passes { get; init; } = 1;
+
+    /// <summary>Only passes that climb so high are heard.</summary>
+    public (double Least, double Most) HighestDeg { get; init; } = (20, 70);
+
+    public double MaskDeg { get; init; } = 5;
+
+    public int FirstDay { get; init; } = 1;
 
     public double PeriodS { get; init; } = 60;
 
@@ -41,7 +48,7 @@ internal sealed record MadeUpPasses(int Seed)
         var random = new Random(Seed);
         while (true)
         {
-            var elements = new Elements(Theory.Sgp4, Instant.FromUtc(new(2026, 3, 1)), 14.2, 0.0012, InclinationDeg)
+            var elements = new Elements(Theory.Sgp4, Instant.FromUtc(new(2026, 3, FirstDay)), 14.2, 0.0012, InclinationDeg)
             {
                 Name = "EXAMPLESAT",
                 NodeDeg = 360 * random.NextDouble(),
@@ -50,9 +57,10 @@ internal sealed record MadeUpPasses(int Seed)
             };
             var place = new GeoPoint(Math.Min(InclinationDeg, 70) * (2 * random.NextDouble() - 1), 360 * random.NextDouble() - 180, HeightM);
             var (orbit, site) = (elements.ToOrbit(), new Site(place));
-            var passes = new PassFinder(time => site.LookAt(orbit.EarthFixedAt(time).Position), 5)
+            var passes = new PassFinder(time => site.LookAt(orbit.EarthFixedAt(time).Position), MaskDeg)
                 .Between(elements.Epoch, elements.Epoch + (Passes + 1) * Instant.DayS / 2)
-                .Where(pass => pass.Top.Look.ElevationDeg is > 20 and < 70 && pass.Rise.Look.ElevationDeg < 6 && pass.Set.Look.ElevationDeg < 6)
+                .Where(pass => pass.Top.Look.ElevationDeg > HighestDeg.Least && pass.Top.Look.ElevationDeg < HighestDeg.Most)
+                .Where(pass => Math.Max(pass.Rise.Look.ElevationDeg, pass.Set.Look.ElevationDeg) < MaskDeg + 0.01)
                 .Take(Passes).ToArray();
             if (passes.Length == Passes)
             {

@@ -9,7 +9,7 @@ internal sealed class LonePass
     public const int FewestSamples = 3;
 
     private const int Rounds = 3, Unknowns = 4, FewSamples = 16;
-    private const double WildSigmas = 4.5;
+    private const double WildSigmas = 4.5, LeastShare = 0.6;
 
     private readonly PassOptions _options;
     private readonly Oscillator _expected;
@@ -25,8 +25,9 @@ internal sealed class LonePass
         }
 
         var starts = new StartGrid(pass, options.AltitudeM).Search();
-        var screening = Screening.At(pass, new(starts[0]));
-        var first = Settle(new(starts[0]), screening);
+        var first = Settle(new(starts[0]), Screening.At(pass, new(starts[0])));
+        if (pass.Count <= FewSamples && first.Models[0].Oscillator.NoiseHz > 2 * Oscillator.PaperNoiseHz)
+            first = Peelings(first).Prepend(first).MaxBy(valley => valley.LogEvidence)!;
         Valley[] both = [first, Settle(new(starts[1]), first.Models[0].Screening)];
         if (both[0].IsMuchLike(both[1]))
             both[1] = Settle(new(pass.Mirror(first.Guess.Place)), first.Models[0].Screening);
@@ -46,6 +47,20 @@ internal sealed class LonePass
 
     /// <summary>How likely a model's oscillator was before the samples were seen.</summary>
     public double LogPrior(PassModel model) => model.Oscillator.LogPrior(_expected);
+
+    /// <summary>Several wild samples shield one another: dropping one gains little. So drop the worst, again and again, regardless.</summary>
+    private IEnumerable<Valley> Peelings(Valley valley)
+    {
+        var (guess, model) = (valley.Guess, valley.Models[0]);
+        while (model.Screening.Used > Math.Max(LeastShare * Pass.Count + 1, Screening.FewestKept + 1))
+        {
+            (guess, model) = Enumerable.Range(0, Pass.Count).Where(i => !model.Screening.Wild[i])
+                .Select(i => new PassModel(Pass, model.Oscillator, model.Screening.Toggled(i), []))
+                .Select(without => (Guess: PlaceFit.Descend([without], _options, guess), Model: without))
+                .MinBy(tried => tried.Model.ChiSquared(tried.Guess));
+            yield return Settle(guess, model.Screening);
+        }
+    }
 
     private Valley Settle(Guess guess, Screening screening)
     {
@@ -108,7 +123,7 @@ internal sealed class LonePass
         var used = Enumerable.Range(0, Pass.Count).Where(i => !model.Screening.Wild[i]).ToArray();
         return used.Min(i => Pass.ElevationDeg(i, best.Guess)) < lowestDeg
                 ? $"{Pass.Orbit.Elements.Title} would be below the horizon of any place that fits; check the elements and the times"
-            : !(scatterHz < mostScatter * largestShiftHz) || used.Length < 0.6 * Pass.Count
+            : !(scatterHz < mostScatter * largestShiftHz) || used.Length < LeastShare * Pass.Count
                 ? $"the samples do not follow a Doppler curve of {Pass.Orbit.Elements.Title}; check the signal, the elements and the times"
             : null;
     }

@@ -1,6 +1,6 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 using PiLocator.Core.Fitting;
-using PiLocator.Space.Frames;
 using PiLocator.Space.Orbits;
 using PiLocator.Space.Time;
 using static PiLocator.Core.Fitting.Statistics;
@@ -19,12 +19,9 @@ internal sealed class AssistedTracker(Orbit orbit, Site site)
     private const int Batch = 20, NoiseMemory = 100, Rounds = 5;
     private const double LeastNoiseDeg = 0.005, MostNoiseDeg = 2, WildChiSquared = 14, FarChiSquared = 36;
 
-    // The unknowns: seconds ahead along the orbit, and degrees of node.
-    private static readonly double[] Doubt = [60, 0.5], Nudges = [1e-3, 1e-5], DriftPerS = [1e-4, 2e-6];
-    private static readonly Belief Prior = new(new double[Doubt.Length], Matrix<double>.Build.DenseOfDiagonalArray([.. Doubt.Select(Square)]));
-
+    private readonly Belief _prior = Belief.Within(OrbitCorrection.Doubt(orbit));
     private readonly List<Sighting> _pending = [];
-    private Belief _belief = Prior;
+    private Belief _belief = Belief.Within(OrbitCorrection.Doubt(orbit));
     private Instant? _lockedAt;
     private int _absorbed, _provisional, _seen;
 
@@ -35,11 +32,11 @@ internal sealed class AssistedTracker(Orbit orbit, Site site)
     /// <summary>The scatter of a measured angle, on each axis.</summary>
     public double NoiseDeg { get; private set; } = MostNoiseDeg;
 
-    public double AheadS => _belief.Mean[0];
+    public double AheadS => _belief.Mean[OrbitCorrection.AheadS];
 
     public double AnomalyDeg => AheadS * 360 / orbit.Elements.PeriodS;
 
-    public double NodeDeg => _belief.Mean[1];
+    public double NodeDeg => _belief.Mean[OrbitCorrection.NodeDeg];
 
     public Look Predict(Instant time) => Predict(time, _belief.Mean);
 
@@ -61,7 +58,7 @@ internal sealed class AssistedTracker(Orbit orbit, Site site)
 
     private bool Absorb(Sighting sighting, double sinceS)
     {
-        var drift = Matrix<double>.Build.DenseOfDiagonalArray([.. DriftPerS.Select(rate => Square(rate * sinceS))]);
+        var drift = Belief.Within([.. OrbitCorrection.DriftPerS.Select(rate => rate * sinceS)]).Covariance;
         var fit = Fit(_belief with { Covariance = _belief.Covariance + drift }, _belief.Mean, [sighting], miss => miss / NoiseDeg);
         if (!(fit.ChiSquared < WildChiSquared))
             return false;
@@ -74,19 +71,19 @@ internal sealed class AssistedTracker(Orbit orbit, Site site)
 
     private void FitPending()
     {
-        var (mean, noiseDeg) = (Prior.Mean, Scatter(Prior.Mean));
+        var (mean, noiseDeg) = (_prior.Mean, Scatter(_prior.Mean));
         for (var round = 0; round < Rounds; round++)
         {
-            mean = Fit(Prior, mean, _pending, miss => Robust.Soften(miss / noiseDeg)).Parameters;
+            mean = Fit(_prior, mean, _pending, miss => Robust.Soften(miss / noiseDeg)).Parameters;
             noiseDeg = Scatter(mean);
         }
 
         var mostNoiseDeg = _lockedAt is null ? MostNoiseDeg : 2 * NoiseDeg;
-        if (!(noiseDeg < mostNoiseDeg && mean.Zip(Doubt, (value, sigma) => Square(value / sigma)).Sum() < FarChiSquared))
+        if (!(noiseDeg < mostNoiseDeg && mean.Zip(OrbitCorrection.Doubt(orbit), (value, sigma) => Square(value / sigma)).Sum() < FarChiSquared))
             return;
 
         var kept = _pending.Where(sighting => Misses([sighting], mean).Sum(miss => Square(miss / noiseDeg)) < WildChiSquared).ToList();
-        (_belief, NoiseDeg, _provisional) = (Belief.Of(Fit(Prior, mean, kept, miss => miss / noiseDeg)), noiseDeg, kept.Count);
+        (_belief, NoiseDeg, _provisional) = (Belief.Of(Fit(_prior, mean, kept, miss => miss / noiseDeg)), noiseDeg, kept.Count);
         if (_pending.Count < Batch)
             return;
 
@@ -98,14 +95,15 @@ internal sealed class AssistedTracker(Orbit orbit, Site site)
 
     private LeastSquaresFit Fit(Belief prior, double[] start, List<Sighting> sightings, Func<double, double> inSigmas)
     {
-        var whiten = prior.Covariance.Cholesky().Factor.Inverse();
-        return new LeastSquares(Residuals, Doubt.Length + 2 * sightings.Count, Nudges) { MostIterations = 10 }.Minimise(start);
+        var whiten = prior.Covariance.Cholesky().Factor.Inverse().ToRowArrays();
+        return new LeastSquares(Residuals, start.Length + 2 * sightings.Count, OrbitCorrection.Nudges) { MostIterations = 10 }.Minimise(start);
 
         void Residuals(ReadOnlySpan<double> x, Span<double> residuals)
         {
             var mean = x.ToArray();
-            var fromPrior = whiten * Vector<double>.Build.Dense(mean.Length, i => mean[i] - prior.Mean[i]);
-            fromPrior.Concat(Misses(sightings, mean).Select(inSigmas)).ToArray().CopyTo(residuals);
+            var change = mean.Zip(prior.Mean, (now, before) => now - before).ToArray();
+            whiten.Select(row => TensorPrimitives.Dot<double>(row, change))
+                .Concat(Misses(sightings, mean).Select(inSigmas)).ToArray().CopyTo(residuals);
         }
     }
 
@@ -123,11 +121,13 @@ internal sealed class AssistedTracker(Orbit orbit, Site site)
         }
     }
 
-    private Look Predict(Instant time, double[] mean) =>
-        site.LookAt(orbit.TemeAt(time + mean[0]).Turned(Rotation.AboutZ(-double.DegreesToRadians(mean[1]))).EarthFixed(time).Position);
+    private Look Predict(Instant time, double[] mean) => site.LookAt(OrbitCorrection.EarthFixedAt(orbit, time, mean));
 
     private sealed record Belief(double[] Mean, Matrix<double> Covariance)
     {
+        public static Belief Within(double[] sigmas) =>
+            new(new double[sigmas.Length], Matrix<double>.Build.DenseOfDiagonalArray([.. sigmas.Select(Square)]));
+
         public static Belief Of(LeastSquaresFit fit) => new(fit.Parameters, Matrix<double>.Build.DenseOfArray(fit.Covariance));
     }
 }

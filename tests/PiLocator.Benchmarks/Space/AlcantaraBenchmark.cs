@@ -11,6 +11,9 @@ internal static class AlcantaraBenchmark
 {
     private const double PositionErrorM = 3000, VelocityErrorMps = 3, MaskDeg = 5;
 
+    // The paper numbers its passes by revolutions, as a place on the turning Earth counts them. Its shortest prediction is 25 s.
+    private const int RevolutionS = 6480, LeastBlindS = 25;
+
     private static readonly Elements Start =
         new(Theory.KeplerJ2, Instant.FromUtc(new(1989, 1, 31, 9, 58, 0)), Elements.RevolutionsPerDayAt(7180e3), 0.0436, 23.82)
         {
@@ -36,16 +39,17 @@ internal static class AlcantaraBenchmark
     {
         var (truth, draws) = (new ZonalOrbit(Start), Enumerable.Range(1, arguments.Flag("--draws", 20)).ToArray());
         Figures.Header("Pass", "Highest (paper)", "Locked", "Paper", "Ours, median", "Ours, worst", "Site and antenna true, median");
-        foreach (var (antenna, number, highestDeg, lockedS, paperDeg) in Passes)
+        foreach (var (antenna, number, highestDeg, paperS, paperDeg) in Passes)
         {
             var sky = Sky(truth, antenna.True);
-            var revolution = Start.Epoch + (number - 1.0) * Start.PeriodS * 1.07;
-            var pass = new PassFinder(sky, MaskDeg).Between(Start.Epoch, Start.Epoch + Instant.DayS).MinBy(pass => Math.Abs(pass.Top.Time - revolution))!;
+            var revolution = Start.Epoch + (number - 1) * RevolutionS;
+            var pass = new PassFinder(sky, MaskDeg).Between(revolution - RevolutionS / 2, revolution + RevolutionS / 2).Single();
+            var lockedS = paperS.Select(seconds => Math.Min(seconds, (int)(pass.Set.Time - pass.Rise.Time) - LeastBlindS)).ToArray();
             var errors = draws.Select(seed => WorstErrors(truth, antenna, pass, lockedS, new(seed), biased: true)).ToArray();
             var unbiased = draws.Select(seed => WorstErrors(truth, antenna, pass, lockedS, new(seed), biased: false)).ToArray();
             foreach (var (i, seconds) in lockedS.Index())
             {
-                Figures.Row($"{antenna.Name} {number}", $"{pass.Top.Look.ElevationDeg:F1}° ({highestDeg}°)", $"{seconds / 60.0} min", $"{paperDeg[i]:F2}°",
+                Figures.Row($"{antenna.Name} {number}", $"{pass.Top.Look.ElevationDeg:F1}° ({highestDeg}°)", $"{seconds / 60}:{seconds % 60:00}", $"{paperDeg[i]:F2}°",
                     $"{errors.Select(draw => draw[i]).Quantile(0.5):F2}°", $"{errors.Max(draw => draw[i]):F2}°",
                     $"{unbiased.Select(draw => draw[i]).Quantile(0.5):F2}°");
             }
@@ -65,7 +69,7 @@ internal static class AlcantaraBenchmark
         {
             for (; second < lostS; second++)
                 tracker.Add(new(rise + second, Measure(sky(rise + second), RangeKm(rise + second), random, biased)));
-            return Enumerable.Range(lostS, Math.Max((int)(pass.Set.Time - rise) - lostS, 1)).Max(s => tracker.Predict(rise + s).AngleToDeg(sky(rise + s)));
+            return Enumerable.Range(lostS, (int)(pass.Set.Time - rise) - lostS).Max(s => tracker.Predict(rise + s).AngleToDeg(sky(rise + s)));
         })];
 
         Vec3 Signs() => new(2 * random.Next(2) - 1, 2 * random.Next(2) - 1, 2 * random.Next(2) - 1);

@@ -1,0 +1,92 @@
+using PiLocator.Core.Geodesy;
+using PiLocator.Formats.Space;
+using PiLocator.Space.Frames;
+using static PiLocator.Space.Tests.DeltaRange.Orbiter;
+using static PiLocator.Space.Tests.Known;
+
+namespace PiLocator.Space.Tests.Formats;
+
+public class OemTests
+{
+    private const string Head = "CCSDS_OEM_VERS = 2.0\n";
+
+    [Theory]
+    [InlineData("LINEAR", 1)]
+    [InlineData("LAGRANGE", 2)]
+    [InlineData("LAGRANGE", 5)]
+    [InlineData("HERMITE", 3)]
+    [InlineData("HERMITE", 5)]
+    public void It_is_interpolated_to_just_the_degree_that_its_header_says(string method, int degree)
+    {
+        var meta = $"INTERPOLATION = {method}\nINTERPOLATION_DEGREE = {degree}";
+
+        Assert.InRange(WorstM(degree), 0, 1e-4);
+        Assert.InRange(WorstM(degree + 1), 1e-2, 1e9);
+
+        double WorstM(int power)
+        {
+            var ephemeris = Read(Head + Segment(meta, power));
+            return Enumerable.Range(0, 130).Max(step => (ephemeris.PositionAt(Start + 4.6 * step, Earth) - Curve(4.6 * step, power)).Length);
+        }
+    }
+
+    [Fact]
+    public void Each_frame_is_turned_to_the_gcrs()
+    {
+        var (time, written) = (Start + 120, Curve(120, 1));
+
+        Close(Celestial.ToEme2000.Inverse * written, In("EME2000"), 1e-4);
+        Close(Celestial.ToTeme(time).Inverse * written, In("TEME"), 1e-4);
+        Close(Earth.ToGcrs(time) * written, In("ITRF2014"), 1e-4);
+
+        Vec3 In(string frame) => Read(Head + Segment($"REF_FRAME = {frame}", 1)).PositionAt(time, Earth);
+    }
+
+    [Fact]
+    public void Its_time_system_is_heeded() =>
+        Close(Curve(37, 1), Read(Head + Segment("TIME_SYSTEM = TAI", 1)).PositionAt(Start, Earth), 1e-4);
+
+    [Fact]
+    public void Segments_keep_to_their_useable_times_and_covariances_are_passed_over()
+    {
+        var ephemeris = Read(Head + Segment("USEABLE_STOP_TIME = 2026-130T08:33:00", 1) + "COVARIANCE_START\nEPOCH = 2026-130T08:33:00\n1e-3\nCOVARIANCE_STOP\n"
+            + Segment("USEABLE_START_TIME = 2026-130T08:36:00", 2));
+
+        Close(Curve(170, 1), ephemeris.PositionAt(Start + 170, Earth), 1e-4);
+        Close(Curve(370, 2), ephemeris.PositionAt(Start + 370, Earth), 1e-4);
+        Refused("gap between its segments", () => ephemeris.PositionAt(Start + 200, Earth));
+        Refused("outside the ephemeris", () => ephemeris.PositionAt(Start - 1, Earth));
+    }
+
+    [Fact]
+    public void A_signal_may_arrive_after_the_ephemeris_ends_if_it_left_before()
+    {
+        var end = Utc("2026-05-10T13:00:00");
+
+        Assert.InRange(Model.Trace(East, end + 1).ReferenceRangeM, 3e8, 4.2e8);
+        Refused("outside the ephemeris", () => Model.Trace(East, end + 2));
+    }
+
+    [Theory]
+    [InlineData("CENTER_NAME = MOON", "centre 'MOON'")]
+    [InlineData("REF_FRAME = MCI", "frame 'MCI'")]
+    [InlineData("TIME_SYSTEM = UT1", "time system 'UT1'")]
+    [InlineData("TIME_SYSTEM =", "TIME_SYSTEM is missing")]
+    [InlineData("INTERPOLATION = PROPAGATE", "interpolation 'PROPAGATE'")]
+    [InlineData("INTERPOLATION_DEGREE = 15", "has 11 states, and its interpolation needs 16")]
+    public void What_is_not_supported_is_refused_by_name(string meta, string naming) => Refused(naming, () => Read(Head + Segment(meta, 1)));
+
+    [Theory]
+    [InlineData("2026-05-10T08:41:00 1 2 3", "line 19: a state is a time and six numbers")]
+    [InlineData("2026-05-10T08:20:00 9000 0 0 0 0 0", "not later")]
+    [InlineData("2026-05-10T08:41:00 900 0 0 0 0 0", "inside the Earth")]
+    [InlineData("2026-02-30T08:41:00 9000 0 0 0 0 0", "not a date")]
+    public void A_bad_state_is_refused_with_its_line(string line, string naming) => Refused(naming, () => Read(Head + Segment("", 1) + line));
+
+    private static Vec3 Curve(double seconds, int power) => new(4e7, 1e6 * Math.Pow(seconds / 300, power), 0);
+
+    private static string Segment(string meta, int power) =>
+        $"META_START\nCENTER_NAME = Earth\nREF_FRAME = GCRF\nTIME_SYSTEM = UTC\n{meta}\nMETA_STOP\n"
+        + string.Concat(Enumerable.Range(0, 11).Select(minute => $"{CcsdsTime.Format(Start + 60 * minute)} 40000 {Curve(60 * minute, power).Y / 1000:R} 0 "
+            + $"0 {power / 300.0 * Curve(60 * minute, power - 1).Y / 1000:R} 0\n"));
+}

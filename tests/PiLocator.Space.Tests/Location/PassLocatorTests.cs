@@ -1,0 +1,216 @@
+using MathNet.Numerics.Distributions;
+using PiLocator.Core.Geodesy;
+using PiLocator.Core.Location;
+using PiLocator.Space.Location;
+using static PiLocator.Space.Tests.Known;
+
+namespace PiLocator.Space.Tests.Location;
+
+public class PassLocatorTests
+{
+    private static readonly MadeUpPasses One = new(1), Two = new(1) { Passes = 2 };
+
+    [Fact]
+    public void One_pass_gives_the_place_and_its_mirror()
+    {
+        var (truth, solution) = Locate(One);
+
+        Assert.Equal(AnswerStatus.Ambiguous, solution.Answer.Status);
+        Assert.InRange(solution.Answer.Candidates[0].Place.DistanceM(truth), 0, 1000);
+        Assert.InRange(solution.Answer.Candidates[1].Place.DistanceM(truth), 400e3, 4000e3);
+        Assert.Equal(1, solution.Answer.Candidates.Sum(candidate => candidate.Probability), 1e-9);
+        Says("--near", solution);
+    }
+
+    [Fact]
+    public void A_second_pass_settles_it() => IsFix(Locate(Two), withinM: 1000);
+
+    [Fact]
+    public void A_rough_place_settles_it_without_dragging_the_fix() =>
+        IsFix(Locate(One, truth => new() { Near = new(truth with { Longitude = truth.Longitude + 1 }) }), withinM: 1000);
+
+    [Fact]
+    public void Bias_and_drift_are_reported()
+    {
+        var plain = Locate(One).Solution.Passes[0];
+        var shifted = Locate(One with { Spoil = Add((_, seconds) => 300 + 0.4 * seconds) }).Solution.Passes[0];
+
+        Assert.Equal(300, shifted.BiasHz!.Value - plain.BiasHz!.Value, 3.0);
+        Assert.Equal(0.4, shifted.DriftHzPerS!.Value - plain.DriftHzPerS!.Value, 0.02);
+    }
+
+    [Fact]
+    public void The_height_is_fitted_on_request()
+    {
+        var (_, solution) = Locate(One with { Passes = 4, HeightM = 6000 }, _ => new() { AltitudeSigmaM = PassOptions.FreeAltitudeM });
+
+        Assert.InRange(solution.Best!.AltitudeSigmaM, 100, 1500);
+        Assert.Equal(6000, solution.Answer.Candidates[0].Place.AltitudeM, 2 * solution.Best.AltitudeSigmaM);
+    }
+
+    [Fact]
+    public void Three_messages_give_a_wider_ellipse_and_two_give_none()
+    {
+        var (truth, three) = Locate(One with { Messages = 3 });
+
+        Assert.Equal(AnswerStatus.Ambiguous, three.Answer.Status);
+        Assert.InRange(three.Answer.Candidates.Min(candidate => candidate.RadiiTo(truth)), 0, 1);
+        Assert.True(three.Best!.Ellipse.SemiMajorM > 2 * Locate(One).Solution.Best!.Ellipse.SemiMajorM);
+        IsNone("Too few samples (2)", Locate(One with { Messages = 2 }).Solution);
+    }
+
+    [Fact]
+    public void The_ellipse_allows_for_the_elements_error_and_is_not_padded()
+    {
+        var radii = Enumerable.Range(1, 40).Select(seed => Locate(new(seed) { ElementErrorM = 800 }))
+            .Select(each => each.Solution.Answer.Candidates.Min(candidate => candidate.RadiiTo(each.Truth))).Order().ToArray();
+
+        Assert.InRange(radii[34], 0, 1);
+        Assert.InRange(radii[20], 0.3, 0.6);
+    }
+
+    [Theory]
+    [InlineData(60, new[] { 0 })]
+    [InlineData(60, new[] { 3, 4, 8 })]
+    [InlineData(15, new[] { 0, 7, 8, 20, 31 })]
+    public void Wild_samples_are_found_and_no_others(double periodS, int[] wild)
+    {
+        var (truth, solution) = Locate(One with { PeriodS = periodS, Spoil = Add((i, _) => wild.Contains(i) ? 900 - 250 * i : 0) });
+
+        Assert.Equal(wild, solution.Passes[0].Pings.Index().Where(ping => !ping.Item.Used).Select(ping => ping.Index));
+        Assert.InRange(solution.Answer.Candidates[0].Place.DistanceM(truth), 0, 1500);
+    }
+
+    [Fact]
+    public void An_oscillator_that_bends_and_restarts_stays_inside_the_ellipse()
+    {
+        var restless = Add((_, s) => -0.5 * s + 3e-4 * s * s + (s > 60 ? 30 + 40 * Math.Exp((60 - s) / 10) : 0));
+        var (truth, solution) = Locate(One with { PeriodS = 2, NoiseHz = 2, Spoil = restless });
+        var nearest = solution.Answer.Candidates.MinBy(candidate => candidate.Place.DistanceM(truth))!;
+
+        Assert.InRange(nearest.RadiiTo(truth), 0, 1);
+        Assert.InRange(nearest.Ellipse95.SemiMajorM, 0, 10e3);
+    }
+
+    [Fact]
+    public void A_noisy_pass_and_a_one_sided_one_break_the_papers_rules()
+    {
+        var noisy = Locate(One with { NoiseHz = 30, PeriodS = 20 }).Solution;
+        var (truth, half) = Locate(One with { PeriodS = 20, Spoil = (_, pings) => pings.Take(pings.Length * 2 / 5) });
+
+        Assert.Equal([PaperRule.Residual], noisy.Passes[0].BrokenRules.Select(broken => broken.Rule));
+        Says("over 10 Hz", noisy);
+        Says("one side of the Doppler curve", half);
+        Assert.InRange(half.Answer.Candidates.Min(candidate => candidate.RadiiTo(truth)), 0, 1);
+    }
+
+    [Fact]
+    public void A_pass_along_the_horizon_breaks_the_elevation_rule() =>
+        Says("under 5°", Locate(One with { HighestDeg = (2, 4.5), MaskDeg = 0, PeriodS = 20 }).Solution);
+
+    [Fact]
+    public void Under_the_ground_track_the_ellipse_reaches_across_it()
+    {
+        foreach (var (truth, solution) in Enumerable.Range(1, 4).Select(seed => Locate(new(seed) { HighestDeg = (88.5, 90), NoiseHz = 3 })))
+        {
+            Assert.InRange(solution.Answer.Candidates.Min(candidate => candidate.RadiiTo(truth)), 0, 1);
+            Assert.InRange(solution.Best!.Ellipse.SemiMajorM, 3e3, 100e3);
+        }
+    }
+
+    [Fact]
+    public void Three_passes_show_a_wrong_clock_and_mend_it()
+    {
+        var found = Locate(One with { Passes = 3, Spoil = Late(_ => 32) });
+
+        IsFix(found, withinM: 2000);
+        Assert.Equal(32, found.Solution.Best!.Guess.ClockS, 0.5);
+        Says("ahead of UTC", found.Solution);
+    }
+
+    [Fact]
+    public void Two_passes_show_a_wrong_clock_but_give_no_fix_on_it()
+    {
+        var (truth, solution) = Locate(Two with { Spoil = Late(_ => -32) });
+
+        Assert.Equal(AnswerStatus.Ambiguous, solution.Answer.Status);
+        Assert.InRange(solution.Answer.Candidates[0].RadiiTo(truth), 0, 1);
+        Says("behind UTC", solution);
+    }
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData(2000.0)]
+    public void One_pass_shows_a_wrong_clock_against_a_known_place(double? radiusM) =>
+        Says("ahead of UTC", Locate(One with { Spoil = Late(_ => 32) }, truth => new() { Near = new(truth, radiusM) }).Solution);
+
+    [Fact]
+    public void One_pass_with_wrong_times_among_good_ones_is_left_out()
+    {
+        var found = Locate(One with { Passes = 4, Spoil = Late(pass => pass == 1 ? 32 : 0) });
+
+        IsFix(found, withinM: 1000);
+        Assert.Matches(@"as time tags 3[12]\.\d ± .* ahead", found.Solution.Passes[1].LeftOut);
+    }
+
+    [Fact]
+    public void Passes_of_two_different_transmitters_give_no_fix()
+    {
+        foreach (var seed in Enumerable.Range(1, 5))
+        {
+            var (first, second) = (new MadeUpPasses(seed).Draw().Heard[0], new MadeUpPasses(seed + 50) { FirstDay = 2 }.Draw().Heard[0]);
+            IsNone("agree on no place", PassLocator.Locate([first, second], MadeUpPasses.CarrierHz, new()));
+        }
+    }
+
+    [Theory]
+    [InlineData(1, 60)]
+    [InlineData(3000, 60)]
+    [InlineData(1, 3)]
+    [InlineData(3000, 3)]
+    public void A_steady_tone_or_noise_gives_no_place(double noiseHz, double periodS)
+    {
+        var random = new Random(1);
+        var scene = One with
+        {
+            PeriodS = periodS,
+            Spoil = (_, pings) => pings.Select(ping => ping with { FrequencyHz = Normal.Sample(random, MadeUpPasses.CarrierHz, noiseHz) }),
+        };
+
+        Assert.Equal(AnswerStatus.None, Locate(scene).Solution.Answer.Status);
+    }
+
+    [Fact]
+    public void A_pass_given_twice_or_in_the_wrong_unit_is_refused()
+    {
+        Refused("same pass", () => PassLocator.Locate([One.Draw().Heard[0], One.Draw().Heard[0]], MadeUpPasses.CarrierHz, new()));
+        Refused("must be absolute", () => (One with { Spoil = Add((_, _) => -MadeUpPasses.CarrierHz) }).Draw());
+    }
+
+    private static (GeoPoint Truth, PassSolution Solution) Locate(MadeUpPasses scene, Func<GeoPoint, PassOptions>? options = null)
+    {
+        var (truth, passes) = scene.Draw();
+        return (truth, PassLocator.Locate(passes, MadeUpPasses.CarrierHz, options?.Invoke(truth) ?? new()));
+    }
+
+    /// <summary>Adds hertz by a sample's number and its seconds from the middle of the pass.</summary>
+    private static Func<int, Ping[], IEnumerable<Ping>> Add(Func<int, double, double> hertz) => (_, pings) => pings.Select((ping, i) =>
+        ping with { FrequencyHz = ping.FrequencyHz + hertz(i, (ping.Time - pings[0].Time - (pings[^1].Time - pings[0].Time) / 2).TotalSeconds) });
+
+    private static Func<int, Ping[], IEnumerable<Ping>> Late(Func<int, double> seconds) =>
+        (pass, pings) => pings.Select(ping => ping with { Time = ping.Time.AddSeconds(seconds(pass)) });
+
+    private static void IsFix((GeoPoint Truth, PassSolution Solution) found, double withinM)
+    {
+        Assert.Equal(AnswerStatus.Fix, found.Solution.Answer.Status);
+        Assert.InRange(found.Solution.Answer.Candidates.Single().Place.DistanceM(found.Truth), 0, withinM);
+    }
+
+    private static void IsNone(string reason, PassSolution solution)
+    {
+        Assert.Equal(AnswerStatus.None, solution.Answer.Status);
+        Says(reason, solution);
+    }
+
+    private static void Says(string words, PassSolution solution) => Assert.Contains(words, solution.Answer.Reason, StringComparison.Ordinal);
+}
