@@ -5,7 +5,9 @@ namespace PiLocator.Devices.Rotators;
 
 /// <summary>Keeps a rotator on a satellite. When rotctld goes away it says so once, and takes up the pass again when it is back.</summary>
 /// <param name="allowed">The speeds, and limits that are narrowed to the rotator's own.</param>
-internal sealed class Rotator(NetworkAddress address, Mount allowed, Func<Instant, Look> sky, Instant end, Action<string> warn) : IDisposable
+/// <param name="pilotFor">Makes a pilot for those limits, from where the rotator stands.</param>
+internal sealed class Rotator(NetworkAddress address, Mount allowed, Func<Mount, Look, Pilot> pilotFor, Action<string> warn)
+    : IDisposable
 {
     private const double BehindDeg = 10, BehindS = 10;
 
@@ -74,7 +76,7 @@ internal sealed class Rotator(NetworkAddress address, Mount allowed, Func<Instan
         try
         {
             var (least, most) = await server.OpenAsync();
-            return (server, new(allowed.Within(least, most), sky, end, await server.PositionAsync()));
+            return (server, pilotFor(allowed.Within(least, most), await server.PositionAsync()));
         }
         catch
         {

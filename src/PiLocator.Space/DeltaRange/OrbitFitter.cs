@@ -1,3 +1,4 @@
+using PiLocator.Core;
 using PiLocator.Core.Fitting;
 
 namespace PiLocator.Space.DeltaRange;
@@ -7,6 +8,9 @@ internal sealed record OrbitFitter(DeltaRangeModel Model)
 {
     private const int MostRounds = 20, SpareSamples = 3;
     private const double SettledSigmas = 0.05, WidestS = 300, WidestM = 1e6, MostRmsM = 20e3, LargeBiasM = 300e3, EntangledFactor = 30;
+
+    private const string Inseparable = "the geometry cannot separate the timing from the clock bias: the delta-range hardly "
+        + "changes its rate; observe for longer, add a station, or give a known --bias";
 
     /// <summary>Baselines whose bias is known, and so is not fitted.</summary>
     public IReadOnlyDictionary<Baseline, double> KnownBiasesM { get; init; } = new Dictionary<Baseline, double>();
@@ -35,12 +39,14 @@ internal sealed record OrbitFitter(DeltaRangeModel Model)
         var offset = default(TrackOffset);
         for (var round = 0; round < MostRounds; round++)
         {
-            all.ForEach(series => series.Linearise(Model, offset, across));
+            Linearise(all, offset, across);
             var step = new LinearFit(all).Solve(unknowns);
             var sigmas = Math.Max(Math.Abs(step.Parameters[0]) / step.Sigma(0), Math.Abs(step.Parameters[1]) / step.Sigma(1));
-            if (Robust.Rms(all.Where(series => !series.IsRate).SelectMany(series => series.Kept)) > MostRmsM && sigmas < 3)
+            var isWide = step.Sigma(0) > WidestS || (across && step.Sigma(1) > WidestM);
+            var isMisfit = Robust.Rms(all.Where(series => !series.IsRate).SelectMany(series => series.Kept)) > MostRmsM;
+            if (isMisfit && (isWide || sigmas < SettledSigmas || Math.Abs(step.Parameters[0]) > WidestS))
                 break;
-            if (step.Sigma(0) > WidestS || (across && step.Sigma(1) > WidestM))
+            if (isWide)
                 return new(FitStatus.Inseparable, [Inseparable], all);
 
             offset = new(offset.AlongS + step.Parameters[0], across ? offset.AcrossM + step.Parameters[1] : 0);
@@ -51,9 +57,17 @@ internal sealed record OrbitFitter(DeltaRangeModel Model)
         return new(FitStatus.None, ["the measurements do not follow the ephemeris; check the stations' order, the units and the times"], all);
     }
 
-    private static string Inseparable =>
-        "the geometry cannot separate the timing from the clock bias: the delta-range hardly changes its rate; "
-        + "observe for longer, add a station, or give a known --bias";
+    private void Linearise(List<Series> all, TrackOffset offset, bool across)
+    {
+        try
+        {
+            all.ForEach(series => series.Linearise(Model, offset, across));
+        }
+        catch (InputException fault) when (offset != default)
+        {
+            throw new InputException($"{fault.Message} (the fit has moved it {offset.AlongS:F1} s along its track)", fault);
+        }
+    }
 
     private List<Series> Split(IReadOnlyList<Measurement> measurements)
     {

@@ -1,5 +1,7 @@
+using MathNet.Numerics.Statistics;
 using PiLocator.Core.Fitting;
 using PiLocator.Core.Geodesy;
+using static PiLocator.Core.Fitting.Statistics;
 
 namespace PiLocator.Space.Location;
 
@@ -26,7 +28,7 @@ internal sealed class LonePass
 
         var starts = new StartGrid(pass, options.AltitudeM).Search();
         var first = Settle(new(starts[0]), Screening.At(pass, new(starts[0])));
-        if (pass.Count <= FewSamples && first.Models[0].Oscillator.NoiseHz > 2 * Oscillator.PaperNoiseHz)
+        if (pass.Count <= FewSamples && first.Models[0].Oscillator.ScatterHz > 2 * Oscillator.PaperNoiseHz)
             first = Peelings(first).Prepend(first).MaxBy(valley => valley.LogEvidence)!;
         Valley[] both = [first, Settle(new(starts[1]), first.Models[0].Screening)];
         if (both[0].IsMuchLike(both[1]))
@@ -55,7 +57,7 @@ internal sealed class LonePass
         while (model.Screening.Used > Math.Max(LeastShare * Pass.Count + 1, Screening.FewestKept + 1))
         {
             (guess, model) = Enumerable.Range(0, Pass.Count).Where(i => !model.Screening.Wild[i])
-                .Select(i => new PassModel(Pass, model.Oscillator, model.Screening.Toggled(i), []))
+                .Select(i => new PassModel(Pass, _expected, model.Screening.Toggled(i), []))
                 .Select(without => (Guess: PlaceFit.Descend([without], _options, guess), Model: without))
                 .MinBy(tried => tried.Model.ChiSquared(tried.Guess));
             yield return Settle(guess, model.Screening);
@@ -108,8 +110,8 @@ internal sealed class LonePass
     private PassModel JudgeSamples(PassModel model, Guess guess, double[][] effects)
     {
         var (sent, path) = model.Explain(guess);
-        var noise = Statistics.Square(model.Oscillator.NoiseHz);
-        var wild = sent.Select((hz, i) => Statistics.Square((hz - path[i].Shown) / WildSigmas)
+        var noise = Square(model.Oscillator.NoiseHz);
+        var wild = sent.Select((hz, i) => Square((hz - path[i].Shown) / WildSigmas)
             > (model.Screening.Wild[i] ? noise + path[i].ShownVariance : Math.Max(noise - path[i].ShownVariance, noise / 4)));
         var screening = new Screening([.. wild], model.Screening.Restarts);
         return screening.Used < Screening.FewestKept ? model : new(Pass, model.Oscillator, screening, effects);
@@ -119,11 +121,14 @@ internal sealed class LonePass
     {
         const double mostScatter = 0.02, lowestDeg = -3.5;
         var (model, largestShiftHz) = (best.Models[0], DopplerPass.LargestShift * Pass.CarrierHz);
-        var scatterHz = double.Hypot(model.Oscillator.NoiseHz, model.Oscillator.WanderHz);
         var used = Enumerable.Range(0, Pass.Count).Where(i => !model.Screening.Wild[i]).ToArray();
+        var sent = Pass.SentHz(best.Guess);
+
+        // Taking the shift out must steady the frequency: a constant tone fits too, by a drift that cancels it.
+        var steadies = used.Select(i => sent[i]).Variance() < used.Select(i => Pass.Pings[i].FrequencyHz).Variance();
         return used.Min(i => Pass.ElevationDeg(i, best.Guess)) < lowestDeg
                 ? $"{Pass.Orbit.Elements.Title} would be below the horizon of any place that fits; check the elements and the times"
-            : !(scatterHz < mostScatter * largestShiftHz) || used.Length < LeastShare * Pass.Count
+            : !(steadies && model.Oscillator.ScatterHz < mostScatter * largestShiftHz) || used.Length < LeastShare * Pass.Count
                 ? $"the samples do not follow a Doppler curve of {Pass.Orbit.Elements.Title}; check the signal, the elements and the times"
             : null;
     }

@@ -26,6 +26,9 @@ internal sealed record Oscillator(double NoiseHz, double DriftHzPerS, double Wan
 
     public double WanderHz => DriftHzPerS * WanderS;
 
+    /// <summary>How far samples stray from a steady drift, one way or the other.</summary>
+    public double ScatterHz => double.Hypot(NoiseHz, WanderHz);
+
     public static Oscillator Expected(double carrierHz, double? driftHzPerS) =>
         new(PaperNoiseHz, driftHzPerS ?? 0.05 * Math.Max(1, carrierHz / ArgosHz), 5, 10);
 

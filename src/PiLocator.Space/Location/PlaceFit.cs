@@ -10,7 +10,8 @@ namespace PiLocator.Space.Location;
 internal sealed record Valley(
     Guess Guess, IReadOnlyList<PassModel> Models, double LogEvidence, Ellipse Ellipse, double AltitudeSigmaM, double? ClockSigmaS)
 {
-    public Candidate Candidate(double probability) => new(Guess.Place, probability, Ellipse);
+    public Candidate Candidate(double probability) =>
+        new(Guess.Place with { AltitudeM = (int)Math.Round(Guess.Place.AltitudeM) }, probability, Ellipse);
 
     /// <summary>Whether its ellipse may stand for another valley too. A mirror must lie well inside it.</summary>
     public bool IsMuchLike(Valley other) =>

@@ -14,6 +14,9 @@ internal sealed class Pilot(Mount mount, Func<Instant, Look> sky, Instant end, L
     private Instant _routeStart, _expires;
     private Instant? _last;
 
+    /// <summary>Until then it only gets ready.</summary>
+    public Instant? NotBefore { get; init; }
+
     /// <summary>The prediction has changed: plan again at the next step.</summary>
     public void Reconsider() => _expires = _last ?? default;
 
@@ -37,8 +40,8 @@ internal sealed class Pilot(Mount mount, Func<Instant, Look> sky, Instant end, L
     private void Plan(Instant now)
     {
         (_route, _expires) = ([], now + HorizonS / 2);
-        var ahead = Math.Clamp(end - now, 0, HorizonS);
-        if (new PassFinder(sky, 0).Between(now, now + ahead).FirstOrDefault() is not { } pass)
+        var from = NotBefore > now ? NotBefore.Value : now;
+        if (new PassFinder(sky, 0).Between(from, from + Math.Clamp(end - from, 0, HorizonS)).FirstOrDefault() is not { } pass)
             return;
 
         // Set off in time to reach any place by the rise.

@@ -35,14 +35,14 @@ internal sealed class RoutePlanner
         var start = from is { } at ? (int?)Math.Round((_mount.Azimuth.Clamp(at.AzimuthDeg) - _mount.Azimuth.LeastDeg) / _cellDeg) : null;
         var costs = Enumerable.Range(0, _cells).Select(cell => start is null || cell == start ? 0 : double.PositiveInfinity).ToArray();
         var cameFrom = new int[targets.Length][];
-        for (var step = 1; step < targets.Length; step++)
+        for (var step = 0; step < targets.Length; step++)
             (costs, cameFrom[step]) = Advance(costs, targets[step], step < waiting ? WaitingWeight : 1);
 
         var (route, best) = (new Look[targets.Length], Array.IndexOf(costs, costs.Min()));
         for (var step = targets.Length - 1; step >= 0; step--)
         {
             route[step] = Aim(best, targets[step]).Look;
-            best = step > 0 ? cameFrom[step][best] : best;
+            best = cameFrom[step][best];
         }
 
         return route;

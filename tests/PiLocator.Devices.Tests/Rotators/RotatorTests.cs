@@ -101,7 +101,7 @@ public class RotatorTests
 
     private async Task<Rotator> OpenAsync(int port, Look satellite)
     {
-        var rotator = new Rotator(new("127.0.0.1", port), Mount.Unlimited, _ => satellite, Start + 300, _warnings.Add)
+        var rotator = new Rotator(new("127.0.0.1", port), Mount.Unlimited, (mount, at) => new(mount, _ => satellite, Start + 300, at), _warnings.Add)
         {
             Patience = TimeSpan.FromMinutes(1),
         };

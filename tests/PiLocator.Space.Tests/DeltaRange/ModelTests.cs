@@ -20,7 +20,7 @@ public class ModelTests
         var arrival = Utc("2019-06-28T05:00:00");
         var (earth, sent) = (EarthOrientation.At(arrival, -0.17455), arrival - referenceM / SpeedOfLightMps);
         var shahe = earth.ToGcrs(sent + otherM / SpeedOfLightMps) * East.Other.Site.Position;
-        var source = Toward(Brent.FindRoot(azimuthDeg => (Toward(azimuthDeg) - shahe).Length - otherM, 90, 180, 1e-6));
+        var source = Toward(Brent.FindRoot(azimuthDeg => (Toward(azimuthDeg) - shahe).Length / otherM - 1, 90, 180, 1e-13));
         var moving = new Straight(source, new(900, -400, 300), sent);
 
         var plain = new DeltaRangeModel(moving, earth, new()).Trace(East, arrival);
@@ -28,7 +28,7 @@ public class ModelTests
 
         Assert.Equal(referenceM, plain.ReferenceRangeM, 1e-3);
         Assert.Equal(-1_602_092.181, plain.DeltaRangeM, 1e-3);
-        Assert.Equal(18.50, plain.LowerDeg, 0.2);
+        Assert.Equal(18.50, plain.LowerDeg, 0.01);
         Assert.Equal(-1_602_095.587, delayed.DeltaRangeM, 0.15);
 
         Vec3 Toward(double azimuthDeg) =>

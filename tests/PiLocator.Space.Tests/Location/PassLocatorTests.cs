@@ -81,6 +81,18 @@ public class PassLocatorTests
         Assert.InRange(solution.Answer.Candidates[0].Place.DistanceM(truth), 0, 1500);
     }
 
+    [Theory]
+    [InlineData(42)]
+    [InlineData(47)]
+    [InlineData(51)]
+    public void A_third_of_a_dozen_samples_may_be_wild(int seed)
+    {
+        var (truth, solution) = Locate(new(seed) { InclinationDeg = 25, NoiseHz = 3, WildShare = 0.1, ElementErrorM = 800 });
+
+        Assert.InRange(solution.Answer.PingsRejected, 4, 5);
+        Assert.InRange(solution.Answer.Candidates.Min(candidate => candidate.Place.DistanceM(truth)), 0, 10e3);
+    }
+
     [Fact]
     public void An_oscillator_that_bends_and_restarts_stays_inside_the_ellipse()
     {

@@ -1,5 +1,6 @@
 using PiLocator.Space.Orbits;
 using PiLocator.Space.Time;
+using PiLocator.Space.Tracking;
 using static PiLocator.Space.Tests.Known;
 
 namespace PiLocator.Space.Tests.Orbits;
@@ -14,6 +15,16 @@ public class KeplerTests
         var pole = At(7_178_137, 0, 98.6).TemeAt(Epoch + 10 * Instant.DayS).Across;
 
         Assert.Equal(9.856, double.RadiansToDegrees(Math.Atan2(pole.X, -pole.Y)), 0.02);
+    }
+
+    [Fact]
+    public void The_papers_orbit_climbs_as_high_over_alcantara_as_its_table_1_says()
+    {
+        var (orbit, site) = (Orbit(Example("satellite/kepler.txt")), new Site(new(-2.18, -44.26, 39)));
+        var passes = new PassFinder(time => site.LookAt(orbit.EarthFixedAt(time).Position), 5)
+            .Between(Utc("1989-01-31T11:00:00"), Utc("1989-01-31T21:00:00"));
+
+        Assert.Equal([15.9, 12.3, 36.8], passes.Select(pass => Math.Round(pass.Top.Look.ElevationDeg, 1)));
     }
 
     [Fact]

@@ -55,6 +55,18 @@ public class PilotTests
     }
 
     [Fact]
+    public void Before_its_time_it_only_gets_ready()
+    {
+        var sky = Line(headingDeg: 0, leftKm: 600);
+        var pilot = new Pilot(new(new(0, 360, 5), new(0, 90, 2.5)), sky, Start + SetS, new(0, 0)) { NotBefore = Start + 600 };
+
+        var commands = Enumerable.Range(0, 601).Select(second => pilot.Steer(Start + second)).ToArray();
+
+        Assert.All(commands[..500], command => Assert.Null(command));
+        Assert.InRange(commands[600]!.Value.AngleToDeg(sky(Start + 600)), 0, 0.1);
+    }
+
+    [Fact]
     public void With_no_pass_to_come_it_gives_no_command() =>
         Assert.Null(new Pilot(Mount.Unlimited, _ => new(0, -20), Start + SetS, new(10, 10)).Steer(Start));
 

@@ -21,6 +21,9 @@ internal sealed class LiveTrack(AssistedTracker tracker, TimeProvider clock)
 
     public bool Rehearses { get; init; }
 
+    /// <summary>Only on request: a job in the background that reads its terminal is stopped, and the antenna with it.</summary>
+    public bool ReadsTerminal { get; init; }
+
     public required TextWriter Rows { get; init; }
 
     private DateTime Now => clock.GetUtcNow().UtcDateTime + _ahead;
@@ -37,7 +40,7 @@ internal sealed class LiveTrack(AssistedTracker tracker, TimeProvider clock)
         using var stop = new CancellationTokenSource();
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-        using var rotator = new Rotator(address, mount, tracker.Predict, Instant.FromUtc(to), Output.Warn);
+        using var rotator = new Rotator(address, mount, PilotFor, Output.Warn);
         await rotator.OpenAsync();
         _ahead = Rehearses ? from - Now : TimeSpan.Zero;
         Output.Tell($"tracking from {TimeText.Format(from)} to {TimeText.Format(to)}; Ctrl-C stops the rotator");
@@ -59,6 +62,9 @@ internal sealed class LiveTrack(AssistedTracker tracker, TimeProvider clock)
 
         if (rotator.Fault is { } fault)
             throw fault;
+
+        Pilot PilotFor(Mount limits, Look position) =>
+            new(limits, tracker.Predict, Instant.FromUtc(to), position) { NotBefore = Instant.FromUtc(from) };
 
         void Stop(PosixSignalContext signal)
         {
@@ -91,8 +97,7 @@ internal sealed class LiveTrack(AssistedTracker tracker, TimeProvider clock)
 
     private void ReadAngles()
     {
-        // A job in the background that reads its terminal is stopped, and the antenna with it.
-        if (!Console.IsInputRedirected)
+        if (!Console.IsInputRedirected && !ReadsTerminal)
             return;
 
         var (number, warned) = (0, false);

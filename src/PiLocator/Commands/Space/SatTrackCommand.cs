@@ -38,14 +38,8 @@ internal static class SatTrackCommand
     private static async Task<int> RunAsync(ParseResult call)
     {
         var (clock, rotator, mount) = (TimeProvider.System, call.GetValue(RotatorFlags.Address), RotatorFlags.Read(call));
-        var (now, rehearses) = (clock.GetUtcNow().UtcDateTime, call.GetValue(RotatorFlags.Rehearse));
-        if (rehearses && (rotator is null || call.GetValue(From) is null))
-            throw new InputException("--rehearse goes with --rotator and --from");
-        if (rotator is not null && !rehearses && call.GetValue(To) < now)
-            throw new InputException("--to has passed; to run the rotator through that time all the same, add --rehearse");
-
-        var from = call.GetValue(From) is { } given && (rotator is null || rehearses || given > now) ? given : now;
-        var orbit = SpaceFlags.ReadOrbit(call, Instant.FromUtc(from));
+        var from = Start(call, clock.GetUtcNow().UtcDateTime, isLive: rotator is not null);
+        var orbit = SpaceFlags.ReadOrbit(call, Instant.FromUtc(from), Instant.FromUtc(call.GetValue(To) ?? from));
         var tracker = new AssistedTracker(orbit, new(call.GetRequiredValue(SpaceFlags.Site)));
         if (call.GetValue(Angles) is { } path && (rotator is null || path != InputFile.StandardInput))
             Correct(tracker, orbit, path);
@@ -67,13 +61,29 @@ internal static class SatTrackCommand
         }
         else if (rises)
         {
-            var live = new LiveTrack(tracker, clock) { Rehearses = rehearses, Rows = asJson ? TextWriter.Null : Console.Out };
+            var live = new LiveTrack(tracker, clock)
+            {
+                Rehearses = call.GetValue(RotatorFlags.Rehearse),
+                ReadsTerminal = call.GetValue(Angles) == InputFile.StandardInput,
+                Rows = asJson ? TextWriter.Null : Console.Out,
+            };
             await live.RunAsync(rotator, mount, from, to, stepS);
             if (asJson)
                 Output.Print(new JsonObject { ["correction"] = Correction(tracker) });
         }
 
         return rises ? ExitStatus.Done : ExitStatus.NoAnswer;
+    }
+
+    /// <summary>A rotator cannot follow the past, unless that is rehearsed.</summary>
+    private static DateTime Start(ParseResult call, DateTime now, bool isLive)
+    {
+        var (from, rehearses) = (call.GetValue(From), call.GetValue(RotatorFlags.Rehearse));
+        if (rehearses && (!isLive || from is null))
+            throw new InputException("--rehearse goes with --rotator and --from");
+        if (isLive && !rehearses && call.GetValue(To) < now)
+            throw new InputException("--to has passed; to run the rotator through that time all the same, add --rehearse");
+        return from is { } given && (!isLive || rehearses || given > now) ? given : now;
     }
 
     private static SkyPass? NextPass(AssistedTracker tracker, DateTime from) =>
