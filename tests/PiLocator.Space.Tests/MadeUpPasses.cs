@@ -55,7 +55,8 @@ internal sealed record MadeUpPasses(int Seed)
                 AnomalyDeg = 360 * random.NextDouble(),
                 BStar = 1e-4,
             };
-            var place = new GeoPoint(Math.Min(InclinationDeg, 70) * (2 * random.NextDouble() - 1), 360 * random.NextDouble() - 180, HeightM);
+            var place = new GeoPoint(
+                Math.Min(InclinationDeg, 70) * (2 * random.NextDouble() - 1), 360 * random.NextDouble() - 180, HeightM);
             var (orbit, site) = (elements.ToOrbit(), new Site(place));
             var passes = new PassFinder(time => site.LookAt(orbit.EarthFixedAt(time).Position), MaskDeg)
                 .Between(elements.Epoch, elements.Epoch + (Passes + 1) * Instant.DayS / 2)
@@ -65,7 +66,8 @@ internal sealed record MadeUpPasses(int Seed)
             if (passes.Length == Passes)
             {
                 return (place, [.. passes.SelectMany((pass, index) =>
-                    DopplerPass.Split($"pass {index + 1}", Spoil(index, Hear(random, elements, site, pass)), CarrierHz, _ => orbit))]);
+                    DopplerPass.Split(
+                        $"pass {index + 1}", Spoil(index, Hear(random, elements, site, pass)), CarrierHz, _ => orbit))]);
             }
         }
     }
@@ -88,7 +90,8 @@ internal sealed record MadeUpPasses(int Seed)
 
             // The rate of the range itself, so that a wrong velocity or sign in the product would show.
             var rateMps = (RangeM(time + 0.01) - RangeM(time - 0.01)) / 0.02;
-            var wildHz = random.NextDouble() < WildShare ? (2 * random.Next(2) - 1) * Math.Pow(10, 1.5 + 2 * random.NextDouble()) : 0;
+            var wildHz = random.NextDouble() < WildShare ? (2 * random.Next(2) - 1) * Math.Pow(10, 1.5 + 2 * random.NextDouble())
+                : 0;
             return new Ping(time.Utc, (sentHz + drift * (time - pass.Top.Time)) * (1 - rateMps / Doppler.SpeedOfLightMps)
                 + Normal.Sample(random, 0, NoiseHz) + wildHz);
         })];

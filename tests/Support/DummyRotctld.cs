@@ -13,7 +13,8 @@ internal sealed class DummyRotctld(string settings = "") : IDisposable
 
     public async Task StartAsync()
     {
-        _process = Tool.Start("rotctld", ["-m", "1", "-T", "127.0.0.1", "-t", $"{Port}", .. settings == "" ? [] : new[] { "-C", settings }]);
+        _process = Tool.Start(
+            "rotctld", ["-m", "1", "-T", "127.0.0.1", "-t", $"{Port}", .. settings == "" ? [] : new[] { "-C", settings }]);
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
         while (true)
         {

@@ -3,7 +3,9 @@ using PiLocator.Space.Tracking;
 
 namespace PiLocator.Devices.Rotators;
 
-/// <summary>Keeps a rotator on a satellite. When rotctld goes away it says so once, and takes up the pass again when it is back.</summary>
+/// <summary>
+/// Keeps a rotator on a satellite. When rotctld goes away it says so once, and takes up the pass again when it is back.
+/// </summary>
 /// <param name="allowed">The speeds, and limits that are narrowed to the rotator's own.</param>
 /// <param name="pilotFor">Makes a pilot for those limits, from where the rotator stands.</param>
 internal sealed class Rotator(NetworkAddress address, Mount allowed, Func<Mount, Look, Pilot> pilotFor, Action<string> warn)

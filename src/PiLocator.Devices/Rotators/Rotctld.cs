@@ -6,7 +6,9 @@ using PiLocator.Space.Tracking;
 
 namespace PiLocator.Devices.Rotators;
 
-/// <summary>One connection to Hamlib's rotctld. After a <see cref="DeviceException"/> it is out of step, and must be dropped.</summary>
+/// <summary>
+/// One connection to Hamlib's rotctld. After a <see cref="DeviceException"/> it is out of step, and must be dropped.
+/// </summary>
 /// <remarks>
 /// A command is a line. <c>P az el</c> and <c>S</c> answer <c>RPRT 0</c>; <c>p</c> answers two numbers; any may answer
 /// <c>RPRT -n</c> instead. <c>\dump_state</c> answers the protocol's version, the model and the four limits, which
@@ -50,7 +52,8 @@ internal sealed class Rotctld(NetworkAddress address, TimeSpan patience) : IDisp
     private async Task OrderAsync(string command)
     {
         if (await AskAsync(command) is not "RPRT 0" and var answer)
-            throw new DeviceException($"rotctld at {address} answered {TextInput.Quote(answer)} to '{command}'; check the rotator and its cable");
+            throw new DeviceException(
+                $"rotctld at {address} answered {TextInput.Quote(answer)} to '{command}'; check the rotator and its cable");
     }
 
     private async Task<string> AskAsync(string command)
@@ -76,7 +79,8 @@ internal sealed class Rotctld(NetworkAddress address, TimeSpan patience) : IDisp
 
     // A server in a decimal-comma locale writes its numbers so.
     private double Number(string line) => NumberText.Plain(line.Split('=')[^1].Replace(',', '.'))
-        ?? throw new DeviceException($"rotctld at {address} answered {TextInput.Quote(line)} where an angle belongs; check the rotator and its cable");
+        ?? throw new DeviceException(
+            $"rotctld at {address} answered {TextInput.Quote(line)} where an angle belongs; check the rotator and its cable");
 
     private async Task InTime(Func<CancellationToken, Task> work)
     {

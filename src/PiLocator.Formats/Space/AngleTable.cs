@@ -22,7 +22,9 @@ internal static class AngleTable
             .OrderBy(sighting => sighting.Time).DistinctBy(sighting => sighting.Time),
     ];
 
-    /// <summary>A line that comes in live: a row, or the two angles alone, measured now. Null for a header or an empty line.</summary>
+    /// <summary>
+    /// A line that comes in live: a row, or the two angles alone, measured now. Null for a header or an empty line.
+    /// </summary>
     public static Sighting? ParseLive(string line, Instant now) =>
         line.TrimStart('\uFEFF').Split([',', ';', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries) switch
         {
@@ -37,7 +39,8 @@ internal static class AngleTable
     public static string ToRow(DateTime time, params Look?[] looks) =>
         TimeText.Format(time) + string.Concat(looks.Select(look => $",{look?.AzimuthDeg:0.0000},{look?.ElevationDeg:0.0000}"));
 
-    private static Look Checked(double azimuthDeg, double elevationDeg) => Math.Abs(azimuthDeg) <= 720 && elevationDeg is >= -90 and <= 190
+    private static Look Checked(double azimuthDeg, double elevationDeg) =>
+        Math.Abs(azimuthDeg) <= 720 && elevationDeg is >= -90 and <= 190
         ? new(azimuthDeg, elevationDeg)
         : throw new InputException($"azimuth {azimuthDeg} and elevation {elevationDeg} are not a direction in degrees");
 }

@@ -2,7 +2,9 @@ using PiLocator.Formats.Text;
 
 namespace PiLocator.Formats.Space;
 
-/// <summary>One segment of a CCSDS message in keyword notation: its metadata, and the lines from there to the next segment.</summary>
+/// <summary>
+/// One segment of a CCSDS message in keyword notation: its metadata, and the lines from there to the next segment.
+/// </summary>
 /// <param name="Line">Where its META_START stands.</param>
 internal sealed record CcsdsBlock(long Line, Keywords Meta, List<Line> Data)
 {
@@ -27,7 +29,8 @@ internal sealed record CcsdsBlock(long Line, Keywords Meta, List<Line> Data)
             if (keyword is "META_START" or "META_STOP")
                 inMeta = keyword == "META_START";
             else if (inMeta)
-                blocks[^1].Meta[keyword] = value ?? throw input.Fault(line.Number, $"{TextInput.Quote(line.Text)} is not KEYWORD = value");
+                blocks[^1].Meta[keyword] = value
+                    ?? throw input.Fault(line.Number, $"{TextInput.Quote(line.Text)} is not KEYWORD = value");
             else if (blocks.Count > 0 && !IsHeader(keyword))
                 blocks[^1].Data.Add(line);
         }
@@ -35,7 +38,8 @@ internal sealed record CcsdsBlock(long Line, Keywords Meta, List<Line> Data)
         return blocks.Count > 0 ? blocks : throw input.Fault($"this {kind} has no META_START, and so no data");
     }
 
-    public static bool Announces(Input input, string kind) => input.HeadText().Contains($"CCSDS_{kind}_VERS", StringComparison.OrdinalIgnoreCase);
+    public static bool Announces(Input input, string kind) =>
+        input.HeadText().Contains($"CCSDS_{kind}_VERS", StringComparison.OrdinalIgnoreCase);
 
     // Messages that were joined repeat their header.
     private static bool IsHeader(string keyword) =>

@@ -28,7 +28,8 @@ internal static class ElementsFile
         };
         return sets.Count > 0 ? new(input.Name, sets)
             : head == "" ? throw input.IsNot(What)
-            : head.Contains("CCSDS_OEM_VERS", StringComparison.Ordinal) ? throw input.Fault($"not {What}, but an ephemeris; vlbi takes it in --ephemeris")
+            : head.Contains("CCSDS_OEM_VERS", StringComparison.Ordinal)
+                ? throw input.Fault($"not {What}, but an ephemeris; vlbi takes it in --ephemeris")
             : throw input.Fault($"no {What} in it");
     }
 
@@ -84,8 +85,10 @@ internal static class ElementsFile
         var text = input.ReadText().TrimStart('\uFEFF');
         try
         {
-            using var json = JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
-            JsonElement[] objects = json.RootElement.ValueKind == JsonValueKind.Array ? [.. json.RootElement.EnumerateArray()] : [json.RootElement];
+            using var json =
+                JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            JsonElement[] objects = json.RootElement.ValueKind == JsonValueKind.Array ? [.. json.RootElement.EnumerateArray()]
+                : [json.RootElement];
             return [.. objects.Select(FromObject)];
         }
         catch (JsonException fault)
@@ -104,7 +107,8 @@ internal static class ElementsFile
             }
             catch (Exception fault) when (fault is InputException or InvalidOperationException)
             {
-                throw input.Fault($"element set {index + 1}: {(fault is InputException ? fault.Message : "not an object of keywords")}");
+                throw input.Fault(
+                    $"element set {index + 1}: {(fault is InputException ? fault.Message : "not an object of keywords")}");
             }
         }
     }

@@ -7,14 +7,17 @@ using PiLocator.Space.Time;
 namespace PiLocator.Formats.Space;
 
 /// <summary>GMAT's measurement file, with the DeltaRange type of Estévez's branch.</summary>
-/// <remarks>A line: TAI days since JD 2430000.0, <c>DeltaRange -1</c>, the reference, the spacecraft, the other station, and km.</remarks>
+/// <remarks>
+/// A line: TAI days since JD 2430000.0, <c>DeltaRange -1</c>, the reference, the spacecraft, the other station, and km.
+/// </remarks>
 internal static class Gmd
 {
     private const string Type = "DeltaRange", Spacecraft = "SPACECRAFT";
     private static readonly DateTime DayZero = new(1941, 1, 5, 12, 0, 0);
 
     public static bool Recognises(Input input) => input.HeadText().Split('\n', '\r').Any(line =>
-        line.Contains("GMAT Internal Measurement", StringComparison.OrdinalIgnoreCase) || Keywords.Words(line) is [_, Type, "-1", _, _, _, ..]);
+        line.Contains("GMAT Internal Measurement", StringComparison.OrdinalIgnoreCase)
+            || Keywords.Words(line) is [_, Type, "-1", _, _, _, ..]);
 
     // A decimal, since a double's days step by a third of a microsecond.
     public static decimal Epoch(Instant time) => (decimal)(time.Tai - DayZero).Ticks / TimeSpan.TicksPerDay;
@@ -23,8 +26,8 @@ internal static class Gmd
     [
         "% GMAT Internal Measurement Data File",
         "",
-        .. measurements.Select(each => $"{Epoch(each.Time):F22}    {Type}    -1    {each.Baseline.Reference.Name}    {Spacecraft}    "
-            + $"{each.Baseline.Other.Name}    {each.DeltaRangeM / 1000:F7}"),
+        .. measurements.Select(each => string.Join("    ", $"{Epoch(each.Time):F22}", Type, "-1",
+            each.Baseline.Reference.Name, Spacecraft, each.Baseline.Other.Name, $"{each.DeltaRangeM / 1000:F7}")),
     ];
 
     public static List<Logged> Read(Input input)
@@ -57,7 +60,8 @@ internal static class Gmd
     {
         if (words.Length != 7)
             throw new InputException($"a {Type} line has 7 words, and this has {words.Length}");
-        if (!decimal.TryParse(words[0], NumberStyles.Float, CultureInfo.InvariantCulture, out var days) || days is < 0 or > 100_000)
+        if (!decimal.TryParse(words[0], NumberStyles.Float, CultureInfo.InvariantCulture, out var days)
+            || days is < 0 or > 100_000)
             throw new InputException($"{TextInput.Quote(words[0])} is not an epoch in days since 5 January 1941");
 
         var time = Instant.From(DayZero.AddTicks((long)Math.Round(days * TimeSpan.TicksPerDay)), TimeScale.Tai);

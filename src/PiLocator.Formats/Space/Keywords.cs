@@ -19,12 +19,15 @@ internal sealed class Keywords
     /// <summary>The lines that say something, trimmed.</summary>
     public static IEnumerable<Line> Lines(Input input) => input.Lines()
         .Select(line => line with { Text = line.Text.Trim().TrimEnd('\x1A') })
-        .Where(line => line.Text is not ("" or ['#' or '%', ..] or "```") && !line.Text.StartsWith("COMMENT", StringComparison.OrdinalIgnoreCase));
+        .Where(line => line.Text is not ("" or ['#' or '%', ..] or "```")
+            && !line.Text.StartsWith("COMMENT", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>A line's keyword in capitals, and what follows its equals sign, if it has one.</summary>
-    public static (string Keyword, string? Value) Split(string line) => line.Split('=', 2, StringSplitOptions.TrimEntries) is [var keyword, .. var rest]
-        ? (keyword.ToUpperInvariant(), rest.FirstOrDefault())
-        : default;
+    public static (string Keyword, string? Value) Split(string line)
+    {
+        var parts = line.Split('=', 2, StringSplitOptions.TrimEntries);
+        return (parts[0].ToUpperInvariant(), parts.ElementAtOrDefault(1));
+    }
 
     public static string[] Words(string text) => text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 

@@ -12,7 +12,8 @@ internal enum MeasurementFormat
 }
 
 /// <summary>A measurement as a file has it: its stations are names, or are not said.</summary>
-internal readonly record struct Logged(Instant Time, string? Reference, string? Other, double DeltaRangeM, double? RateMps = null);
+internal readonly record struct Logged(
+    Instant Time, string? Reference, string? Other, double DeltaRangeM, double? RateMps = null);
 
 /// <summary>Delta-ranges in any of their formats.</summary>
 internal static class MeasurementFile
@@ -20,7 +21,8 @@ internal static class MeasurementFile
     /// <summary>No two stations are this far apart, but a clock may be seconds out.</summary>
     public const double MostM = 1e10;
 
-    public static void Write(TextWriter output, MeasurementFormat format, IReadOnlyList<Measurement> measurements, bool namesStations, DateTime now)
+    public static void Write(
+        TextWriter output, MeasurementFormat format, IReadOnlyList<Measurement> measurements, bool namesStations, DateTime now)
     {
         var lines = format switch
         {
@@ -35,25 +37,34 @@ internal static class MeasurementFile
     /// <summary>The format is told by what the file holds. A measurement that stands twice counts once.</summary>
     public static List<Measurement> Read(Input input, IReadOnlyList<GroundStation> stations)
     {
-        var logged = CcsdsBlock.Announces(input, "TDM") ? Tdm.Read(input) : Gmd.Recognises(input) ? Gmd.Read(input) : DeltaRangeTable.Read(input);
+        var logged = CcsdsBlock.Announces(input, "TDM") ? Tdm.Read(input)
+            : Gmd.Recognises(input) ? Gmd.Read(input)
+            : DeltaRangeTable.Read(input);
         var pairs = logged.Select(each => (each.Reference, each.Other)).Distinct().ToArray();
-        var baselines = pairs.ToDictionary(pair => pair, pair => BaselineOf(input, pair.Reference, pair.Other, stations, pairs.Length == 1));
-        return [.. logged.Select(each => new Measurement(each.Time, baselines[(each.Reference, each.Other)], each.DeltaRangeM, each.RateMps)).Distinct()];
+        var baselines =
+            pairs.ToDictionary(pair => pair, pair => BaselineOf(input, pair.Reference, pair.Other, stations, pairs.Length == 1));
+        return [.. logged.Select(each =>
+            new Measurement(each.Time, baselines[(each.Reference, each.Other)], each.DeltaRangeM, each.RateMps)).Distinct()];
     }
 
     /// <summary>Stations are found by name. Two that the user did not name take a file's only baseline in their order.</summary>
-    private static Baseline BaselineOf(Input input, string? reference, string? other, IReadOnlyList<GroundStation> stations, bool isOnly)
+    private static Baseline BaselineOf(
+        Input input, string? reference, string? other, IReadOnlyList<GroundStation> stations, bool isOnly)
     {
         var (first, second) = (reference is null ? stations[0] : Find(reference), Find(other));
         if (first is not null && second is not null)
-            return first != second ? new(first, second) : throw input.Fault($"a baseline has the station {first.Name} at both ends");
-        if (isOnly && stations is [var one, var two] && (other is null || (one.Name, two.Name, first, second) is ("1", "2", null, null)))
+            return first != second ? new(first, second)
+                : throw input.Fault($"a baseline has the station {first.Name} at both ends");
+        if (isOnly && stations is [var one, var two]
+            && (other is null || (one.Name, two.Name, first, second) is ("1", "2", null, null)))
             return new(one, two);
 
+        var stranger = TextInput.Quote((first is null ? reference : other) ?? "");
         throw input.Fault(other is null
             ? "with more than two stations, each row needs the columns reference and station"
-            : $"the station {TextInput.Quote(first is null ? reference! : other)} is none of those given; name it as --station NAME=LAT,LON,HEIGHT");
+            : $"the station {stranger} is none of those given; name it as --station NAME=LAT,LON,HEIGHT");
 
-        GroundStation? Find(string? name) => stations.FirstOrDefault(station => station.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        GroundStation? Find(string? name) =>
+            stations.FirstOrDefault(station => station.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
     }
 }

@@ -7,7 +7,9 @@ using PiLocator.Space.Time;
 
 namespace PiLocator.Formats.Space;
 
-/// <summary>A CCSDS orbit ephemeris message in keyword notation: blocks of metadata, each followed by states in km and km/s.</summary>
+/// <summary>
+/// A CCSDS orbit ephemeris message in keyword notation: blocks of metadata, each followed by states in km and km/s.
+/// </summary>
 internal sealed class Oem
 {
     private const int UsualDegree = 7, MostDegree = 31;
@@ -45,7 +47,8 @@ internal sealed class Oem
         "TEME" when meta["REF_FRAME_EPOCH"] is null => Frame.Teme,
         "TEME" => throw new InputException("the frame TEME of a fixed REF_FRAME_EPOCH is not supported; use TEME of date"),
         var name when name.StartsWith("ITRF", StringComparison.Ordinal) => Frame.EarthFixed,
-        var name => throw new InputException($"the frame {TextInput.Quote(name)} is not supported; use ICRF, GCRF, EME2000, TEME or ITRF"),
+        var name => throw new InputException(
+            $"the frame {TextInput.Quote(name)} is not supported; use ICRF, GCRF, EME2000, TEME or ITRF"),
     };
 
     private void Add(string[] words)
@@ -54,7 +57,8 @@ internal sealed class Oem
         if (words.Length is not (7 or 10))
             throw new InputException($"a state is a time and six numbers, and this line has {words.Length} words");
 
-        var (time, numbers) = (CcsdsTime.Parse(words[0], _scale), words[1..].Select(word => 1000 * Keywords.ToNumber(word)).ToArray());
+        var (time, numbers) =
+            (CcsdsTime.Parse(words[0], _scale), words[1..].Select(word => 1000 * Keywords.ToNumber(word)).ToArray());
         var state = new StateVector(new(numbers[0], numbers[1], numbers[2]), new(numbers[3], numbers[4], numbers[5]));
         if (state.Position.Length < 0.99 * Wgs84.EquatorialRadiusM)
             throw new InputException("this position lies inside the Earth; it must be in km from the Earth's centre");
@@ -73,7 +77,8 @@ internal sealed class Oem
             "LAGRANGE" => (degree, false),
             "HERMITE" => (degree, true),
             "LINEAR" => (1, false),
-            var name => throw new InputException($"the interpolation {TextInput.Quote(name)} is not supported; use LAGRANGE, HERMITE or LINEAR"),
+            var name => throw new InputException(
+                $"the interpolation {TextInput.Quote(name)} is not supported; use LAGRANGE, HERMITE or LINEAR"),
         };
         if (degree is < 1 or > MostDegree || !double.IsInteger(degree))
             throw new InputException($"INTERPOLATION_DEGREE must be a whole number from 1 to {MostDegree}");

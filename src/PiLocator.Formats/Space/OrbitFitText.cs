@@ -39,7 +39,8 @@ internal static class OrbitFitText
         ["rms_m"] = Rounded(Robust.Rms(series.Kept), 4),
         ["rate_rms_m_s"] = Rounded(RateRms(fit, series), 7),
         ["measurements_used"] = series.Kept.Count(),
-        ["outliers"] = new JsonArray([.. series.Samples.Where((_, i) => series.Outliers[i]).Select(each => (JsonNode)TimeText.Format(each.Time.Utc))]),
+        ["outliers"] = new JsonArray(
+            [.. series.Samples.Where((_, i) => series.Outliers[i]).Select(each => (JsonNode)TimeText.Format(each.Time.Utc))]),
     };
 
     private static IEnumerable<string> Lines(OrbitFit fit)
@@ -51,7 +52,8 @@ internal static class OrbitFitText
         foreach (var series in fit.Ranges.Where(_ => fit.Status == FitStatus.Fit))
         {
             var rates = RateRms(fit, series) is { } rms ? $" and {rms:G3} m/s" : "";
-            yield return $"Baseline {series.Baseline}: bias {Show(fit.BiasesM[series.Baseline])} m, rms {Robust.Rms(series.Kept):F2} m{rates}, "
+            yield return $"Baseline {series.Baseline}: bias {Show(fit.BiasesM[series.Baseline])} m, "
+                + $"rms {Robust.Rms(series.Kept):F2} m{rates}, "
                 + $"{series.Kept.Count()} used, {series.Outliers.Count(outlier => outlier)} set aside";
         }
 
@@ -72,5 +74,7 @@ internal static class OrbitFitText
         series is not null && fit.BiasesM.TryGetValue(series.Baseline, out var biasM) ? biasM : null;
 
     private static double? RateRms(OrbitFit fit, Series ranges) =>
-        fit.Series.FirstOrDefault(series => series.IsRate && series.Baseline == ranges.Baseline) is { } rates ? Robust.Rms(rates.Kept) : null;
+        fit.Series.FirstOrDefault(series => series.IsRate && series.Baseline == ranges.Baseline) is { } rates
+            ? Robust.Rms(rates.Kept)
+            : null;
 }

@@ -5,20 +5,25 @@ using PiLocator.Space.Orbits;
 
 namespace PiLocator.Formats.Space;
 
-/// <summary>The keywords of a CCSDS orbit mean-elements message (OMM). MEAN_MOTION means SGP4; SEMI_MAJOR_AXIS alone, Kepler.</summary>
+/// <summary>
+/// The keywords of a CCSDS orbit mean-elements message (OMM). MEAN_MOTION means SGP4; SEMI_MAJOR_AXIS alone, Kepler.
+/// </summary>
 internal static class OrbitMessage
 {
     private const int LongestName = 60;
 
     public static IReadOnlyList<string> Known { get; } =
     [
-        "OBJECT_NAME", "NORAD_CAT_ID", "CENTER_NAME", "REF_FRAME", "TIME_SYSTEM", "MEAN_ELEMENT_THEORY", "EPHEMERIS_TYPE", "EPOCH", "BSTAR",
-        "MEAN_MOTION", "SEMI_MAJOR_AXIS", "ECCENTRICITY", "INCLINATION", "RA_OF_ASC_NODE", "ARG_OF_PERICENTER", "MEAN_ANOMALY",
+        "OBJECT_NAME", "NORAD_CAT_ID", "CENTER_NAME", "REF_FRAME", "TIME_SYSTEM", "MEAN_ELEMENT_THEORY", "EPHEMERIS_TYPE",
+        "EPOCH", "MEAN_MOTION", "SEMI_MAJOR_AXIS", "ECCENTRICITY", "INCLINATION", "RA_OF_ASC_NODE", "ARG_OF_PERICENTER",
+        "MEAN_ANOMALY", "BSTAR",
     ];
 
     /// <summary>A name fit for one line of a message or a file; null if nothing is left of it.</summary>
     public static string? CleanName(string? name) =>
-        string.Concat((name ?? "").Where(letter => !char.IsControl(letter)).Take(LongestName)).Trim() is { Length: > 0 } clean ? clean : null;
+        string.Concat((name ?? "").Where(letter => !char.IsControl(letter)).Take(LongestName)).Trim() is { Length: > 0 } clean
+            ? clean
+            : null;
 
     public static Elements ToElements(Keywords message)
     {
@@ -28,7 +33,8 @@ internal static class OrbitMessage
         var revolutions = theory == Theory.Sgp4 || message["SEMI_MAJOR_AXIS"] is null
             ? message.Number("MEAN_MOTION", "rev/day")
             : Elements.RevolutionsPerDayAt(1000 * message.Number("SEMI_MAJOR_AXIS", "km"));
-        var elements = new Elements(theory, epoch, revolutions, message.Number("ECCENTRICITY"), message.Number("INCLINATION", "deg"))
+        var (eccentricity, inclinationDeg) = (message.Number("ECCENTRICITY"), message.Number("INCLINATION", "deg"));
+        var elements = new Elements(theory, epoch, revolutions, eccentricity, inclinationDeg)
         {
             Name = CleanName(message["OBJECT_NAME"]),
             Number = CleanName(message["NORAD_CAT_ID"]?.TrimStart('0')),
@@ -42,8 +48,8 @@ internal static class OrbitMessage
             (_, "TEME") => elements,
             (Theory.KeplerJ2, "GCRF" or "ICRF") => elements.Turned(Celestial.ToTeme(epoch)),
             (Theory.KeplerJ2, "EME2000") => elements.Turned(Celestial.ToTeme(epoch) * Celestial.ToEme2000.Inverse),
-            var (_, frame) => throw new InputException($"the frame {TextInput.Quote(frame)} is not supported for these elements; use TEME"
-                + (theory == Theory.Sgp4 ? "" : ", EME2000 or GCRF")),
+            var (_, frame) => throw new InputException(
+                $"the frame {TextInput.Quote(frame)} is not supported; use TEME, or for Keplerian elements EME2000 or GCRF"),
         };
     }
 

@@ -26,16 +26,18 @@ internal static class PassText
         ["elevation_deg"] = Rounded(sighting.Look.ElevationDeg, 4),
     };
 
-    public static string ToText(this PassSolution solution, bool withAltitude) => string.Join('\n', (string[])
-    [
-        solution.Answer.ToText(),
-        .. withAltitude && solution.Best is { } best ? [$"Altitude: ±{AnswerText.Length(best.AltitudeSigmaM)} (one sigma)"] : Array.Empty<string>(),
-        .. solution.Passes.Where(_ => solution.Best is not null).Select(pass => $"{pass.Pass.Name}: " + (pass.LeftOut is { } why
-            ? $"left out: {why}"
-            : $"bias {pass.BiasHz:+0.0;-0.0} Hz, drift {pass.DriftHzPerS:+0.000;-0.000} Hz/s, residual {pass.ResidualHz:F1} Hz, up to {pass.HighestDeg:F0}°")),
-    ]);
+    public static string ToText(this PassSolution solution, bool withAltitude)
+    {
+        if (solution.Best is not { } best)
+            return solution.Answer.ToText();
 
-    /// <summary>The answer's own fields, and beside them what the first candidate makes of the height, the clock and each pass.</summary>
+        string[] altitude = withAltitude ? [$"Altitude: ±{AnswerText.Length(best.AltitudeSigmaM)} (one sigma)"] : [];
+        return string.Join('\n', [solution.Answer.ToText(), .. altitude, .. solution.Passes.Select(ToText)]);
+    }
+
+    /// <summary>
+    /// The answer's own fields, and beside them what the first candidate makes of the height, the clock and each pass.
+    /// </summary>
     public static JsonObject ToJson(this PassSolution solution)
     {
         var (json, best) = (solution.Answer.ToJson(), solution.Best);
@@ -45,6 +47,11 @@ internal static class PassText
         json["passes"] = new JsonArray([.. solution.Passes.Select(ToJson)]);
         return json;
     }
+
+    private static string ToText(PassReport pass) => pass.LeftOut is { } why
+        ? $"{pass.Pass.Name}: left out: {why}"
+        : $"{pass.Pass.Name}: bias {pass.BiasHz:+0.0;-0.0} Hz, drift {pass.DriftHzPerS:+0.000;-0.000} Hz/s, "
+            + $"residual {pass.ResidualHz:F1} Hz, up to {pass.HighestDeg:F0}°";
 
     private static JsonObject ToJson(PassReport pass) => new()
     {
@@ -58,6 +65,7 @@ internal static class PassText
         ["residual_hz"] = Rounded(pass.ResidualHz, 2),
         ["highest_elevation_deg"] = Rounded(pass.HighestDeg, 1),
         ["elements_age_days"] = Rounded(pass.Pass.Orbit.Elements.AgeDays(pass.Pass.Middle), 2),
-        ["broken_rules"] = new JsonArray([.. pass.BrokenRules.Select(broken => (JsonNode)TypedValue.Choices<PaperRule>()[(int)broken.Rule])]),
+        ["broken_rules"] =
+            new JsonArray([.. pass.BrokenRules.Select(broken => (JsonNode)TypedValue.Choices<PaperRule>()[(int)broken.Rule])]),
     };
 }

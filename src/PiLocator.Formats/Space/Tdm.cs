@@ -39,7 +39,8 @@ internal static class Tdm
         }
 
         if (others.Count > 0)
-            input.Warn($"passed over {string.Join(", ", others.Take(5).Select(TextInput.Quote))}; only DOR and VLBI_DELAY are read");
+            input.Warn(
+                $"passed over {string.Join(", ", others.Take(5).Select(TextInput.Quote))}; only DOR and VLBI_DELAY are read");
         return logged;
     }
 
@@ -60,7 +61,8 @@ internal static class Tdm
         "META_STOP",
         "",
         "DATA_START",
-        .. baseline.Select(each => $"DOR = {CcsdsTime.Format(each.Time)} {-each.DeltaRangeM / SpeedOfLightMps:0.000000000000E+00}"),
+        .. baseline.Select(
+            each => $"DOR = {CcsdsTime.Format(each.Time)} {-each.DeltaRangeM / SpeedOfLightMps:0.000000000000E+00}"),
         "DATA_STOP",
     ];
 
@@ -68,13 +70,17 @@ internal static class Tdm
     {
         if (meta["TIMETAG_REF"] is { } tag && !tag.Equals("RECEIVE", StringComparison.OrdinalIgnoreCase))
             throw new InputException($"TIMETAG_REF {TextInput.Quote(tag)} is not supported; times must be those of reception");
-        if ((PathOf("PATH_1"), PathOf("PATH_2")) is not ([var source, var first], [var sameSource, var second]) || source != sameSource)
-            throw new InputException("PATH_1 and PATH_2 must each be one way, from the same spacecraft to a station, such as 1,2 and 1,3");
+        if ((PathOf("PATH_1"), PathOf("PATH_2")) is not ([var source, var first], [var sameSource, var second])
+            || source != sameSource)
+            throw new InputException(
+                "PATH_1 and PATH_2 must each be one way, from the same spacecraft to a station, such as 1,2 and 1,3");
 
         var (scale, reference, other) =
-            (CcsdsTime.Scale(meta.Text("TIME_SYSTEM")), meta.Text($"PARTICIPANT_{Digit(first)}"), meta.Text($"PARTICIPANT_{Digit(second)}"));
+            (CcsdsTime.Scale(meta.Text("TIME_SYSTEM")), meta.Text($"PARTICIPANT_{Digit(first)}"),
+                meta.Text($"PARTICIPANT_{Digit(second)}"));
         return words => words is [var time, var seconds]
-            ? new(CcsdsTime.Parse(time, scale), reference, other, -SpeedOfLightMps * Keywords.ToNumber(seconds, MeasurementFile.MostM / SpeedOfLightMps))
+            ? new(CcsdsTime.Parse(time, scale), reference, other,
+                -SpeedOfLightMps * Keywords.ToNumber(seconds, MeasurementFile.MostM / SpeedOfLightMps))
             : throw new InputException("a measurement is KEYWORD = time value");
 
         string[] PathOf(string keyword) => meta.Text(keyword).Split(',', StringSplitOptions.TrimEntries);

@@ -6,12 +6,15 @@ using PiLocator.Space.Time;
 
 namespace PiLocator.Formats.Space;
 
-/// <summary>Two-line element sets, each with or without a name above it. Columns are counted from 1, as the format's tables do.</summary>
+/// <summary>
+/// Two-line element sets, each with or without a name above it. Columns are counted from 1, as the format's tables do.
+/// </summary>
 internal static class TwoLineElements
 {
     private const int Width = 69, FirstYear = 57;
 
-    public static bool IsLine(string text, char number) => text.Length > Width / 2 && text[0] == number && char.IsWhiteSpace(text[1]);
+    public static bool IsLine(string text, char number) =>
+        text.Length > Width / 2 && text[0] == number && char.IsWhiteSpace(text[1]);
 
     public static List<Elements> Read(Input input)
     {
@@ -44,12 +47,13 @@ internal static class TwoLineElements
     {
         // Web pages keep the columns with no-break spaces.
         line = line.Replace('\u00A0', ' ').Replace('−', '-');
-        return !IsLine(line, number) ? throw new InputException($"line {number} of an element set should stand here")
-            : line.Length < Width ? throw new InputException($"a line of an element set has {Width} characters, and this has {line.Length}; "
-                + "copy it again with all its spaces")
-            : line[Width - 1] != Checksum(line) ? throw new InputException($"the checksum is {Checksum(line)}, but the line ends in "
-                + $"{TextInput.Quote(line[(Width - 1)..Width])}: it is damaged; copy it again")
-            : line;
+        if (!IsLine(line, number))
+            throw new InputException($"line {number} of an element set should stand here");
+        if (line.Length < Width)
+            throw new InputException($"a line of an element set has {Width} characters, not {line.Length}; keep all its spaces");
+        return line[Width - 1] == Checksum(line)
+            ? line
+            : throw new InputException($"the checksum is {Checksum(line)}, and the line ends otherwise; copy it again");
     }
 
     private static Elements Parse(string first, string second)
@@ -65,7 +69,8 @@ internal static class TwoLineElements
 
         var epoch = new DateTime((int)year + (year < FirstYear ? 2000 : 1900), 1, 1).AddDays(day - 1);
         var eccentricity = Value($"0.{second[26..33].Replace(' ', '0')}", "eccentricity");
-        return new(Theory.Sgp4, Instant.FromUtc(epoch), Field(second, 53, 63, "mean motion"), eccentricity, Field(second, 9, 16, "inclination"))
+        var (revolutions, inclinationDeg) = (Field(second, 53, 63, "mean motion"), Field(second, 9, 16, "inclination"));
+        return new(Theory.Sgp4, Instant.FromUtc(epoch), revolutions, eccentricity, inclinationDeg)
         {
             Number = OrbitMessage.CleanName(first[2..7].TrimStart(' ', '0')),
             NodeDeg = Field(second, 18, 25, "node"),
@@ -78,5 +83,6 @@ internal static class TwoLineElements
     private static double Field(string line, int from, int to, string what) => Value(line[(from - 1)..to], what);
 
     private static double Value(string text, string what) =>
-        NumberText.Plain(text) ?? throw new InputException($"this element set's {what}, {TextInput.Quote(text)}, is not a number");
+        NumberText.Plain(text)
+            ?? throw new InputException($"this element set's {what}, {TextInput.Quote(text)}, is not a number");
 }

@@ -9,11 +9,14 @@ namespace PiLocator.Space.DeltaRange;
 internal sealed record Delays(bool Troposphere = false, bool Relativity = false, double? CarrierHz = null)
 {
     private const double EarthRadiusM = 6_371_000, ShellHeightM = 350_000, ElectronsPerTecu = 1e16;
+    private const double SchwarzschildRadiusM = 2 * Elements.Gravity / (Doppler.SpeedOfLightMps * Doppler.SpeedOfLightMps);
 
     public double AlongM(GroundStation station, Vec3 receiver, Vec3 source, double elevationDeg) =>
         (Troposphere ? TroposphereM(station.Place.AltitudeM, elevationDeg) : 0)
         + (Relativity ? ShapiroM(receiver, source) : 0)
-        + (CarrierHz is { } hz && source.Length > EarthRadiusM + ShellHeightM ? IonosphereM(station.ElectronsTecu, hz, elevationDeg) : 0);
+        + (CarrierHz is { } hz && source.Length > EarthRadiusM + ShellHeightM
+            ? IonosphereM(station.ElectronsTecu, hz, elevationDeg)
+            : 0);
 
     /// <summary>A standard atmosphere's dry and wet delays at the zenith, slanted by Black and Eisner's (1984) mapping.</summary>
     public static double TroposphereM(double heightM, double elevationDeg)
@@ -30,10 +33,12 @@ internal sealed record Delays(bool Troposphere = false, bool Relativity = false,
         return 40.308 * verticalTecu * ElectronsPerTecu / (carrierHz * carrierHz * Math.Sqrt(1 - sinAtShell * sinAtShell));
     }
 
-    /// <summary>Shapiro's delay by the Earth (IERS Conventions 2010, section 11.2). The frame falls freely in the Sun's field.</summary>
+    /// <summary>
+    /// Shapiro's delay by the Earth (IERS Conventions 2010, section 11.2). The frame falls freely in the Sun's field.
+    /// </summary>
     public static double ShapiroM(Vec3 receiver, Vec3 source)
     {
         var (radii, path) = (receiver.Length + source.Length, (source - receiver).Length);
-        return 2 * Elements.Gravity / (Doppler.SpeedOfLightMps * Doppler.SpeedOfLightMps) * Math.Log((radii + path) / (radii - path));
+        return SchwarzschildRadiusM * Math.Log((radii + path) / (radii - path));
     }
 }

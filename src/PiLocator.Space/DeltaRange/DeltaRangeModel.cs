@@ -9,7 +9,9 @@ namespace PiLocator.Space.DeltaRange;
 /// <param name="LowerDeg">The spacecraft's elevation at the station that has it lower.</param>
 internal readonly record struct Wavefront(double DeltaRangeM, double ReferenceRangeM, double LowerDeg);
 
-/// <summary>Estévez's (2020) delta-range, with the light time of both legs solved in the GCRS from one moment of transmission.</summary>
+/// <summary>
+/// Estévez's (2020) delta-range, with the light time of both legs solved in the GCRS from one moment of transmission.
+/// </summary>
 internal sealed class DeltaRangeModel(ITrajectory spacecraft, EarthOrientation earth, Delays delays)
 {
     // Each round gains four digits or more, as nothing here moves faster than a ten-thousandth of the speed of light.
@@ -29,15 +31,21 @@ internal sealed class DeltaRangeModel(ITrajectory spacecraft, EarthOrientation e
 
         var referenceDeg = baseline.Reference.Site.LookAt(atReference.Inverse * source).ElevationDeg;
         var otherDeg = baseline.Other.Site.LookAt(atOther.Inverse * source).ElevationDeg;
-        var delayM = delays.AlongM(baseline.Reference, reference, source, referenceDeg) - delays.AlongM(baseline.Other, other, source, otherDeg);
+        var delayM = delays.AlongM(baseline.Reference, reference, source, referenceDeg)
+            - delays.AlongM(baseline.Other, other, source, otherDeg);
         return new(Difference(reference, other, source) + delayM, (source - reference).Length, Math.Min(referenceDeg, otherDeg));
     }
 
     /// <summary>The derivative by the time of arrival.</summary>
-    public double RateMps(Baseline baseline, Instant arrival, TrackOffset offset = default) =>
-        (Trace(baseline, arrival + NudgeS, offset).DeltaRangeM - Trace(baseline, arrival - NudgeS, offset).DeltaRangeM) / (2 * NudgeS);
+    public double RateMps(Baseline baseline, Instant arrival, TrackOffset offset = default)
+    {
+        var (before, after) = (Trace(baseline, arrival - NudgeS, offset), Trace(baseline, arrival + NudgeS, offset));
+        return (after.DeltaRangeM - before.DeltaRangeM) / (2 * NudgeS);
+    }
 
-    /// <summary>|s − a| − |s − b| as a difference of squares over a sum, which loses no digits however far the source is.</summary>
+    /// <summary>
+    /// |s − a| − |s − b| as a difference of squares over a sum, which loses no digits however far the source is.
+    /// </summary>
     private static double Difference(Vec3 a, Vec3 b, Vec3 source) =>
         (b - a).Dot(2 * source - a - b) / ((source - a).Length + (source - b).Length);
 
@@ -56,7 +64,8 @@ internal sealed class DeltaRangeModel(ITrajectory spacecraft, EarthOrientation e
         if (acrossM == 0)
             return position;
 
-        var step = spacecraft.PositionAt(spacecraft.Nearest(time + 1), earth) - spacecraft.PositionAt(spacecraft.Nearest(time - 1), earth);
+        var step = spacecraft.PositionAt(spacecraft.Nearest(time + 1), earth)
+            - spacecraft.PositionAt(spacecraft.Nearest(time - 1), earth);
         return position + acrossM * position.Cross(step).Unit;
     }
 }

@@ -14,7 +14,9 @@ internal enum Frame
     EarthFixed,
 }
 
-/// <summary>A table of states, in segments. Nothing is interpolated from one segment into another: a manoeuvre may part them.</summary>
+/// <summary>
+/// A table of states, in segments. Nothing is interpolated from one segment into another: a manoeuvre may part them.
+/// </summary>
 internal sealed class Ephemeris(string name, IReadOnlyList<Segment> segments) : ITrajectory
 {
     public IReadOnlyList<Segment> Segments => segments;
@@ -39,14 +41,16 @@ internal sealed class Ephemeris(string name, IReadOnlyList<Segment> segments) : 
     private InputException Outside(Instant time)
     {
         var (from, to) = (segments.Min(segment => segment.From), segments.Max(segment => segment.To));
-        var where = time > from && time < to ? "in a gap between its segments" : $"outside the ephemeris, which covers {from} to {to}";
+        var where = time > from && time < to ? "in a gap between its segments"
+            : $"outside the ephemeris, which covers {from} to {to}";
         return new($"{name}: the spacecraft's place is needed at {time}, when the signal left it; that is {where}");
     }
 }
 
 /// <param name="Times">In rising order, and at least <see cref="PointsFor"/> of them.</param>
 /// <param name="Hermite">The polynomial also fits the velocities.</param>
-internal sealed record Segment(Frame Frame, Instant[] Times, StateVector[] States, Instant From, Instant To, int Degree, bool Hermite)
+internal sealed record Segment(
+    Frame Frame, Instant[] Times, StateVector[] States, Instant From, Instant To, int Degree, bool Hermite)
 {
     public static int PointsFor(int degree, bool hermite) => hermite ? Math.Max(degree / 2 + 1, 2) : degree + 1;
 

@@ -28,13 +28,14 @@ internal sealed class LinearFit(IReadOnlyList<Series> all)
 
         for (var round = 0; round < Rounds; round++)
         {
-            foreach (var series in all)
-                series.Outliers = [.. series.Residuals.Select(r => series.Samples.Count >= FewestToJudge && Math.Abs(r) > OutlierSigmas * series.Noise)];
+            foreach (var series in all.Where(series => series.Samples.Count >= FewestToJudge))
+                series.Outliers = [.. series.Residuals.Select(residual => Math.Abs(residual) > OutlierSigmas * series.Noise)];
             found = Minimise(found, Plain).Parameters;
 
             // Two more than the unknowns: the variance of Student's t, since the noise too is only estimated.
             var kept = all.Sum(series => series.Kept.Count());
-            Judge(found, series => Robust.Rms(series.SelectMany(each => each.Kept)) * Math.Sqrt(kept / Math.Max(kept - unknowns - 2.0, 1)));
+            var student = Math.Sqrt(kept / Math.Max(kept - unknowns - 2.0, 1));
+            Judge(found, series => student * Robust.Rms(series.SelectMany(each => each.Kept)));
         }
 
         return Minimise(found, Plain);
@@ -56,7 +57,8 @@ internal sealed class LinearFit(IReadOnlyList<Series> all)
     private LeastSquaresFit Minimise(double[] start, Func<Series, int, double> inSigmas)
     {
         double[] nudges = [1e-5, .. Enumerable.Repeat(1e-3, _unknowns - 1)];
-        var fit = new LeastSquares(Residuals, all.Sum(series => series.Samples.Count) + 2, nudges) { MostIterations = 12 }.Minimise(start);
+        var rows = all.Sum(series => series.Samples.Count) + 2;
+        var fit = new LeastSquares(Residuals, rows, nudges) { MostIterations = 12 }.Minimise(start);
         Apply(fit.Parameters);
         return fit;
 

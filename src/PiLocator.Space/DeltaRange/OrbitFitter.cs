@@ -3,11 +3,14 @@ using PiLocator.Core.Fitting;
 
 namespace PiLocator.Space.DeltaRange;
 
-/// <summary>Fits measured = delta-range of ephemeris(t + along) + bias by Gauss-Newton; with more baselines, the offset across too.</summary>
+/// <summary>
+/// Fits measured = delta-range of ephemeris(t + along) + bias by Gauss-Newton; with more baselines, the offset across too.
+/// </summary>
 internal sealed record OrbitFitter(DeltaRangeModel Model)
 {
     private const int MostRounds = 20, SpareSamples = 3;
-    private const double SettledSigmas = 0.05, WidestS = 300, WidestM = 1e6, MostRmsM = 20e3, LargeBiasM = 300e3, EntangledFactor = 30;
+    private const double SettledSigmas = 0.05, WidestS = 300, WidestM = 1e6, MostRmsM = 20e3;
+    private const double LargeBiasM = 300e3, EntangledFactor = 30;
 
     private const string Inseparable = "the geometry cannot separate the timing from the clock bias: the delta-range hardly "
         + "changes its rate; observe for longer, add a station, or give a known --bias";
@@ -24,9 +27,8 @@ internal sealed record OrbitFitter(DeltaRangeModel Model)
             return full;
 
         var fit = Fit(measurements, across: false);
-        return stations > 2 && fit.Status == FitStatus.Fit
-            ? fit with { Remarks = ["the geometry cannot separate the offset across the track, which is taken as zero", .. fit.Remarks] }
-            : fit;
+        const string held = "the geometry cannot separate the offset across the track, which is taken as zero";
+        return stations > 2 && fit.Status == FitStatus.Fit ? fit with { Remarks = [held, .. fit.Remarks] } : fit;
     }
 
     private OrbitFit Fit(IReadOnlyList<Measurement> measurements, bool across)
@@ -34,7 +36,8 @@ internal sealed record OrbitFitter(DeltaRangeModel Model)
         var all = Split(measurements);
         var unknowns = (across ? 2 : 1) + all.Count(series => series.BiasIndex is not null);
         if (measurements.Count < unknowns + SpareSamples)
-            return new(FitStatus.None, [$"too few measurements ({measurements.Count}): {unknowns + SpareSamples} are needed"], []);
+            return new(
+                FitStatus.None, [$"too few measurements ({measurements.Count}): {unknowns + SpareSamples} are needed"], []);
 
         var offset = default(TrackOffset);
         for (var round = 0; round < MostRounds; round++)
@@ -54,7 +57,8 @@ internal sealed record OrbitFitter(DeltaRangeModel Model)
                 return Conclude(all, offset, step, across);
         }
 
-        return new(FitStatus.None, ["the measurements do not follow the ephemeris; check the stations' order, the units and the times"], all);
+        return new(FitStatus.None,
+            ["the measurements do not follow the ephemeris; check the stations' order, the units and the times"], all);
     }
 
     private void Linearise(List<Series> all, TrackOffset offset, bool across)
@@ -74,7 +78,8 @@ internal sealed record OrbitFitter(DeltaRangeModel Model)
         var (all, nextUnknown) = (new List<Series>(), 2);
         foreach (var group in measurements.GroupBy(each => each.Baseline))
         {
-            var (inOrder, isKnown) = (group.OrderBy(each => each.Time).ToArray(), KnownBiasesM.TryGetValue(group.Key, out var biasM));
+            var (inOrder, isKnown) =
+                (group.OrderBy(each => each.Time).ToArray(), KnownBiasesM.TryGetValue(group.Key, out var biasM));
             all.Add(new(group.Key, false, [.. inOrder.Select(each => (each.Time, each.DeltaRangeM))])
             {
                 BiasIndex = isKnown ? null : nextUnknown++,
@@ -92,22 +97,29 @@ internal sealed record OrbitFitter(DeltaRangeModel Model)
         var widening = all.Max(series => series.Widening);
         var biasesM = all.Where(series => !series.IsRate).ToDictionary(
             series => series.Baseline,
-            series => series.BiasIndex is { } index ? new Estimate(step.Parameters[index], widening * step.Sigma(index)) : new(series.KnownBias, 0));
-        var entangled = step.Sigma(0) * Math.Sqrt(all.Sum(series => series.TimingWeight));
-        var hidden = all.Where(series => !series.IsRate)
-            .Sum(series => series.Samples.Count(sample => Model.Trace(series.Baseline, sample.Time, offset).LowerDeg < -1));
-        string?[] remarks =
-        [
-            hidden > 0 ? $"the spacecraft was below a station's horizon for {hidden} measurements; check the stations and the times" : null,
-            biasesM.Values.Any(bias => Math.Abs(bias.Value) > LargeBiasM) ? "a clock seems over a millisecond out; check the stations' order" : null,
-            entangled > EntangledFactor ? $"the geometry barely separates the unknowns: by itself the timing would be {entangled:F0} times sharper" : null,
-            widening > 1 ? $"the residuals are not random, so the model lacks something; the sigmas are widened {widening:F1} times for it" : null,
-        ];
-        return new(FitStatus.Fit, [.. remarks.OfType<string>()], all)
+            series => series.BiasIndex is { } index ? new Estimate(step.Parameters[index], widening * step.Sigma(index))
+                : new(series.KnownBias, 0));
+        var fit = new OrbitFit(FitStatus.Fit, [], all)
         {
             AlongS = new(offset.AlongS, widening * step.Sigma(0)),
             AcrossM = across ? new(offset.AcrossM, widening * step.Sigma(1)) : null,
             BiasesM = biasesM,
         };
+        return fit with { Remarks = [.. Cautions(fit, offset, widening)] };
+    }
+
+    private IEnumerable<string> Cautions(OrbitFit fit, TrackOffset offset, double widening)
+    {
+        var hidden = fit.Ranges.Sum(series =>
+            series.Samples.Count(sample => Model.Trace(series.Baseline, sample.Time, offset).LowerDeg < -1));
+        var entangled = fit.AlongS!.Value.Sigma / widening * Math.Sqrt(fit.Series.Sum(series => series.TimingWeight));
+        if (hidden > 0)
+            yield return $"the spacecraft was below a horizon for {hidden} measurements; check the stations and the times";
+        if (fit.BiasesM.Values.Any(bias => Math.Abs(bias.Value) > LargeBiasM))
+            yield return "a clock seems over a millisecond out; check the stations' order";
+        if (entangled > EntangledFactor)
+            yield return $"the geometry barely separates the unknowns: alone, the timing would be {entangled:F0} times sharper";
+        if (widening > 1)
+            yield return $"the residuals are not random, so the model lacks something; the sigmas are {widening:F1} times wider";
     }
 }

@@ -40,7 +40,9 @@ internal sealed class Series(Baseline baseline, bool isRate, (Instant Time, doub
             const double plainSigmas = 3.5;
             var kept = Kept.ToArray();
             var likeness = kept.Zip(kept.Skip(1), (a, b) => a * b).Sum() / (kept.Length * Noise * Noise);
-            return likeness * Math.Sqrt(kept.Length) > plainSigmas ? Math.Sqrt(Math.Min((1 + likeness) / Math.Max(1 - likeness, 1e-9), kept.Length)) : 1;
+            return likeness * Math.Sqrt(kept.Length) > plainSigmas
+                ? Math.Sqrt(Math.Min((1 + likeness) / Math.Max(1 - likeness, 1e-9), kept.Length))
+                : 1;
         }
     }
 
@@ -55,10 +57,12 @@ internal sealed class Series(Baseline baseline, bool isRate, (Instant Time, doub
         _perMetre = across ? Slopes(offset with { AcrossM = offset.AcrossM + NudgeM }, NudgeM) : new double[samples.Length];
         Residuals = [.. _misfits];
 
-        double[] Slopes(TrackOffset nudged, double nudge) => [.. Predict(nudged).Zip(predicted, (moved, value) => (moved - value) / nudge)];
+        double[] Slopes(TrackOffset nudged, double nudge) =>
+            [.. Predict(nudged).Zip(predicted, (moved, value) => (moved - value) / nudge)];
 
         double[] Predict(TrackOffset at) =>
-            [.. samples.Select(sample => isRate ? model.RateMps(baseline, sample.Time, at) : model.Trace(baseline, sample.Time, at).DeltaRangeM)];
+            [.. samples.Select(sample =>
+                isRate ? model.RateMps(baseline, sample.Time, at) : model.Trace(baseline, sample.Time, at).DeltaRangeM)];
     }
 
     /// <param name="unknowns">The steps along and across the track, then the biases.</param>

@@ -4,7 +4,9 @@ using static PiLocator.Space.Frames.Rotation;
 
 namespace PiLocator.Space.Frames;
 
-/// <summary>From the GCRS to the frames that follow the Earth's axis: IAU 2006 precession (IERS Conventions 2010, chapter 5).</summary>
+/// <summary>
+/// From the GCRS to the frames that follow the Earth's axis: IAU 2006 precession (IERS Conventions 2010, chapter 5).
+/// </summary>
 internal static class Celestial
 {
     /// <summary>The frame bias: EME2000 is the mean equator and equinox of J2000.0, 23 milliarcseconds off the GCRS.</summary>

@@ -3,7 +3,9 @@ using static PiLocator.Space.Frames.Rotation;
 
 namespace PiLocator.Space.Frames;
 
-/// <summary>The part of the Earth's turning that is measured, not predicted (IERS Bulletin A), held for one observation.</summary>
+/// <summary>
+/// The part of the Earth's turning that is measured, not predicted (IERS Bulletin A), held for one observation.
+/// </summary>
 /// <param name="Ut1MinusTaiS">Unlike UT1 − UTC, this does not jump at a leap second.</param>
 internal sealed record EarthOrientation(double Ut1MinusTaiS, double PoleXArcsec = 0, double PoleYArcsec = 0)
 {

@@ -1,6 +1,8 @@
 namespace PiLocator.Space.Frames;
 
-/// <summary>The nodding of the Earth's axis, in radians: the 30 leading terms of IAU 2000A (IERS Conventions 2010, chapter 5).</summary>
+/// <summary>
+/// The nodding of the Earth's axis, in radians: the 30 leading terms of IAU 2000A (IERS Conventions 2010, chapter 5).
+/// </summary>
 internal readonly record struct Nutation(double Longitude, double Obliquity, double MoonsNode)
 {
     private const double Milliarcsecond = Rotation.Arcsecond / 1000;

@@ -2,7 +2,9 @@ using PiLocator.Core.Geodesy;
 
 namespace PiLocator.Space.Frames;
 
-/// <summary>A change of axes. Its rows are the new axes in the old frame; angles are radians, and turn the axes anticlockwise.</summary>
+/// <summary>
+/// A change of axes. Its rows are the new axes in the old frame; angles are radians, and turn the axes anticlockwise.
+/// </summary>
 internal readonly record struct Rotation(Vec3 X, Vec3 Y, Vec3 Z)
 {
     public const double Arcsecond = Math.PI / (180 * 3600);

@@ -33,8 +33,8 @@ internal sealed class DopplerPass
         _usualHz = Statistics.Median([.. pings.Select(ping => ping.FrequencyHz)]);
         if (!(Math.Abs(_usualHz / carrierHz - 1) < MostMistuned))
         {
-            throw new InputException($"{name}: its frequencies, about {_usualHz:F0} Hz, are not near the carrier of {carrierHz:F0} Hz; "
-                + "they must be absolute, in hertz");
+            throw new InputException($"{name}: its frequencies, about {_usualHz:F0} Hz, are not near the carrier of "
+                + $"{carrierHz:F0} Hz; they must be absolute, in hertz");
         }
     }
 
@@ -57,13 +57,15 @@ internal sealed class DopplerPass
     public double[] Seconds { get; }
 
     /// <summary>The passes in a log. A time that is logged twice counts once.</summary>
-    public static IEnumerable<DopplerPass> Split(string name, IEnumerable<Ping> log, double carrierHz, Func<Instant, Orbit> orbitAt)
+    public static IEnumerable<DopplerPass> Split(
+        string name, IEnumerable<Ping> log, double carrierHz, Func<Instant, Orbit> orbitAt)
     {
         var pings = log.DistinctBy(ping => ping.Time).OrderBy(ping => ping.Time).ToArray();
         var starts = Enumerable.Range(0, pings.Length)
             .Where(i => i == 0 || pings[i].Time - pings[i - 1].Time >= LongestGap).Append(pings.Length).ToArray();
-        return starts.Zip(starts[1..], (start, end) => new DopplerPass(
-            starts.Length == 2 ? name : $"{name} from {pings[start].Time:yyyy-MM-dd HH:mm}", pings[start..end], carrierHz, orbitAt));
+        return starts.Zip(starts[1..], (start, end) => new DopplerPass(NameOf(start), pings[start..end], carrierHz, orbitAt));
+
+        string NameOf(int start) => starts.Length == 2 ? name : $"{name} from {pings[start].Time:yyyy-MM-dd HH:mm}";
     }
 
     public StateVector[] States(double clockS)
@@ -88,7 +90,8 @@ internal sealed class DopplerPass
     /// <summary>From a value of <see cref="SentHz(Guess)"/> to the offset from the nominal carrier.</summary>
     public double BiasHz(double sentHz) => sentHz + _usualHz - CarrierHz;
 
-    public double ElevationDeg(int sample, Guess guess) => new Site(guess.Place).LookAt(States(guess.ClockS)[sample].Position).ElevationDeg;
+    public double ElevationDeg(int sample, Guess guess) =>
+        new Site(guess.Place).LookAt(States(guess.ClockS)[sample].Position).ElevationDeg;
 
     /// <summary>The place as far from the ground track, on its other side.</summary>
     public GeoPoint Mirror(GeoPoint place)

@@ -8,7 +8,8 @@ namespace PiLocator.Space.Location;
 internal readonly record struct ElementError(double AlongM, double AcrossM, double UpM)
 {
     // Keplerian elements leave out the bulge's short-period ripple, which is some kilometres in a low orbit.
-    private static readonly ElementError OfSgp4 = new(800, 400, 150), OfKepler = new(6000, 3000, 4000), PerDay = new(1000, 50, 30);
+    private static readonly ElementError OfSgp4 = new(800, 400, 150), OfKepler = new(6000, 3000, 4000);
+    private static readonly ElementError PerDay = new(1000, 50, 30);
 
     // Drag makes the error along the track grow with the square of the age.
     private const double DragMPerDaySquared = 100;
@@ -29,7 +30,8 @@ internal readonly record struct ElementError(double AlongM, double AcrossM, doub
         var (along, across, up) = this;
         return
         [
-            Effect(pass, guess, along, state => new(state.Velocity.Unit, -state.Position.Unit * state.Velocity.Length / state.Position.Length)),
+            Effect(pass, guess, along, state =>
+                new(state.Velocity.Unit, -state.Position.Unit * state.Velocity.Length / state.Position.Length)),
             Effect(pass, guess, across, state => new(state.Across, default)),
             Effect(pass, guess, up, state => new(state.Position.Unit, default)),
         ];
@@ -44,7 +46,8 @@ internal readonly record struct ElementError(double AlongM, double AcrossM, doub
         {
             var (position, velocity) = perMetre(state);
             var moved = new StateVector(state.Position + nudgeM * position, state.Velocity + nudgeM * velocity);
-            return (moved.RangeRateMps(place) - state.RangeRateMps(place)) * metres / nudgeM * pass.CarrierHz / Doppler.SpeedOfLightMps;
+            var changeMps = moved.RangeRateMps(place) - state.RangeRateMps(place);
+            return changeMps * metres / nudgeM * pass.CarrierHz / Doppler.SpeedOfLightMps;
         })];
     }
 }

@@ -2,10 +2,14 @@ using PiLocator.Core.Fitting;
 
 namespace PiLocator.Space.Location;
 
-/// <summary>The places that fit some passes together, with the time tags as they are and with a clock error common to all.</summary>
+/// <summary>
+/// The places that fit some passes together, with the time tags as they are and with a clock error common to all.
+/// </summary>
 internal sealed class JointFit
 {
-    /// <summary>A pass disagrees when a place costs it this much χ² more than its own best: by chance, 4 times in a million.</summary>
+    /// <summary>
+    /// A pass disagrees when a place costs it this much χ² more than its own best: by chance, 4 times in a million.
+    /// </summary>
     public const double MostStrain = 25;
 
     private const int MostStarts = 4;
@@ -72,7 +76,8 @@ internal sealed class JointFit
         var starts = new List<Guess>();
         foreach (var guess in own)
         {
-            if (starts.Count < MostStarts && (Passes.Count <= 2 || starts.All(start => start.Place.DistanceM(guess.Place) > SameStartM)))
+            if (starts.Count < MostStarts
+                && (Passes.Count <= 2 || starts.All(start => start.Place.DistanceM(guess.Place) > SameStartM)))
                 starts.Add(guess);
         }
 
@@ -82,7 +87,8 @@ internal sealed class JointFit
     private Valley Solve(Guess start, bool freeClock)
     {
         var valley = PlaceFit.Solve([.. Passes.Select(pass => pass.Nearest(start.Place).Models[0])], _options, start, freeClock);
-        var logPrior = Passes.Zip(valley.Models, (pass, model) => pass.LogPrior(model)).Sum() + (freeClock ? Math.Log(ClockInDoubt) : 0);
+        var logPrior = Passes.Zip(valley.Models, (pass, model) => pass.LogPrior(model)).Sum()
+            + (freeClock ? Math.Log(ClockInDoubt) : 0);
         return valley with { LogEvidence = valley.LogEvidence + logPrior };
     }
 

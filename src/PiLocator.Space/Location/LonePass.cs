@@ -5,7 +5,9 @@ using static PiLocator.Core.Fitting.Statistics;
 
 namespace PiLocator.Space.Location;
 
-/// <summary>Fits one pass by itself, on both sides of its ground track, and learns its oscillator and wild samples on the way.</summary>
+/// <summary>
+/// Fits one pass by itself, on both sides of its ground track, and learns its oscillator and wild samples on the way.
+/// </summary>
 internal sealed class LonePass
 {
     public const int FewestSamples = 3;
@@ -50,7 +52,9 @@ internal sealed class LonePass
     /// <summary>How likely a model's oscillator was before the samples were seen.</summary>
     public double LogPrior(PassModel model) => model.Oscillator.LogPrior(_expected);
 
-    /// <summary>Several wild samples shield one another: dropping one gains little. So drop the worst, again and again, regardless.</summary>
+    /// <summary>
+    /// Several wild samples shield one another: dropping one gains little. So drop the worst, again and again, regardless.
+    /// </summary>
     private IEnumerable<Valley> Peelings(Valley valley)
     {
         var (guess, model) = (valley.Guess, valley.Models[0]);
@@ -71,7 +75,8 @@ internal sealed class LonePass
         {
             // With the place among the effects, noise is judged on what no nearby place could explain.
             double[][] effects = [.. ElementError.Of(Pass).Effects(Pass, guess), Moving(guess, 0), Moving(guess, 90)];
-            var model = Tune(new(Pass, oscillator, screening, effects), guess, effects, round == 0 ? [2, 1, 1, 0.5] : [1, 0.4]).Model;
+            double[] strides = round == 0 ? [2, 1, 1, 0.5] : [1, 0.4];
+            var model = Tune(new(Pass, oscillator, screening, effects), guess, effects, strides).Model;
             if (round < Rounds - 1)
                 model = Pass.Count <= FewSamples ? TryEachSample(model, guess, effects) : JudgeSamples(model, guess, effects);
             (oscillator, screening, guess) = (model.Oscillator, model.Screening, PlaceFit.Descend([model], _options, guess));
@@ -92,9 +97,10 @@ internal sealed class LonePass
     private (PassModel Model, double LogEvidence) Tune(PassModel model, Guess guess, double[][] effects, double[] strides)
     {
         var logs = model.Oscillator.ToLogs();
-        var logEvidence = Climb.Maximise(
-            point => With(point) is var tried ? tried.LogFactor - tried.ChiSquared(guess) / 2 + LogPrior(tried) : 0, logs, strides);
+        var logEvidence = Climb.Maximise(point => LogEvidence(With(point)), logs, strides);
         return (With(logs), logEvidence);
+
+        double LogEvidence(PassModel tried) => tried.LogFactor - tried.ChiSquared(guess) / 2 + LogPrior(tried);
 
         PassModel With(double[] point) => new(Pass, Oscillator.FromLogs(point), model.Screening, effects);
     }
@@ -126,10 +132,11 @@ internal sealed class LonePass
 
         // Taking the shift out must steady the frequency: a constant tone fits too, by a drift that cancels it.
         var steadies = used.Select(i => sent[i]).Variance() < used.Select(i => Pass.Pings[i].FrequencyHz).Variance();
-        return used.Min(i => Pass.ElevationDeg(i, best.Guess)) < lowestDeg
-                ? $"{Pass.Orbit.Elements.Title} would be below the horizon of any place that fits; check the elements and the times"
-            : !(steadies && model.Oscillator.ScatterHz < mostScatter * largestShiftHz) || used.Length < LeastShare * Pass.Count
-                ? $"the samples do not follow a Doppler curve of {Pass.Orbit.Elements.Title}; check the signal, the elements and the times"
-            : null;
+        var satellite = Pass.Orbit.Elements.Title;
+        if (used.Min(i => Pass.ElevationDeg(i, best.Guess)) < lowestDeg)
+            return $"{satellite} would be below the horizon of any place that fits; check the elements and the times";
+        return steadies && model.Oscillator.ScatterHz < mostScatter * largestShiftHz && used.Length >= LeastShare * Pass.Count
+            ? null
+            : $"the samples do not follow a Doppler curve of {satellite}; check the signal, the elements and the times";
     }
 }

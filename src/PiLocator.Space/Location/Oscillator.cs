@@ -40,7 +40,9 @@ internal sealed record Oscillator(double NoiseHz, double DriftHzPerS, double Wan
     public double LogPrior(Oscillator expected) =>
         -ToLogs().Zip(expected.ToLogs(), Doubt).Sum(figure => Square((figure.First - figure.Second) / figure.Third)) / 2;
 
-    /// <summary>A level learnt from few values is often too low: widen it about as Student's t would. A pass holds few swings of wander.</summary>
+    /// <summary>
+    /// A level learnt from few values is often too low: widen it about as Student's t would. A pass holds few swings of wander.
+    /// </summary>
     public Oscillator Widened(int spareSamples) => this with
     {
         NoiseHz = spareSamples > 0 ? NoiseHz * Student(spareSamples) : Math.Max(NoiseHz, PaperNoiseHz),

@@ -36,7 +36,8 @@ internal static class PassLocator
         }
 
         var offered = Offer(fit, options);
-        var candidates = offered.Select(each => Widen(each.Valley.Candidate(each.Odds / offered.Sum(all => all.Odds)), fit.Widening)).ToArray();
+        var allOdds = offered.Sum(each => each.Odds);
+        var candidates = offered.Select(each => Widen(each.Valley.Candidate(each.Odds / allOdds), fit.Widening)).ToArray();
         var reports = alone.Select(pass => Report(pass, fit, candidates[0], options)).ToArray();
         if (!(candidates[0].Ellipse95.SemiMajorM < WidestM))
             return None("the samples cover too little of the Doppler curve to give a place; record across the closest approach");
@@ -59,7 +60,8 @@ internal static class PassLocator
     {
         var best = fit.Valleys[0];
         var leastOdds = fit.Passes.Count == 1 && options.Near is null ? LeastMirrorOdds : 0;
-        var offered = fit.Valleys.Select(valley => (Valley: valley, Odds: Math.Max(Math.Exp(valley.LogEvidence - best.LogEvidence), leastOdds)))
+        var offered = fit.Valleys
+            .Select(valley => (Valley: valley, Odds: Math.Max(Math.Exp(valley.LogEvidence - best.LogEvidence), leastOdds)))
             .Where((each, rank) => rank == 0 || each.Odds > 1 - SureEnough).ToList();
         if (fit.Passes.Count == 2 && best.ClockSigmaS is not null && offered.Count == 1)
             offered.Add((fit.Passes.MaxBy(pass => pass.Pass.Middle)!.Nearest(best.Guess.Place), MovedOdds));

@@ -4,7 +4,9 @@ using PiLocator.Core.Fitting;
 namespace PiLocator.Space.Location;
 
 /// <summary>Everything but the place that moves a pass's samples: the oscillator, wild samples and the elements' error.</summary>
-/// <remarks>All of it is linear, so it is solved inside the residuals, and a fit of many passes has no more unknowns than one of one.</remarks>
+/// <remarks>
+/// All of it is linear, so it is solved inside the residuals, and a fit of many passes has no more unknowns than one of one.
+/// </remarks>
 internal sealed class PassModel
 {
     private const double WildShare = 0.05, WildSpanHz = 4000;

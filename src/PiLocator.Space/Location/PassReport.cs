@@ -42,7 +42,8 @@ internal sealed record PassReport(DopplerPass Pass, string? LeftOut, IReadOnlyLi
     }
 
     public static PassReport Unused(DopplerPass pass, string why) =>
-        new(pass, why, [.. pass.Pings.Zip(pass.States(0), (ping, state) => new FittedPing(ping, false, Wgs84.ToPlace(state.Position), null, null))]);
+        new(pass, why, [.. pass.Pings.Zip(
+            pass.States(0), (ping, state) => new FittedPing(ping, false, Wgs84.ToPlace(state.Position), null, null))]);
 
     public static PassReport Of(PassModel model, Guess guess)
     {

@@ -55,10 +55,12 @@ internal sealed class PlaceFit
         var fit = problem.Minimise();
         var logEvidence = fit.LogMass + problem._models.Sum(model => model.LogFactor)
             - (freeClock ? Math.Log(Math.Sqrt(Math.Tau) * ClockSigmaS) : 0);
-        return new(problem.GuessOf(fit.Parameters), problem._models, logEvidence, problem.EllipseOf(fit), fit.Sigma(2), freeClock ? fit.Sigma(3) : null);
+        return new(problem.GuessOf(fit.Parameters), problem._models, logEvidence, problem.EllipseOf(fit), fit.Sigma(2),
+            freeClock ? fit.Sigma(3) : null);
     }
 
-    private LeastSquaresFit Minimise() => new LeastSquares(Residuals, _residualCount, _nudges) { Tolerance = 1e-3 }.Minimise(_start);
+    private LeastSquaresFit Minimise() =>
+        new LeastSquares(Residuals, _residualCount, _nudges) { Tolerance = 1e-3 }.Minimise(_start);
 
     private Guess GuessOf(ReadOnlySpan<double> x) =>
         new(_frame.ToPlace(new(x[0], x[1], 0)) with { AltitudeM = x[2] }, x.Length > 3 ? Math.Clamp(x[3], -3600, 3600) : 0);
@@ -81,7 +83,9 @@ internal sealed class PlaceFit
         priors.CopyTo(residuals);
     }
 
-    /// <summary>Student's t about the last known place: it chooses a side, yet hardly drags a transmitter that has moved.</summary>
+    /// <summary>
+    /// Student's t about the last known place: it chooses a side, yet hardly drags a transmitter that has moved.
+    /// </summary>
     private Vec3 FromNear(GeoPoint place)
     {
         if (_options.Near is not { } near)
@@ -91,14 +95,17 @@ internal sealed class PlaceFit
         return Vec3.Toward(near.Place.BearingDeg(place), sigmas * Robust.Shrinkage(sigmas * sigmas, NearTail, NearTail + 2));
     }
 
-    /// <summary>A long valley bends, and under the ground track it is flat-bottomed: walk it to where χ² has really risen.</summary>
+    /// <summary>
+    /// A long valley bends, and under the ground track it is flat-bottomed: walk it to where χ² has really risen.
+    /// </summary>
     private Ellipse EllipseOf(LeastSquaresFit fit)
     {
         var ellipse = Ellipse.FromCovariance(fit.Covariance[0, 0], fit.Covariance[0, 1], fit.Covariance[1, 1]);
         if (!(ellipse.SemiMajorM > StraightWithinM))
             return ellipse;
 
-        var (ahead, behind) = (Walk(fit, ellipse.AzimuthDeg, ellipse.SemiMajorM), Walk(fit, ellipse.AzimuthDeg + 180, ellipse.SemiMajorM));
+        var (ahead, behind) =
+            (Walk(fit, ellipse.AzimuthDeg, ellipse.SemiMajorM), Walk(fit, ellipse.AzimuthDeg + 180, ellipse.SemiMajorM));
         var minorM = double.Hypot(ellipse.SemiMinorM, Math.Max(ahead.AsideM, behind.AsideM));
         return new(Math.Max(Math.Max(ahead.AlongM, behind.AlongM), minorM), minorM, ellipse.AzimuthDeg);
     }

@@ -9,12 +9,13 @@ internal static class Remarks
 
     public static bool IsUnchecked(JointFit fit) => fit.Valleys[0].Models is [{ Screening.Used: <= FewSamples }];
 
-    public static IEnumerable<string> On(JointFit fit, IReadOnlyList<PassReport> reports, IReadOnlyList<Valley> offered, PassOptions options)
+    public static IEnumerable<string> On(
+        JointFit fit, IReadOnlyList<PassReport> reports, IReadOnlyList<Valley> offered, PassOptions options)
     {
         if (offered.FirstOrDefault(valley => valley.ClockSigmaS is not null) is { } shifted)
         {
             var which = offered.Count == 1 ? "the place" : $"place {offered.ToList().IndexOf(shifted) + 1}";
-            yield return $"the time tags seem {Clock(shifted)}, and {which} allows for that; check the clock, and give --clock-error";
+            yield return $"the time tags seem {Clock(shifted)}, and {which} allows for that; if so, give --clock-error";
         }
         else if (offered.Count > 1)
         {
@@ -23,11 +24,13 @@ internal static class Remarks
                 : "--near does not tell the place from its mirror; add another pass, or give --near a radius";
         }
 
-        if (options.Near is { RadiusM: null } near && fit.Passes.Count == 1 && ClockThatFits(fit.Passes[0], near, options) is { } hint)
+        if (options.Near is { RadiusM: null } near && fit.Passes.Count == 1
+            && ClockThatFits(fit.Passes[0], near, options) is { } hint)
             yield return $"the transmitter would be at --near if the time tags were {Clock(hint)}; check the clock";
         if (IsUnchecked(fit))
             yield return "so few samples leave nothing to check the place by";
-        foreach (var rule in reports.SelectMany(report => report.BrokenRules, (report, broken) => (report, broken.Text)).GroupBy(each => each.Text))
+        foreach (var rule in reports.SelectMany(report => report.BrokenRules, (report, broken) => (report, broken.Text))
+            .GroupBy(each => each.Text))
             yield return reports.Count == 1 ? rule.Key : $"{rule.Key} in {Names([.. rule.Select(each => each.report)])}";
         if (reports.Where(report => report.LeftOut is not null).ToArray() is [var first, ..] leftOut)
             yield return $"left out {Names(leftOut)}{(leftOut.Length == 1 ? $": {first.LeftOut}" : "")}";
@@ -46,7 +49,8 @@ internal static class Remarks
     private static Valley? ClockThatFits(LonePass pass, Near near, PassOptions options)
     {
         var (own, radiusM) = (pass.Nearest(near.Place), near.RadiusM ?? 25e3);
-        var shifted = PlaceFit.Solve(own.Models, options with { Near = near with { RadiusM = radiusM } }, own.Guess, freeClock: true);
+        var shifted =
+            PlaceFit.Solve(own.Models, options with { Near = near with { RadiusM = radiusM } }, own.Guess, freeClock: true);
         var arrives = shifted.Guess.Place.DistanceM(near.Place) < radiusM
             && JointFit.Strain(pass, shifted.Models[0], shifted.Guess) < JointFit.MostStrain;
         return arrives && JointFit.ShowsClockError(shifted) ? shifted : null;
@@ -56,5 +60,6 @@ internal static class Remarks
         $"{Math.Abs(valley.Guess.ClockS):F1} ± {valley.ClockSigmaS:F1} s {(valley.Guess.ClockS > 0 ? "ahead of" : "behind")} UTC";
 
     private static string Names(PassReport[] reports) =>
-        reports.Length <= MostNamed ? string.Join(" and ", reports.Select(report => report.Pass.Name)) : $"{reports.Length} passes";
+        reports.Length <= MostNamed ? string.Join(" and ", reports.Select(report => report.Pass.Name))
+            : $"{reports.Length} passes";
 }

@@ -48,5 +48,6 @@ internal sealed record Screening(bool[] Wild, bool[] Restarts)
         return Statistics.Median(values.AsSpan(Math.Clamp(i - count / 2, 0, values.Length - count), count));
     }
 
-    private static IEnumerable<double> Differences(double[] values) => values.Zip(values.Skip(1), (before, after) => after - before);
+    private static IEnumerable<double> Differences(double[] values) =>
+        values.Zip(values.Skip(1), (before, after) => after - before);
 }

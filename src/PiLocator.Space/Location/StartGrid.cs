@@ -32,8 +32,11 @@ internal sealed class StartGrid(DopplerPass pass, double altitudeM)
             from column in Enumerable.Range(0, Cells)
             let aside = sign * (column + 0.5) * cell
             let ahead = Math.Cos(row * cell) * up + Math.Sin(row * cell) * across.Cross(up)
-            select Wgs84.ToPlace(Wgs84.EquatorialRadiusM * (Math.Cos(aside) * ahead + Math.Sin(aside) * across)) with { AltitudeM = altitudeM };
-        return places.OrderBy(place => Changes(place).Sum(change => Math.Log(1 + Statistics.Square(change.Hz / change.S / scaleHzPerS)))).Take(2);
+            let direction = Math.Cos(aside) * ahead + Math.Sin(aside) * across
+            select Wgs84.ToPlace(Wgs84.EquatorialRadiusM * direction) with { AltitudeM = altitudeM };
+        return places.OrderBy(place => Changes(place).Sum(Loss)).Take(2);
+
+        double Loss((double Hz, double S) change) => Math.Log(1 + Statistics.Square(change.Hz / change.S / scaleHzPerS));
     }
 
     /// <summary>Fits a place and a drift by Cauchy's loss, whose scale shrinks as the fit improves.</summary>
@@ -73,7 +76,8 @@ internal sealed class StartGrid(DopplerPass pass, double altitudeM)
         for (var k = 0; k < changes.Length; k++)
         {
             var (i, j) = (_samples[k], _samples[k + 1]);
-            changes[k] = (pass.SentHz(j, states[j], position) - pass.SentHz(i, states[i], position), pass.Seconds[j] - pass.Seconds[i]);
+            changes[k] =
+                (pass.SentHz(j, states[j], position) - pass.SentHz(i, states[i], position), pass.Seconds[j] - pass.Seconds[i]);
         }
 
         return changes;

@@ -8,7 +8,9 @@ internal sealed record Catalogue(string Source, IReadOnlyList<Elements> Sets)
 {
     private const int MostListed = 5;
 
-    /// <summary>The orbit by the set nearest a time. The satellite is a name or a number, and may be null if there is only one.</summary>
+    /// <summary>
+    /// The orbit by the set nearest a time. The satellite is a name or a number, and may be null if there is only one.
+    /// </summary>
     public Orbit OrbitOf(string? satellite, Instant time)
     {
         var known = Sets.GroupBy(set => set.Number ?? set.Name).ToArray();
@@ -22,7 +24,8 @@ internal sealed record Catalogue(string Source, IReadOnlyList<Elements> Sets)
     }
 
     private static bool IsCalled(Elements set, string name) =>
-        name.Equals(set.Name, StringComparison.OrdinalIgnoreCase) || name.TrimStart('0').Equals(set.Number, StringComparison.OrdinalIgnoreCase);
+        name.Equals(set.Name, StringComparison.OrdinalIgnoreCase)
+            || name.TrimStart('0').Equals(set.Number, StringComparison.OrdinalIgnoreCase);
 
     private static string List(IGrouping<string?, Elements>[] satellites) =>
         string.Join(", ", satellites.Take(MostListed).Select(sets => sets.First().Title))

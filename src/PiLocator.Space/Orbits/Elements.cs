@@ -13,7 +13,8 @@ internal enum Theory
 }
 
 /// <summary>One set of mean elements, in TEME.</summary>
-internal sealed record Elements(Theory Theory, Instant Epoch, double RevolutionsPerDay, double Eccentricity, double InclinationDeg)
+internal sealed record Elements(
+    Theory Theory, Instant Epoch, double RevolutionsPerDay, double Eccentricity, double InclinationDeg)
 {
     /// <summary>The Earth's GM in m³/s²: NIMA TR8350.2.</summary>
     public const double Gravity = 3.986004418e14;
@@ -73,8 +74,10 @@ internal sealed record Elements(Theory Theory, Instant Epoch, double Revolutions
         var problem =
             Eccentricity is not (>= 0 and < 1) ? $"an eccentricity of {Eccentricity}, which is no closed orbit"
             : InclinationDeg is not (>= 0 and <= 180) ? $"an inclination of {InclinationDeg}°, which is not from 0 to 180"
-            : RevolutionsPerDay is not (> 1e-4 and < 20) ? $"{RevolutionsPerDay:G6} revolutions a day, which no Earth satellite makes"
-            : Theory == Theory.KeplerJ2 && SemiMajorAxisM * (1 - Eccentricity) < Wgs84.EquatorialRadiusM ? "a perigee inside the Earth"
+            : RevolutionsPerDay is not (> 1e-4 and < 20)
+                ? $"{RevolutionsPerDay:G6} revolutions a day, which no Earth satellite makes"
+            : Theory == Theory.KeplerJ2 && SemiMajorAxisM * (1 - Eccentricity) < Wgs84.EquatorialRadiusM
+                ? "a perigee inside the Earth"
             : null;
         return problem is not null ? throw new InputException($"the elements of {Title} have {problem}")
             : Theory == Theory.Sgp4 ? new Sgp4(this)

@@ -4,7 +4,9 @@ using PiLocator.Space.Time;
 
 namespace PiLocator.Space.Orbits;
 
-/// <summary>An ellipse whose node, perigee and anomaly drift with the Earth's bulge: Brouwer's (1959) first-order secular terms.</summary>
+/// <summary>
+/// An ellipse whose node, perigee and anomaly drift with the Earth's bulge: Brouwer's (1959) first-order secular terms.
+/// </summary>
 internal sealed class KeplerOrbit : Orbit
 {
     private const double J2 = 1.08262668e-3;

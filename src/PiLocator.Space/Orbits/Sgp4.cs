@@ -4,7 +4,9 @@ using PiLocator.Space.Time;
 
 namespace PiLocator.Space.Orbits;
 
-/// <summary>SGP4 for near-Earth orbits, from the equations of Spacetrack Report No. 3 (Hoots and Roehrich 1980, section 6).</summary>
+/// <summary>
+/// SGP4 for near-Earth orbits, from the equations of Spacetrack Report No. 3 (Hoots and Roehrich 1980, section 6).
+/// </summary>
 /// <remarks>The report's symbols and units: Earth radii, minutes and radians, with WGS-72 constants. θ is cos i.</remarks>
 internal sealed class Sgp4 : Orbit
 {
@@ -26,13 +28,14 @@ internal sealed class Sgp4 : Orbit
         _axis = AxisOf(_motion);
         if (Math.Tau / _motion >= DeepSpaceMinutes)
         {
-            throw new InputException($"{elements.Title} is a deep-space object (period {Math.Tau / _motion:F0} minutes): its elements "
-                + "need SDP4, which is not supported; give Keplerian elements, or an ephemeris to vlbi");
+            throw new InputException($"{elements.Title} is a deep-space object (period {Math.Tau / _motion:F0} minutes): "
+                + "its elements need SDP4, which is not supported; give Keplerian elements, or an ephemeris to vlbi");
         }
 
         var p2 = Math.Pow(_axis * beta * beta, 2);
         var (k2, k22, k4, theta4) = (K2 / p2, K2 * K2 / (p2 * p2), K4 / (p2 * p2), theta2 * theta2);
-        _anomalyRate = _motion * (1 + 1.5 * k2 * beta * (3 * theta2 - 1) + 3.0 / 16 * k22 * beta * (13 - 78 * theta2 + 137 * theta4));
+        _anomalyRate =
+            _motion * (1 + 1.5 * k2 * beta * (3 * theta2 - 1) + 3.0 / 16 * k22 * beta * (13 - 78 * theta2 + 137 * theta4));
         _perigeeRate = _motion * (-1.5 * k2 * (1 - 5 * theta2) + 3.0 / 16 * k22 * (7 - 114 * theta2 + 395 * theta4)
             + 1.25 * k4 * (3 - 36 * theta2 + 49 * theta4));
         _nodeRate = _motion * _theta * (-3 * k2 + 1.5 * k22 * (4 - 19 * theta2) + 2.5 * k4 * (3 - 7 * theta2));
@@ -50,13 +53,14 @@ internal sealed class Sgp4 : Orbit
             double.DegreesToRadians(Elements.AnomalyDeg) + _anomalyRate * minutes));
         if (mean is { Axis: > 0, Eccentricity: >= -0.001 and < 1 })
         {
-            var state = WithShortPeriods(WithLongPeriods(mean with { Eccentricity = Math.Max(mean.Eccentricity, LeastEccentricity) }));
+            var state =
+                WithShortPeriods(WithLongPeriods(mean with { Eccentricity = Math.Max(mean.Eccentricity, LeastEccentricity) }));
             if (state.Position.Length >= RadiusKm * 1000 && double.IsFinite(state.Velocity.Length))
                 return state;
         }
 
-        throw new InputException($"{Elements.Title} is not in orbit at {time}: by its elements of {Elements.Epoch.Utc:yyyy-MM-dd} "
-            + "it has decayed; get a set from near that time");
+        throw new InputException($"{Elements.Title} is not in orbit at {time}: by its elements of "
+            + $"{Elements.Epoch.Utc:yyyy-MM-dd} it has decayed; get a set from near that time");
     }
 
     private static double AxisOf(double motion) => Math.Pow(Ke / motion, 2.0 / 3);

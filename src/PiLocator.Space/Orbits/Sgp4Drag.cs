@@ -50,7 +50,9 @@ internal sealed class Sgp4Drag
         _anomaly = -2.0 / 3 * density * bStar / eEta;
     }
 
-    /// <summary>The orbit after so many minutes of drag. Its axis is zero once the series has run through the Earth's centre.</summary>
+    /// <summary>
+    /// The orbit after so many minutes of drag. Its axis is zero once the series has run through the Earth's centre.
+    /// </summary>
     public Sgp4Ellipse Apply(double t, Sgp4Ellipse free)
     {
         var swing = _perigee * t + _anomaly * (Cubed(free.Anomaly) - Cubed(_firstAnomaly));

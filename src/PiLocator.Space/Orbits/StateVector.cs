@@ -12,7 +12,9 @@ internal readonly record struct StateVector(Vec3 Position, Vec3 Velocity)
 
     public StateVector Turned(in Rotation turn) => new(turn * Position, turn * Velocity);
 
-    /// <summary>From TEME to the Earth-fixed frame, with UTC for UT1: up to 420 m out, well within any elements' own error.</summary>
+    /// <summary>
+    /// From TEME to the Earth-fixed frame, with UTC for UT1: up to 420 m out, well within any elements' own error.
+    /// </summary>
     public StateVector EarthFixed(Instant time)
     {
         var (position, velocity) = Turned(Rotation.AboutZ(Spin.MeanSiderealAngle(time, -time.TaiMinusUtcS)));

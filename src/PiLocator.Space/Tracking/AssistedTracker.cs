@@ -59,7 +59,8 @@ internal sealed class AssistedTracker(Orbit orbit, Site site)
     private bool Absorb(Sighting sighting, double sinceS)
     {
         var drift = Belief.Within([.. OrbitCorrection.DriftPerS.Select(rate => rate * sinceS)]).Covariance;
-        var fit = Fit(_belief with { Covariance = _belief.Covariance + drift }, _belief.Mean, [sighting], miss => miss / NoiseDeg);
+        var fit =
+            Fit(_belief with { Covariance = _belief.Covariance + drift }, _belief.Mean, [sighting], miss => miss / NoiseDeg);
         if (!(fit.ChiSquared < WildChiSquared))
             return false;
 
@@ -79,10 +80,12 @@ internal sealed class AssistedTracker(Orbit orbit, Site site)
         }
 
         var mostNoiseDeg = _lockedAt is null ? MostNoiseDeg : 2 * NoiseDeg;
-        if (!(noiseDeg < mostNoiseDeg && mean.Zip(OrbitCorrection.Doubt(orbit), (value, sigma) => Square(value / sigma)).Sum() < FarChiSquared))
+        var farness = mean.Zip(OrbitCorrection.Doubt(orbit), (value, sigma) => Square(value / sigma)).Sum();
+        if (!(noiseDeg < mostNoiseDeg && farness < FarChiSquared))
             return;
 
-        var kept = _pending.Where(sighting => Misses([sighting], mean).Sum(miss => Square(miss / noiseDeg)) < WildChiSquared).ToList();
+        var kept = _pending.Where(sighting => Misses([sighting], mean).Sum(miss => Square(miss / noiseDeg)) < WildChiSquared)
+            .ToList();
         (_belief, NoiseDeg, _provisional) = (Belief.Of(Fit(_prior, mean, kept, miss => miss / noiseDeg)), noiseDeg, kept.Count);
         if (_pending.Count < Batch)
             return;
@@ -96,7 +99,8 @@ internal sealed class AssistedTracker(Orbit orbit, Site site)
     private LeastSquaresFit Fit(Belief prior, double[] start, List<Sighting> sightings, Func<double, double> inSigmas)
     {
         var whiten = prior.Covariance.Cholesky().Factor.Inverse().ToRowArrays();
-        return new LeastSquares(Residuals, start.Length + 2 * sightings.Count, OrbitCorrection.Nudges) { MostIterations = 10 }.Minimise(start);
+        var rows = start.Length + 2 * sightings.Count;
+        return new LeastSquares(Residuals, rows, OrbitCorrection.Nudges) { MostIterations = 10 }.Minimise(start);
 
         void Residuals(ReadOnlySpan<double> x, Span<double> residuals)
         {
@@ -107,7 +111,9 @@ internal sealed class AssistedTracker(Orbit orbit, Site site)
         }
     }
 
-    /// <summary>For each sighting, degrees sideways and upwards on the sky: north and the zenith are then nothing special.</summary>
+    /// <summary>
+    /// For each sighting, degrees sideways and upwards on the sky: north and the zenith are then nothing special.
+    /// </summary>
     private IEnumerable<double> Misses(List<Sighting> sightings, double[] mean)
     {
         foreach (var (time, seen) in sightings)

@@ -16,7 +16,8 @@ internal readonly record struct Look(double AzimuthDeg, double ElevationDeg)
         }
     }
 
-    public static Look Along(Vec3 local) => new(local.AzimuthDeg, double.RadiansToDegrees(Math.Atan2(local.Z, local.HorizontalLength)));
+    public static Look Along(Vec3 local) =>
+        new(local.AzimuthDeg, double.RadiansToDegrees(Math.Atan2(local.Z, local.HorizontalLength)));
 
     /// <summary>The great-circle angle, which unlike a difference of azimuths holds near the zenith.</summary>
     public double AngleToDeg(Look other) =>

@@ -12,7 +12,8 @@ internal readonly record struct Axis(double LeastDeg, double MostDeg, double Deg
 
     public Axis Within(double leastDeg, double mostDeg) => Math.Max(LeastDeg, leastDeg) <= Math.Min(MostDeg, mostDeg)
         ? this with { LeastDeg = Math.Max(LeastDeg, leastDeg), MostDeg = Math.Min(MostDeg, mostDeg) }
-        : throw new InputException($"the limits {LeastDeg}° to {MostDeg}° lie outside the rotator's own, {leastDeg}° to {mostDeg}°");
+        : throw new InputException(
+            $"the limits {LeastDeg}° to {MostDeg}° lie outside the rotator's own, {leastDeg}° to {mostDeg}°");
 }
 
 /// <summary>An azimuth-elevation rotator. One whose elevation reaches 180° can follow a pass on its back.</summary>
@@ -25,5 +26,6 @@ internal sealed record Mount(Axis Azimuth, Axis Elevation)
         new(Azimuth.Within(least.AzimuthDeg, most.AzimuthDeg), Elevation.Within(least.ElevationDeg, most.ElevationDeg));
 
     public Look Toward(Look from, Look to, double seconds) =>
-        new(Azimuth.Toward(from.AzimuthDeg, to.AzimuthDeg, seconds), Elevation.Toward(from.ElevationDeg, to.ElevationDeg, seconds));
+        new(Azimuth.Toward(from.AzimuthDeg, to.AzimuthDeg, seconds),
+            Elevation.Toward(from.ElevationDeg, to.ElevationDeg, seconds));
 }

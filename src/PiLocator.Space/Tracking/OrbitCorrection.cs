@@ -30,7 +30,8 @@ internal static class OrbitCorrection
         var state = orbit.TemeAt(time + x[AheadS]).Turned(Rotation.AboutZ(-double.DegreesToRadians(x[NodeDeg])));
         var (sin, cos) = Math.SinCos(orbit.Elements.RadiansPerSecond * (time - orbit.Elements.Epoch));
         var (up, across) = (state.Position.Unit, state.Across);
-        var shift = (x[2] - x[3] * cos - x[4] * sin) * up + 2 * (x[3] * sin - x[4] * cos) * across.Cross(up) + (x[5] * cos + x[6] * sin) * across;
+        var shift = (x[2] - x[3] * cos - x[4] * sin) * up + 2 * (x[3] * sin - x[4] * cos) * across.Cross(up)
+            + (x[5] * cos + x[6] * sin) * across;
         return (state with { Position = state.Position + shift }).EarthFixed(time).Position;
     }
 }

@@ -2,7 +2,9 @@ using PiLocator.Space.Time;
 
 namespace PiLocator.Space.Tracking;
 
-/// <summary>Says where to send a rotator next: along a route planned for the whole pass, within its limits and its speed.</summary>
+/// <summary>
+/// Says where to send a rotator next: along a route planned for the whole pass, within its limits and its speed.
+/// </summary>
 /// <param name="position">Where the rotator stands; null lets it start anywhere.</param>
 internal sealed class Pilot(Mount mount, Func<Instant, Look> sky, Instant end, Look? position)
 {
@@ -33,7 +35,8 @@ internal sealed class Pilot(Mount mount, Func<Instant, Look> sky, Instant end, L
         var steps = Math.Clamp((now - _routeStart) / RoutePlanner.StepS, 0, _route.Length - 1);
         var (before, after) = (_route[(int)steps], _route[(int)Math.Ceiling(steps)]);
         var wanted = new Look(
-            double.Lerp(before.AzimuthDeg, after.AzimuthDeg, steps % 1), double.Lerp(before.ElevationDeg, after.ElevationDeg, steps % 1));
+            double.Lerp(before.AzimuthDeg, after.AzimuthDeg, steps % 1),
+            double.Lerp(before.ElevationDeg, after.ElevationDeg, steps % 1));
         return position = mount.Toward(position ?? wanted, wanted, seconds);
     }
 

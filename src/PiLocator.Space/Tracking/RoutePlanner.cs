@@ -3,7 +3,9 @@ using PiLocator.Core.Geodesy;
 
 namespace PiLocator.Space.Tracking;
 
-/// <summary>The way through a pass that keeps a rotator nearest the satellite: least squared error, by dynamic programming.</summary>
+/// <summary>
+/// The way through a pass that keeps a rotator nearest the satellite: least squared error, by dynamic programming.
+/// </summary>
 /// <remarks>
 /// Each azimuth has one best elevation, so only the azimuth is searched. Starting a turn further round, going over on the
 /// back, and swinging early for the zenith are not special cases: each is taken where it is the cheapest path.
@@ -32,8 +34,13 @@ internal sealed class RoutePlanner
     /// <param name="from">Where the rotator stands; null lets it start anywhere.</param>
     public Look[] Plan(Look[] targets, int waiting, Look? from)
     {
-        var start = from is { } at ? (int?)Math.Round((_mount.Azimuth.Clamp(at.AzimuthDeg) - _mount.Azimuth.LeastDeg) / _cellDeg) : null;
-        var costs = Enumerable.Range(0, _cells).Select(cell => start is null || cell == start ? 0 : double.PositiveInfinity).ToArray();
+        var costs = new double[_cells];
+        if (from is { AzimuthDeg: var startDeg })
+        {
+            Array.Fill(costs, double.PositiveInfinity);
+            costs[(int)Math.Round((_mount.Azimuth.Clamp(startDeg) - _mount.Azimuth.LeastDeg) / _cellDeg)] = 0;
+        }
+
         var cameFrom = new int[targets.Length][];
         for (var step = 0; step < targets.Length; step++)
             (costs, cameFrom[step]) = Advance(costs, targets[step], step < waiting ? WaitingWeight : 1);

@@ -6,7 +6,9 @@ using PiLocator.Space.Tracking;
 
 namespace PiLocator.Benchmarks;
 
-/// <summary>Section 5 of Kuga and Carrara (1990): their orbit, stations, noise, biases and errors, beside their Table 3.</summary>
+/// <summary>
+/// Section 5 of Kuga and Carrara (1990): their orbit, stations, noise, biases and errors, beside their Table 3.
+/// </summary>
 internal static class AlcantaraBenchmark
 {
     private const double PositionErrorM = 3000, VelocityErrorMps = 3, MaskDeg = 5;
@@ -38,38 +40,47 @@ internal static class AlcantaraBenchmark
     public static void Run(string[] arguments)
     {
         var (truth, draws) = (new ZonalOrbit(Start), Enumerable.Range(1, arguments.Flag("--draws", 20)).ToArray());
-        Figures.Header("Pass", "Highest (paper)", "Locked", "Paper", "Ours, median", "Ours, worst", "Site and antenna true, median");
+        Figures.Header(
+            "Pass", "Highest (paper)", "Locked", "Paper", "Ours, median", "Ours, worst", "Site and antenna true, median");
         foreach (var (antenna, number, highestDeg, paperS, paperDeg) in Passes)
         {
             var sky = Sky(truth, antenna.True);
             var revolution = Start.Epoch + (number - 1) * RevolutionS;
             var pass = new PassFinder(sky, MaskDeg).Between(revolution - RevolutionS / 2, revolution + RevolutionS / 2).Single();
-            var lockedS = paperS.Select(seconds => Math.Min(seconds, (int)(pass.Set.Time - pass.Rise.Time) - LeastBlindS)).ToArray();
+            var lockedS = paperS.Select(seconds => Math.Min(seconds, (int)(pass.Set.Time - pass.Rise.Time) - LeastBlindS))
+                .ToArray();
             var errors = draws.Select(seed => WorstErrors(truth, antenna, pass, lockedS, new(seed), biased: true)).ToArray();
             var unbiased = draws.Select(seed => WorstErrors(truth, antenna, pass, lockedS, new(seed), biased: false)).ToArray();
             foreach (var (i, seconds) in lockedS.Index())
             {
-                Figures.Row($"{antenna.Name} {number}", $"{pass.Top.Look.ElevationDeg:F1}° ({highestDeg}°)", $"{seconds / 60}:{seconds % 60:00}", $"{paperDeg[i]:F2}°",
+                Figures.Row($"{antenna.Name} {number}", $"{pass.Top.Look.ElevationDeg:F1}° ({highestDeg}°)",
+                    $"{seconds / 60}:{seconds % 60:00}", $"{paperDeg[i]:F2}°",
                     $"{errors.Select(draw => draw[i]).Quantile(0.5):F2}°", $"{errors.Max(draw => draw[i]):F2}°",
                     $"{unbiased.Select(draw => draw[i]).Quantile(0.5):F2}°");
             }
         }
     }
 
-    private static Func<Instant, Look> Sky(ZonalOrbit truth, GeoPoint place) => time => new Site(place).LookAt(truth.At(time).EarthFixed(time).Position);
+    private static Func<Instant, Look> Sky(ZonalOrbit truth, GeoPoint place) => time =>
+        new Site(place).LookAt(truth.At(time).EarthFixed(time).Position);
 
-    /// <summary>For each moment of losing the signal, the largest great-circle error from then until the satellite sets.</summary>
-    private static double[] WorstErrors(ZonalOrbit truth, Antenna antenna, SkyPass pass, int[] lockedS, Random random, bool biased)
+    /// <summary>
+    /// For each moment of losing the signal, the largest great-circle error from then until the satellite sets.
+    /// </summary>
+    private static double[] WorstErrors(
+        ZonalOrbit truth, Antenna antenna, SkyPass pass, int[] lockedS, Random random, bool biased)
     {
         var (sky, rise, state) = (Sky(truth, antenna.True), pass.Rise.Time, truth.At(pass.Rise.Time));
-        var stale = ZonalOrbit.Osculating(rise, new(state.Position + PositionErrorM * Signs(), state.Velocity + VelocityErrorMps * Signs()));
+        var stale = ZonalOrbit.Osculating(
+            rise, new(state.Position + PositionErrorM * Signs(), state.Velocity + VelocityErrorMps * Signs()));
         var tracker = new AssistedTracker(stale.ToOrbit(), new(biased ? antenna.Assumed : antenna.True));
         var second = 0;
         return [.. lockedS.Select(lostS =>
         {
             for (; second < lostS; second++)
                 tracker.Add(new(rise + second, Measure(sky(rise + second), RangeKm(rise + second), random, biased)));
-            return Enumerable.Range(lostS, (int)(pass.Set.Time - rise) - lostS).Max(s => tracker.Predict(rise + s).AngleToDeg(sky(rise + s)));
+            return Enumerable.Range(lostS, (int)(pass.Set.Time - rise) - lostS)
+                .Max(s => tracker.Predict(rise + s).AngleToDeg(sky(rise + s)));
         })];
 
         Vec3 Signs() => new(2 * random.Next(2) - 1, 2 * random.Next(2) - 1, 2 * random.Next(2) - 1);
@@ -77,7 +88,9 @@ internal static class AlcantaraBenchmark
         double RangeKm(Instant time) => (truth.At(time).EarthFixed(time).Position - Wgs84.ToEcef(antenna.True)).Length / 1000;
     }
 
-    /// <summary>Equations 22 to 25. The constants of 23 as printed give degrees of noise; these give the maxima of Table 2.</summary>
+    /// <summary>
+    /// Equations 22 to 25. The constants of 23 as printed give degrees of noise; these give the maxima of Table 2.
+    /// </summary>
     private static Look Measure(Look look, double rangeKm, Random random, bool biased)
     {
         var (sin, cos) = Math.SinCos(double.DegreesToRadians(look.ElevationDeg));

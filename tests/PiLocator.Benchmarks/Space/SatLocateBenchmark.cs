@@ -19,7 +19,8 @@ internal static class SatLocateBenchmark
         ("The same, perfect elements", Argos with { ElementErrorM = 0 }, ""),
         ("25° orbit, 3 Hz of noise", Argos with { InclinationDeg = 25, NoiseHz = 3 }, "1.7 to 4.8 km, 7 passes"),
         ("The same, one in ten wild", Argos with { InclinationDeg = 25, NoiseHz = 3, WildShare = 0.1 }, "dropped: 6.4 to 95 km"),
-        ("First 45% of the pass only", Argos with { PeriodS = 40, Spoil = (_, pings) => pings.Take(pings.Length * 45 / 100) }, "dropped: 1.5 to 295 km"),
+        ("First 45% of the pass only", Argos with { PeriodS = 40, Spoil = (_, pings) => pings.Take(pings.Length * 45 / 100) },
+            "dropped: 1.5 to 295 km"),
         ("Drift of 0.5 Hz/s", Argos with { DriftHzPerS = 0.5 }, ""),
         ("Two passes", Argos with { Passes = 2 }, ""),
         ("Two passes, time tags 32 s out", Argos with { Passes = 2, Spoil = Late }, "92 to 920 km from one"),
@@ -28,10 +29,12 @@ internal static class SatLocateBenchmark
 
     public static void Run(string[] arguments)
     {
-        Figures.Header("Case", "Answered", "Fix", "Wrong fix", "Median miss", "90%", "Inside ellipse", "Beyond 2.5 radii", "True place first", "Paper");
+        Figures.Header("Case", "Answered", "Fix", "Wrong fix", "Median miss", "90%", "Inside ellipse", "Beyond 2.5 radii",
+            "True place first", "Paper");
         foreach (var (name, scene, paper) in Cases)
         {
-            var draws = Enumerable.Range(1, arguments.Flag("--draws", 200)).Select(seed => Try(scene with { Seed = seed })).ToArray();
+            var draws = Enumerable.Range(1, arguments.Flag("--draws", 200)).Select(seed => Try(scene with { Seed = seed }))
+                .ToArray();
             var answered = draws.OfType<Result>().ToArray();
             var kilometres = answered.Select(result => result.MissM / 1000).ToArray();
             Figures.Row(
@@ -48,16 +51,19 @@ internal static class SatLocateBenchmark
         }
     }
 
-    private static IEnumerable<Ping> Late(int pass, Ping[] pings) => pings.Select(ping => ping with { Time = ping.Time.AddSeconds(32) });
+    private static IEnumerable<Ping> Late(int pass, Ping[] pings) =>
+        pings.Select(ping => ping with { Time = ping.Time.AddSeconds(32) });
 
     private static string Share(int some, int all) => $"{100.0 * some / all:F0}%";
 
     private static Result? Try(MadeUpPasses scene)
     {
         var (truth, passes) = scene.Draw();
-        var answer = PassLocator.Locate(passes, MadeUpPasses.CarrierHz, new() { AltitudeSigmaM = PassOptions.KnownAltitudeM }).Answer;
+        var answer = PassLocator.Locate(passes, MadeUpPasses.CarrierHz, new() { AltitudeSigmaM = PassOptions.KnownAltitudeM })
+            .Answer;
         return answer.Candidates.MinBy(candidate => candidate.Place.DistanceM(truth)) is { } nearest
-            ? new(answer.Status == AnswerStatus.Fix, nearest == answer.Candidates[0], nearest.Place.DistanceM(truth), nearest.RadiiTo(truth))
+            ? new(answer.Status == AnswerStatus.Fix, nearest == answer.Candidates[0], nearest.Place.DistanceM(truth),
+                nearest.RadiiTo(truth))
             : null;
     }
 

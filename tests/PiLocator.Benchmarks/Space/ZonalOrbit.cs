@@ -5,7 +5,9 @@ using PiLocator.Space.Time;
 
 namespace PiLocator.Benchmarks;
 
-/// <summary>An orbit integrated by Runge-Kutta under the zonal harmonics J2 to J6: a truth that shares no theory with the tracker.</summary>
+/// <summary>
+/// An orbit integrated by Runge-Kutta under the zonal harmonics J2 to J6: a truth that shares no theory with the tracker.
+/// </summary>
 internal sealed class ZonalOrbit
 {
     private const double Gravity = Elements.Gravity;
@@ -19,7 +21,8 @@ internal sealed class ZonalOrbit
     {
         var position = osculating.ToOrbit().TemeAt(_epoch = osculating.Epoch).Position;
         var (toPerigee, _, pole) = Rotation.OfOrbit(
-            double.DegreesToRadians(osculating.NodeDeg), double.DegreesToRadians(osculating.InclinationDeg), double.DegreesToRadians(osculating.PerigeeDeg));
+            double.DegreesToRadians(osculating.NodeDeg), double.DegreesToRadians(osculating.InclinationDeg),
+                double.DegreesToRadians(osculating.PerigeeDeg));
         var speed = Math.Sqrt(Gravity / (osculating.SemiMajorAxisM * (1 - osculating.Eccentricity * osculating.Eccentricity)));
         _eachSecond = [new(position, speed * pole.Cross(position.Unit + osculating.Eccentricity * toPerigee))];
     }
@@ -31,7 +34,8 @@ internal sealed class ZonalOrbit
         var (axisM, toPerigee) = (1 / (2 / r.Length - v.Dot(v) / Gravity), v.Cross(r.Cross(v)) / Gravity - r.Unit);
         var toNode = new Vec3(-pole.Y, pole.X, 0);
         var eccentric = Math.Atan2(r.Dot(v) / Math.Sqrt(Gravity * axisM), 1 - r.Length / axisM);
-        return new(Theory.KeplerJ2, time, Elements.RevolutionsPerDayAt(axisM), toPerigee.Length, double.RadiansToDegrees(Math.Acos(pole.Z)))
+        return new(Theory.KeplerJ2, time, Elements.RevolutionsPerDayAt(axisM), toPerigee.Length,
+            double.RadiansToDegrees(Math.Acos(pole.Z)))
         {
             NodeDeg = double.RadiansToDegrees(Math.Atan2(toNode.Y, toNode.X)),
             PerigeeDeg = double.RadiansToDegrees(Math.Atan2(toNode.Cross(toPerigee).Dot(pole), toNode.Dot(toPerigee))),
@@ -56,7 +60,9 @@ internal sealed class ZonalOrbit
         return new(r + seconds * v + seconds * seconds / 6 * (first + 2 * middle), v + seconds / 6 * (first + 4 * middle + last));
     }
 
-    /// <summary>The gradient of GM/r · (1 − Σ Jn (R/r)ⁿ Pn(z/r)), with Legendre's polynomials and their slopes by recurrence.</summary>
+    /// <summary>
+    /// The gradient of GM/r · (1 − Σ Jn (R/r)ⁿ Pn(z/r)), with Legendre's polynomials and their slopes by recurrence.
+    /// </summary>
     private static Vec3 Pull(Vec3 r)
     {
         var (u, pull) = (r.Unit.Z, -r.Unit);
@@ -64,7 +70,8 @@ internal sealed class ZonalOrbit
         for (var n = 2; n < Zonals.Length; n++)
         {
             (before, legendre, slope) = (legendre, ((2 * n - 1) * u * legendre - (n - 1) * before) / n, n * legendre + u * slope);
-            pull += Zonals[n] * Math.Pow(Wgs84.EquatorialRadiusM / r.Length, n) * (((n + 1) * legendre + u * slope) * r.Unit - new Vec3(0, 0, slope));
+            pull += Zonals[n] * Math.Pow(
+                Wgs84.EquatorialRadiusM / r.Length, n) * (((n + 1) * legendre + u * slope) * r.Unit - new Vec3(0, 0, slope));
         }
 
         return Gravity / r.Dot(r) * pull;

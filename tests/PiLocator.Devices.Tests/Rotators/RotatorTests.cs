@@ -42,7 +42,8 @@ public class RotatorTests
         await FollowUntilAsync(rotator, new(3, 2));
 
         Assert.Null(rotator.Fault);
-        Assert.Collection(_warnings, gone => Assert.StartsWith("no rotctld answers", gone), back => Assert.Equal("the rotator is back", back));
+        Assert.Collection(
+            _warnings, gone => Assert.StartsWith("no rotctld answers", gone), back => Assert.Equal("the rotator is back", back));
     }
 
     [Fact]
@@ -101,7 +102,8 @@ public class RotatorTests
 
     private async Task<Rotator> OpenAsync(int port, Look satellite)
     {
-        var rotator = new Rotator(new("127.0.0.1", port), Mount.Unlimited, (mount, at) => new(mount, _ => satellite, Start + 300, at), _warnings.Add)
+        var rotator = new Rotator(
+            new("127.0.0.1", port), Mount.Unlimited, (mount, at) => new(mount, _ => satellite, Start + 300, at), _warnings.Add)
         {
             Patience = TimeSpan.FromMinutes(1),
         };

@@ -6,7 +6,8 @@ namespace PiLocator.EndToEnd.Tests.Space;
 /// <summary>Runs each command of examples/README.md in a shell, as it is written there.</summary>
 public partial class ExampleTests
 {
-    private static readonly MatchCollection Sessions = Session().Matches(File.ReadAllText(Repository.PathOf("examples/README.md")));
+    private static readonly MatchCollection Sessions = Session()
+        .Matches(File.ReadAllText(Repository.PathOf("examples/README.md")));
 
     public static TheoryData<string> Commands { get; } = ["sat passes", "sat locate", "sat track", "vlbi simulate", "vlbi fit"];
 
@@ -16,12 +17,14 @@ public partial class ExampleTests
     {
         using var folder = new ScratchFolder();
         Directory.CreateSymbolicLink(folder["examples"], Repository.PathOf("examples"));
-        var sessions = Sessions.Where(session => session.Groups["call"].Value.StartsWith(command, StringComparison.Ordinal)).ToArray();
+        var sessions = Sessions.Where(session => session.Groups["call"].Value.StartsWith(command, StringComparison.Ordinal))
+            .ToArray();
 
         Assert.NotEmpty(sessions);
         foreach (var (call, shown) in sessions.Select(session => (session.Groups["call"].Value, session.Groups["shown"].Value)))
         {
-            var printed = (await Tool.RunAsync("sh", "-c", $"cd \"$1\" && \"$2\" {call}", "sh", folder.Path, Tool.PiLocator)).Succeeded();
+            var printed = (await Tool.RunAsync("sh", "-c", $"cd \"$1\" && \"$2\" {call}", "sh", folder.Path, Tool.PiLocator))
+                .Succeeded();
 
             // Another processor may round the last digit the other way.
             Assert.Equal(Number().Replace(shown, "#"), Number().Replace(printed, "#"));

@@ -9,7 +9,8 @@ namespace PiLocator.EndToEnd.Tests.Space;
 /// <summary>Against the truth of the examples, which Skyfield worked out.</summary>
 public class SatTests
 {
-    private static readonly string[] Locate = ["sat", "locate", "--elements", Example("elements.tle"), "--frequency", "401.65M", "--json"];
+    private static readonly string[] Locate =
+        ["sat", "locate", "--elements", Example("elements.tle"), "--frequency", "401.65M", "--json"];
     private static readonly string[] Track = ["sat", "track", "--elements", Example("elements.tle"), "--site", "44.9,-68.67,40"];
 
     [Fact]
@@ -18,7 +19,8 @@ public class SatTests
         using var folder = new ScratchFolder();
         var late = folder.Write("late.csv", File.ReadAllText(Example("pass-1.csv")).Replace("T14:", "T15:"));
 
-        var answer = (await Tool.RunAsync(Tool.PiLocator, [.. Locate, "--doppler", late, "--clock-error", "3600", "--near", "44,-67"])).Json;
+        var answer = (await Tool.RunAsync(
+            Tool.PiLocator, [.. Locate, "--doppler", late, "--clock-error", "3600", "--near", "44,-67"])).Json;
 
         var place = answer["candidates"]![0]!;
         Assert.Equal(("fix", 1), ((string?)answer["status"], (int)answer["pings_rejected"]!));
@@ -30,7 +32,8 @@ public class SatTests
     public async Task Too_few_samples_give_no_fix_and_old_elements_a_warning()
     {
         using var folder = new ScratchFolder();
-        var two = folder.Write("two.csv", string.Join('\n', File.ReadLines(Example("pass-1.csv")).Take(3)).Replace("2026-05", "2026-07"));
+        var two = folder.Write(
+            "two.csv", string.Join('\n', File.ReadLines(Example("pass-1.csv")).Take(3)).Replace("2026-05", "2026-07"));
 
         var outcome = await Tool.RunAsync(Tool.PiLocator, [.. Locate, "--doppler", two]);
 
@@ -41,7 +44,8 @@ public class SatTests
     [Fact]
     public async Task A_satellite_below_the_horizon_is_said_to_be()
     {
-        var outcome = await Tool.RunAsync(Tool.PiLocator, [.. Track, "--from", "2026-05-11T01:00Z", "--to", "2026-05-11T01:00:02Z"]);
+        var outcome =
+            await Tool.RunAsync(Tool.PiLocator, [.. Track, "--from", "2026-05-11T01:00Z", "--to", "2026-05-11T01:00:02Z"]);
 
         Assert.Equal((1, 4), (outcome.Status, outcome.Output.Trim().Split('\n').Length));
         Assert.Contains("below the horizon all that time; it next rises at 2026-05-11T01:46:19", outcome.Errors);
@@ -54,7 +58,8 @@ public class SatTests
         await server.StartAsync();
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         using var live = Tool.Start(
-            Tool.PiLocator, [.. Track, "--rotator", $"127.0.0.1:{server.Port}", "--rehearse", "--from", "2026-05-11T01:52Z", "--step", "0.1"]);
+            Tool.PiLocator, [.. Track, "--rotator", $"127.0.0.1:{server.Port}", "--rehearse", "--from", "2026-05-11T01:52Z",
+                "--step", "0.1"]);
         try
         {
             await live.StandardInput.WriteAsync($"nonsense\n{File.ReadAllText(Example("angles.csv"))}");
@@ -68,10 +73,12 @@ public class SatTests
             await live.StandardOutput.ReadToEndAsync(patience.Token);
             await live.WaitForExitAsync(patience.Token);
 
-            var offline = await Tool.RunAsync(Tool.PiLocator, [.. Track, "--angles", Example("angles.csv"), "--from", last[0], "--to", last[0], "--json"]);
+            var offline = await Tool.RunAsync(
+                Tool.PiLocator, [.. Track, "--angles", Example("angles.csv"), "--from", last[0], "--to", last[0], "--json"]);
             Assert.Equal(0, live.ExitCode);
             Assert.InRange(LookOf(offline.Json["angles"]![0]!).AngleToDeg(new(Number(last[1]), Number(last[2]))), 0, 0.01);
-            Assert.Matches("(?s)line 1: 'nonsense'.*no rotctld answers.*is back.*from 88 angles", await live.StandardError.ReadToEndAsync(patience.Token));
+            Assert.Matches("(?s)line 1: 'nonsense'.*no rotctld answers.*is back.*from 88 angles",
+                await live.StandardError.ReadToEndAsync(patience.Token));
         }
         finally
         {
@@ -86,7 +93,8 @@ public class SatTests
         await server.StartAsync();
         server.Dispose();
 
-        var outcome = await Tool.RunAsync(Tool.PiLocator, [.. Track, "--rotator", $"127.0.0.1:{server.Port}", "--rehearse", "--from", "2026-05-11T01:52Z"]);
+        var outcome = await Tool.RunAsync(
+            Tool.PiLocator, [.. Track, "--rotator", $"127.0.0.1:{server.Port}", "--rehearse", "--from", "2026-05-11T01:52Z"]);
 
         Assert.Equal(2, outcome.Status);
         Assert.StartsWith("pilocator: no rotctld answers", outcome.Errors);
@@ -98,7 +106,8 @@ public class SatTests
         Look[] truth = [new(141.202, 41.719), new(55.502, 68.313), new(0.008, 35.699)];
 
         var result = (await Tool.RunAsync(Tool.PiLocator,
-            [.. Track, "--angles", Example("angles.csv"), "--from", "2026-05-11T01:52Z", "--to", "2026-05-11T01:56Z", "--step", "120", "--json"])).Json;
+            [.. Track, "--angles", Example("angles.csv"), "--from", "2026-05-11T01:52Z", "--to", "2026-05-11T01:56Z", "--step",
+                "120", "--json"])).Json;
 
         Assert.All(truth.Index(), each => Assert.InRange(LookOf(result["angles"]![each.Index]!).AngleToDeg(each.Item), 0, 0.1));
         Assert.Equal(12, (double)result["correction"]!["along_track_s"]!, 0.3);

@@ -14,12 +14,15 @@ public class VlbiTests
     public async Task What_is_simulated_with_every_delay_is_fitted_back(string format)
     {
         string[] model =
-            [.. Orbiter, .. Stations, "--troposphere", "--relativity", "--ionosphere", "10,30", "--frequency", "435.4", "--polar-motion", "0.15,-0.4"];
+            [.. Orbiter, .. Stations, "--troposphere", "--relativity", "--ionosphere", "10,30", "--frequency", "435.4",
+                "--polar-motion", "0.15,-0.4"];
         var simulated = await Tool.RunAsync(
-            Tool.PiLocator, ["vlbi", "simulate", .. model, .. Span, "--along-track", "-7", "--bias", "-3000", "--format", format]);
+            Tool.PiLocator,
+                ["vlbi", "simulate", .. model, .. Span, "--along-track", "-7", "--bias", "-3000", "--format", format]);
 
         var fit = (await Tool.PipeAsync(
-            Encoding.UTF8.GetBytes(simulated.Succeeded()), Tool.PiLocator, ["vlbi", "fit", .. model, "--measurements", "-", "--json"])).Json;
+            Encoding.UTF8.GetBytes(simulated.Succeeded()), Tool.PiLocator,
+                ["vlbi", "fit", .. model, "--measurements", "-", "--json"])).Json;
 
         Assert.Equal(-7, (double)fit["along_track_s"]!, 1e-3);
         Assert.Equal(-3000, (double)fit["bias_m"]!, 0.01);
@@ -29,7 +32,8 @@ public class VlbiTests
     public async Task A_low_satellite_that_the_stations_never_share_gives_the_header_alone()
     {
         var outcome = await Tool.RunAsync(
-            Tool.PiLocator, ["vlbi", "simulate", "--elements", Repository.PathOf("examples/satellite/elements.tle"), .. Stations, .. Span]);
+            Tool.PiLocator,
+                ["vlbi", "simulate", "--elements", Repository.PathOf("examples/satellite/elements.tle"), .. Stations, .. Span]);
 
         Assert.Equal((1, "time,delta_range_m,delta_range_rate_m_s\n"), (outcome.Status, outcome.Output));
         Assert.Contains("at no time", outcome.Errors);
@@ -39,7 +43,8 @@ public class VlbiTests
     public async Task A_time_outside_the_ephemeris_is_refused_before_any_row_is_written()
     {
         var outcome = await Tool.RunAsync(
-            Tool.PiLocator, ["vlbi", "simulate", .. Orbiter, .. Stations, "--from", "2026-05-10T12:00Z", "--to", "2026-05-10T14:00Z"]);
+            Tool.PiLocator,
+                ["vlbi", "simulate", .. Orbiter, .. Stations, "--from", "2026-05-10T12:00Z", "--to", "2026-05-10T14:00Z"]);
 
         Assert.Equal((2, ""), (outcome.Status, outcome.Output));
         Assert.Contains("outside the ephemeris", Assert.Single(outcome.Errors.Trim().Split('\n')));

@@ -7,14 +7,16 @@ namespace PiLocator.Space.Tests.DeltaRange;
 
 public class FitTests
 {
-    private static readonly Simulator Truth = new(Model, [East]) { Offset = new(20), BiasesM = [-3000, 700], NoiseM = 50, Seed = 1 };
+    private static readonly Simulator Truth =
+        new(Model, [East]) { Offset = new(20), BiasesM = [-3000, 700], NoiseM = 50, Seed = 1 };
 
     [Theory]
     [InlineData(1)]
     [InlineData(8)]
     public void The_sigmas_are_the_size_of_the_errors(int everyNth)
     {
-        var fits = Enumerable.Range(1, 100).Select(seed => Fit([.. (Truth with { Seed = seed }).Measure(Times.Where((_, i) => i % everyNth == 0))])).ToArray();
+        var fits = Enumerable.Range(1, 100)
+            .Select(seed => Fit([.. (Truth with { Seed = seed }).Measure(Times.Where((_, i) => i % everyNth == 0))])).ToArray();
 
         Assert.InRange(Robust.Rms(fits.Select(fit => Sigmas(20, fit.AlongS))), 0.75, 1.25);
         Assert.InRange(Robust.Rms(fits.Select(fit => Sigmas(-3000, fit.BiasesM[East]))), 0.75, 1.25);
@@ -33,7 +35,8 @@ public class FitTests
     public void Outliers_are_set_aside()
     {
         int[] wild = [0, 1, 17, 40, 60];
-        var fit = Fit([.. Truth.Measure(Times).Select((each, i) => wild.Contains(i) ? each with { DeltaRangeM = each.DeltaRangeM + 600 + 5000 * i } : each)]);
+        var fit = Fit([.. Truth.Measure(Times)
+            .Select((each, i) => wild.Contains(i) ? each with { DeltaRangeM = each.DeltaRangeM + 600 + 5000 * i } : each)]);
 
         Assert.Equal(wild, fit.Series[0].Outliers.Index().Where(each => each.Item).Select(each => each.Index));
         Assert.InRange(Sigmas(20, fit.AlongS), -3, 3);
@@ -46,7 +49,8 @@ public class FitTests
         var fit = Fit([.. (Truth with { Baselines = [East, South], Offset = new(20, 30_000), NoiseM = 10 }).Measure(Times)]);
 
         Assert.InRange(fit.AcrossM!.Value.Sigma, 0, 3000);
-        Assert.All([Sigmas(20, fit.AlongS), Sigmas(30_000, fit.AcrossM), Sigmas(-3000, fit.BiasesM[East]), Sigmas(700, fit.BiasesM[South])],
+        Assert.All([Sigmas(20, fit.AlongS), Sigmas(30_000, fit.AcrossM), Sigmas(-3000, fit.BiasesM[East]),
+            Sigmas(700, fit.BiasesM[South])],
             sigmas => Assert.InRange(sigmas, -3, 3));
     }
 
@@ -67,7 +71,8 @@ public class FitTests
         var model = new DeltaRangeModel(new OrbitTrajectory(still.ToOrbit()), Earth, new());
         Measurement[] measured = [.. (Truth with { Model = model }).Measure(Times)];
 
-        var (free, held) = (new OrbitFitter(model), new OrbitFitter(model) { KnownBiasesM = new Dictionary<Baseline, double> { [East] = -3000 } });
+        var (free, held) = (new OrbitFitter(model),
+            new OrbitFitter(model) { KnownBiasesM = new Dictionary<Baseline, double> { [East] = -3000 } });
 
         Assert.Equal((FitStatus.Inseparable, null), (free.Fit(measured).Status, free.Fit(measured).AlongS));
         Assert.InRange(Sigmas(20, held.Fit(measured).AlongS), -3, 3);
@@ -76,7 +81,8 @@ public class FitTests
     [Fact]
     public void Residuals_with_a_shape_widen_the_sigmas_and_say_so()
     {
-        var fit = Fit([.. Truth.Measure(Times).Select((each, i) => each with { DeltaRangeM = each.DeltaRangeM + 300 * Math.Sin(i / 5.0) })]);
+        var fit = Fit([.. Truth.Measure(Times)
+            .Select((each, i) => each with { DeltaRangeM = each.DeltaRangeM + 300 * Math.Sin(i / 5.0) })]);
 
         Assert.Contains("not random", Assert.Single(fit.Remarks), StringComparison.Ordinal);
         Assert.InRange(Sigmas(20, fit.AlongS), -2, 2);
@@ -96,7 +102,8 @@ public class FitTests
 
     [Fact]
     public void A_time_outside_the_ephemeris_is_refused() =>
-        Refused("covers 2026-05-10T08:00:00Z to 2026-05-10T13:00:00Z", () => Fit([.. Truth.Measure(Times).Select(each => each with { Time = each.Time + 3600 })]));
+        Refused("covers 2026-05-10T08:00:00Z to 2026-05-10T13:00:00Z", () =>
+            Fit([.. Truth.Measure(Times).Select(each => each with { Time = each.Time + 3600 })]));
 
     private static OrbitFit Fit(Measurement[] measurements) => new OrbitFitter(Model).Fit(measurements);
 

@@ -12,7 +12,9 @@ namespace PiLocator.Space.Tests.DeltaRange;
 
 public class ModelTests
 {
-    /// <summary>Estévez's state vectors are not at hand: the spacecraft is put where it has his example's ranges and first elevation.</summary>
+    /// <summary>
+    /// Estévez's state vectors are not at hand: the spacecraft is put where it has his example's ranges and first elevation.
+    /// </summary>
     [Fact]
     public void The_papers_example_gives_its_delta_range_elevation_and_troposphere()
     {
@@ -32,7 +34,8 @@ public class ModelTests
         Assert.Equal(-1_602_095.587, delayed.DeltaRangeM, 0.15);
 
         Vec3 Toward(double azimuthDeg) =>
-            earth.ToGcrs(arrival) * (Wgs84.ToEcef(Dwingeloo) + referenceM * new LocalFrame(Dwingeloo).TurnToEcef(new Look(azimuthDeg, 34.73).Direction));
+            earth.ToGcrs(arrival) * (Wgs84.ToEcef(Dwingeloo) + referenceM * new LocalFrame(Dwingeloo)
+                .TurnToEcef(new Look(azimuthDeg, 34.73).Direction));
     }
 
     [Theory]
@@ -99,7 +102,8 @@ public class ModelTests
         var (orbit, time) = (Orbit(Delfi), Utc("2020-04-29T09:00:00"));
         var earth = EarthOrientation.At(time);
 
-        Close(orbit.EarthFixedAt(time).Position, earth.ToGcrs(time).Inverse * new OrbitTrajectory(orbit).PositionAt(time, earth), 0.01);
+        Close(orbit.EarthFixedAt(time).Position, earth.ToGcrs(time).Inverse * new OrbitTrajectory(orbit).PositionAt(time, earth),
+            0.01);
     }
 
     private sealed record Straight(Vec3 Position, Vec3 Velocity, Instant At) : ITrajectory

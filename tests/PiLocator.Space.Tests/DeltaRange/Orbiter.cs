@@ -15,7 +15,8 @@ internal static class Orbiter
 
     public static EarthOrientation Earth { get; } = EarthOrientation.At(Start);
 
-    public static GroundStation[] Stations { get; } = [new("west", Dwingeloo), new("east", new(40.1, 116.2, 50)), new("south", new(-25.9, 27.7, 1400))];
+    public static GroundStation[] Stations { get; } =
+        [new("west", Dwingeloo), new("east", new(40.1, 116.2, 50)), new("south", new(-25.9, 27.7, 1400))];
 
     public static Baseline East { get; } = new(Stations[0], Stations[1]);
 

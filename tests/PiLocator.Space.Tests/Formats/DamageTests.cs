@@ -11,7 +11,8 @@ namespace PiLocator.Space.Tests.Formats;
 public class DamageTests
 {
     private static readonly string[] Splinters =
-        ["", " ", "\n", "=", "-", ",", ".", "0", "9", "e9", "e999", "99999999999", "NaN", "[", "{", "\"", "<", "\0", "META_START\n", "٣", "T"];
+        ["", " ", "\n", "=", "-", ",", ".", "0", "9", "e9", "e999", "99999999999", "NaN", "[", "{", "\"", "<", "\0",
+            "META_START\n", "٣", "T"];
 
     [Fact]
     public void Elements()
@@ -22,7 +23,8 @@ public class DamageTests
 
     [Fact]
     public void Two_line_elements_whose_checksums_still_hold() => Survives(Delfi, input => ReadOrbits(Input.FromText(
-        string.Join('\n', input.Lines().Select(line => line.Text.Length < 68 ? line.Text : line.Text[..68] + TwoLineElements.Checksum(line.Text))), "")));
+        string.Join('\n', input.Lines()
+            .Select(line => line.Text.Length < 68 ? line.Text : line.Text[..68] + TwoLineElements.Checksum(line.Text))), "")));
 
     [Fact]
     public void An_ephemeris() => Survives(string.Join('\n', Orbiter.Oem.Split('\n')[..24]), input =>
@@ -33,13 +35,15 @@ public class DamageTests
     {
         Measurement[] measured = [.. new Simulator(Orbiter.Model, [Orbiter.East, Orbiter.South]).Measure(Orbiter.Times[..2])];
         foreach (var format in Enum.GetValues<MeasurementFormat>())
-            Survives(MeasurementFileTests.Write(format, measured), input => MeasurementFile.Read(input, Orbiter.Stations).Select(each => each.DeltaRangeM));
+            Survives(MeasurementFileTests.Write(format, measured), input =>
+                MeasurementFile.Read(input, Orbiter.Stations).Select(each => each.DeltaRangeM));
     }
 
     [Fact]
     public void Angles()
     {
-        Survives(Example("satellite/angles.csv")[..160], input => AngleTable.Read(input).Select(each => each.Look.Direction.Length));
+        Survives(
+            Example("satellite/angles.csv")[..160], input => AngleTable.Read(input).Select(each => each.Look.Direction.Length));
         Survives("2026-05-11T01:47:25.000Z,156.02,5.03", input =>
             [AngleTable.ParseLive(input.ReadText(), Orbiter.Start)?.Look.Direction.Length ?? 0]);
     }
@@ -56,10 +60,12 @@ public class DamageTests
             for (var cuts = random.Next(1, 4); cuts > 0; cuts--)
             {
                 var (at, splinter) = (random.Next(text.Length), Splinters[random.Next(Splinters.Length)]);
-                text = text[..at] + splinter + text[Math.Min(at + (random.Next(2) == 0 ? splinter.Length : random.Next(4)), text.Length)..];
+                text = text[..at] + splinter
+                    + text[Math.Min(at + (random.Next(2) == 0 ? splinter.Length : random.Next(4)), text.Length)..];
             }
 
-            var fault = Record.Exception(() => Assert.All(read(Input.FromText(text, "file")).ToArray(), value => Assert.True(double.IsFinite(value))));
+            var fault = Record.Exception(
+                () => Assert.All(read(Input.FromText(text, "file")).ToArray(), value => Assert.True(double.IsFinite(value))));
             Assert.True(fault is null || (fault is InputException && !fault.Message.Contains('\n')), $"{fault}\n{text}");
             outcomes.Add(fault is null);
         }

@@ -9,8 +9,10 @@ public class ElementsFileTests
 {
     private static readonly (string Key, string Value)[] Omm =
     [
-        ("OBJECT_NAME", "DELFI-C3"), ("EPOCH", "2020-04-29T03:43:45.574176"), ("MEAN_MOTION", "15.07629232"), ("ECCENTRICITY", "0.0013641"),
-        ("INCLINATION", "97.4231"), ("RA_OF_ASC_NODE", "164.6709"), ("ARG_OF_PERICENTER", "121.5643"), ("MEAN_ANOMALY", "238.6919"),
+        ("OBJECT_NAME", "DELFI-C3"), ("EPOCH", "2020-04-29T03:43:45.574176"), ("MEAN_MOTION", "15.07629232"),
+            ("ECCENTRICITY", "0.0013641"),
+        ("INCLINATION", "97.4231"), ("RA_OF_ASC_NODE", "164.6709"), ("ARG_OF_PERICENTER", "121.5643"),
+            ("MEAN_ANOMALY", "238.6919"),
         ("NORAD_CAT_ID", "32789"), ("BSTAR", "7.8595e-5"),
     ];
 
@@ -24,7 +26,8 @@ public class ElementsFileTests
         $"\uFEFF0 {Delfi.ReplaceLineEndings("  \r\n")}\r\n\r\n",
     ];
 
-    private static string Keyworded => $"CCSDS_OMM_VERS = 2.0\n{string.Concat(Omm.Select(pair => $"{pair.Key} = {pair.Value}\n"))}";
+    private static string Keyworded =>
+        $"CCSDS_OMM_VERS = 2.0\n{string.Concat(Omm.Select(pair => $"{pair.Key} = {pair.Value}\n"))}";
 
     [Theory]
     [MemberData(nameof(Notations))]
@@ -49,7 +52,8 @@ public class ElementsFileTests
     [Fact]
     public void Keplerian_elements_may_be_in_the_gcrs()
     {
-        var (ofDate, celestial) = (Orbit(Example("satellite/kepler.txt")), Orbit(Example("satellite/kepler.txt") + "REF_FRAME = GCRF"));
+        var (ofDate, celestial) =
+            (Orbit(Example("satellite/kepler.txt")), Orbit(Example("satellite/kepler.txt") + "REF_FRAME = GCRF"));
         var epoch = ofDate.Elements.Epoch;
 
         Assert.IsType<KeplerOrbit>(ofDate);
@@ -60,7 +64,8 @@ public class ElementsFileTests
     [Fact]
     public void The_set_nearest_in_time_of_the_chosen_satellite_is_taken()
     {
-        var catalogue = Catalogue(Keyworded + Keyworded.Replace("04-29", "05-09") + Keyworded.Replace("DELFI-C3", "OTHER").Replace("32789", "7"));
+        var catalogue = Catalogue(
+            Keyworded + Keyworded.Replace("04-29", "05-09") + Keyworded.Replace("DELFI-C3", "OTHER").Replace("32789", "7"));
 
         Assert.Equal(9, catalogue.OrbitOf("delfi-c3", Utc("2020-05-06T00:00:00")).Elements.Epoch.Utc.Day);
         Assert.Equal("OTHER", catalogue.OrbitOf("00007", Utc("2020-05-06T00:00:00")).Elements.Name);
@@ -82,7 +87,8 @@ public class ElementsFileTests
     [InlineData("REF_FRAME = ITRF", "frame 'ITRF'")]
     [InlineData("TIME_SYSTEM = MET", "time system 'MET'")]
     [InlineData("MEAN_ELEMENT_THEORY = DSST", "theory 'DSST'")]
-    public void What_is_not_supported_is_refused_by_name(string line, string naming) => Refused(naming, () => Catalogue(Keyworded + line));
+    public void What_is_not_supported_is_refused_by_name(string line, string naming) =>
+        Refused(naming, () => Catalogue(Keyworded + line));
 
     [Fact]
     public void Another_unit_or_another_kind_of_file_is_refused()
@@ -105,19 +111,22 @@ public class ElementsFileTests
             var (eccentricity, drag, power) = (random.Next(10_000_000), random.Next(-99_999, 99_999), random.Next(9));
             string[] lines =
             [
-                $"1 A0001U 26999A   {year % 100:00}{day:000.00000000}  .00000000  00000-0 {(drag < 0 ? '-' : ' ')}{Math.Abs(drag):00000}-{power} 0  999",
+                $"1 A0001U 26999A   {year % 100:00}{day:000.00000000}  .00000000  00000-0 "
+                    + $"{(drag < 0 ? '-' : ' ')}{Math.Abs(drag):00000}-{power} 0  999",
                 $"2 A0001 {tilt,8:F4} {node,8:F4} {eccentricity:0000000} {perigee,8:F4} {anomaly,8:F4} {motion,11:F8}    1",
             ];
 
             var set = Catalogue(string.Join('\n', lines.Select(line => line + TwoLineElements.Checksum(line)))).Sets.Single();
 
-            Assert.Equal((tilt, node, perigee, anomaly, motion), (set.InclinationDeg, set.NodeDeg, set.PerigeeDeg, set.AnomalyDeg, set.RevolutionsPerDay));
+            Assert.Equal((tilt, node, perigee, anomaly, motion),
+                (set.InclinationDeg, set.NodeDeg, set.PerigeeDeg, set.AnomalyDeg, set.RevolutionsPerDay));
             Assert.Equal(eccentricity / 1e7, set.Eccentricity, 1e-15);
             Assert.Equal(drag * Math.Pow(10, -5 - power), set.BStar, 1e-15);
             Assert.Equal(day - 1, (set.Epoch.Utc - new DateTime(year, 1, 1)).TotalDays, 1e-10);
         }
 
-        double Next(double least, double most, int decimals) => Math.Round(double.Lerp(least, most, random.NextDouble()), decimals);
+        double Next(double least, double most, int decimals) =>
+            Math.Round(double.Lerp(least, most, random.NextDouble()), decimals);
     }
 
     private static string Json(Func<(string Key, string Value), string> write) =>

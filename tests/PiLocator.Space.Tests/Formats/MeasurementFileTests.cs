@@ -48,9 +48,11 @@ public class MeasurementFileTests
                 random.Next(2) == 0 ? East : South,
                 2e7 * (random.NextDouble() - 0.5))).OrderBy(each => each.Time).ToArray();
 
-            var read = Read(Write(TypedValue.Choice<MeasurementFormat>(format), written), Stations).OrderBy(each => each.Time).ToArray();
+            var read = Read(Write(TypedValue.Choice<MeasurementFormat>(format), written), Stations).OrderBy(each => each.Time)
+                .ToArray();
 
-            Assert.Equal(written.Select(each => (each.Time.Utc, each.Baseline)), read.Select(each => (each.Time.Utc, each.Baseline)));
+            Assert.Equal(
+                written.Select(each => (each.Time.Utc, each.Baseline)), read.Select(each => (each.Time.Utc, each.Baseline)));
             Assert.All(written.Zip(read), pair => Assert.Equal(pair.First.DeltaRangeM, pair.Second.DeltaRangeM, 1e-4));
         }
 
@@ -64,7 +66,8 @@ public class MeasurementFileTests
 
         var read = Assert.Single(Read(PapersGmd, unnamed));
 
-        Assert.Equal(new(Utc("2019-06-28T05:00:00"), new(unnamed[0], unnamed[1]), -1_605_728.116), read with { DeltaRangeM = Math.Round(read.DeltaRangeM, 3) });
+        Assert.Equal(new(Utc("2019-06-28T05:00:00"), new(unnamed[0], unnamed[1]), -1_605_728.116),
+            read with { DeltaRangeM = Math.Round(read.DeltaRangeM, 3) });
         Assert.Contains("passed over 1", Assert.Single(_warnings), StringComparison.Ordinal);
     }
 
@@ -102,5 +105,6 @@ public class MeasurementFileTests
         return text.ToString();
     }
 
-    private List<Measurement> Read(string text, GroundStation[] stations) => MeasurementFile.Read(Input.FromText(text, "measured", _warnings.Add), stations);
+    private List<Measurement> Read(string text, GroundStation[] stations) =>
+        MeasurementFile.Read(Input.FromText(text, "measured", _warnings.Add), stations);
 }

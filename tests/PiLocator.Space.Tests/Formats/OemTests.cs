@@ -26,7 +26,8 @@ public class OemTests
         double WorstM(int power)
         {
             var ephemeris = Read(Head + Segment(meta, power));
-            return Enumerable.Range(0, 130).Max(step => (ephemeris.PositionAt(Start + 4.6 * step, Earth) - Curve(4.6 * step, power)).Length);
+            return Enumerable.Range(0, 130)
+                .Max(step => (ephemeris.PositionAt(Start + 4.6 * step, Earth) - Curve(4.6 * step, power)).Length);
         }
     }
 
@@ -49,7 +50,8 @@ public class OemTests
     [Fact]
     public void Segments_keep_to_their_useable_times_and_covariances_are_passed_over()
     {
-        var ephemeris = Read(Head + Segment("USEABLE_STOP_TIME = 2026-130T08:33:00", 1) + "COVARIANCE_START\nEPOCH = 2026-130T08:33:00\n1e-3\nCOVARIANCE_STOP\n"
+        var ephemeris = Read(Head + Segment("USEABLE_STOP_TIME = 2026-130T08:33:00", 1)
+            + "COVARIANCE_START\nEPOCH = 2026-130T08:33:00\n1e-3\nCOVARIANCE_STOP\n"
             + Segment("USEABLE_START_TIME = 2026-130T08:36:00", 2));
 
         Close(Curve(170, 1), ephemeris.PositionAt(Start + 170, Earth), 1e-4);
@@ -74,19 +76,22 @@ public class OemTests
     [InlineData("TIME_SYSTEM =", "TIME_SYSTEM is missing")]
     [InlineData("INTERPOLATION = PROPAGATE", "interpolation 'PROPAGATE'")]
     [InlineData("INTERPOLATION_DEGREE = 15", "has 11 states, and its interpolation needs 16")]
-    public void What_is_not_supported_is_refused_by_name(string meta, string naming) => Refused(naming, () => Read(Head + Segment(meta, 1)));
+    public void What_is_not_supported_is_refused_by_name(string meta, string naming) =>
+        Refused(naming, () => Read(Head + Segment(meta, 1)));
 
     [Theory]
     [InlineData("2026-05-10T08:41:00 1 2 3", "line 19: a state is a time and six numbers")]
     [InlineData("2026-05-10T08:20:00 9000 0 0 0 0 0", "not later")]
     [InlineData("2026-05-10T08:41:00 900 0 0 0 0 0", "inside the Earth")]
     [InlineData("2026-02-30T08:41:00 9000 0 0 0 0 0", "not a date")]
-    public void A_bad_state_is_refused_with_its_line(string line, string naming) => Refused(naming, () => Read(Head + Segment("", 1) + line));
+    public void A_bad_state_is_refused_with_its_line(string line, string naming) =>
+        Refused(naming, () => Read(Head + Segment("", 1) + line));
 
     private static Vec3 Curve(double seconds, int power) => new(4e7, 1e6 * Math.Pow(seconds / 300, power), 0);
 
     private static string Segment(string meta, int power) =>
         $"META_START\nCENTER_NAME = Earth\nREF_FRAME = GCRF\nTIME_SYSTEM = UTC\n{meta}\nMETA_STOP\n"
-        + string.Concat(Enumerable.Range(0, 11).Select(minute => $"{CcsdsTime.Format(Start + 60 * minute)} 40000 {Curve(60 * minute, power).Y / 1000:R} 0 "
+        + string.Concat(Enumerable.Range(0, 11)
+            .Select(minute => $"{CcsdsTime.Format(Start + 60 * minute)} 40000 {Curve(60 * minute, power).Y / 1000:R} 0 "
             + $"0 {power / 300.0 * Curve(60 * minute, power - 1).Y / 1000:R} 0\n"));
 }

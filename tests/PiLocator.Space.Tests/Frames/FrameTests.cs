@@ -8,7 +8,7 @@ namespace PiLocator.Space.Tests.Frames;
 
 public class FrameTests
 {
-    // For random times, places and Earth orientations: the place in the GCRS, and the same numbers taken from TEME and from EME2000.
+    // For random times, places and Earth orientations: the place in the GCRS, and the same from TEME and from EME2000.
     private const string Erfa = """
         import erfa, numpy, warnings
         warnings.simplefilter("ignore")
@@ -44,14 +44,16 @@ public class FrameTests
     }
 
     [Fact]
-    public void Delft_is_where_the_ellipsoid_puts_it() => Close(new(3_923_657.596, 300_073.832, 5_002_802.851), Wgs84.ToEcef(Delft), 0.002);
+    public void Delft_is_where_the_ellipsoid_puts_it() =>
+        Close(new(3_923_657.596, 300_073.832, 5_002_802.851), Wgs84.ToEcef(Delft), 0.002);
 
     [Fact]
     public void Dwingeloo_is_where_it_was_for_the_papers_example()
     {
         var time = Utc("2019-06-28T05:00:00");
 
-        Close(new(3_868_027.80, -191_723.46, 5_050_756.23), EarthOrientation.At(time, -0.17455).ToGcrs(time) * Wgs84.ToEcef(Dwingeloo), 0.15);
+        Close(new(3_868_027.80, -191_723.46, 5_050_756.23),
+            EarthOrientation.At(time, -0.17455).ToGcrs(time) * Wgs84.ToEcef(Dwingeloo), 0.15);
     }
 
     [Fact]
@@ -69,7 +71,8 @@ public class FrameTests
     public void Elements_that_are_turned_describe_the_same_place(double inclinationDeg)
     {
         var epoch = Utc("2026-05-10T00:00:00");
-        var elements = new Elements(Theory.KeplerJ2, epoch, 2, 0.3, inclinationDeg) { NodeDeg = 40, PerigeeDeg = 200, AnomalyDeg = 75 };
+        var elements =
+            new Elements(Theory.KeplerJ2, epoch, 2, 0.3, inclinationDeg) { NodeDeg = 40, PerigeeDeg = 200, AnomalyDeg = 75 };
         var turn = Celestial.ToTeme(epoch);
 
         Close(turn * elements.ToOrbit().TemeAt(epoch).Position, elements.Turned(turn).ToOrbit().TemeAt(epoch).Position, 1e-3);

@@ -10,11 +10,13 @@ public class TimeTests
     [Fact]
     public async Task Leap_seconds_are_those_of_erfa()
     {
-        const string script = "import erfa\nfor y in range(1972, 2022):\n for m in range(1, 13): print(y, m, int(erfa.dat(y, m, 1, 0)))";
+        const string script =
+            "import erfa\nfor y in range(1972, 2022):\n for m in range(1, 13): print(y, m, int(erfa.dat(y, m, 1, 0)))";
         var months = (await Tool.RunAsync("/usr/bin/python3", "-c", script)).Succeeded().Trim().Split('\n');
 
         Assert.Equal(600, months.Length);
-        foreach (var month in months.Select(line => line.Split(' ').Select(word => int.Parse(word, CultureInfo.InvariantCulture)).ToArray()))
+        foreach (var month in months.Select(
+            line => line.Split(' ').Select(word => int.Parse(word, CultureInfo.InvariantCulture)).ToArray()))
         {
             var first = new DateTime(month[0], month[1], 1);
             Assert.Equal(month[2], Instant.FromUtc(first).TaiMinusUtcS);
@@ -39,10 +41,12 @@ public class TimeTests
         Assert.Equal(0, CcsdsTime.Parse($"2019-06-28T{reading}", CcsdsTime.Scale(scale)) - Utc("2019-06-28T05:00:00"), withinS);
 
     [Fact]
-    public void A_nanosecond_is_not_lost() => Assert.Equal(1e-9, Utc("2026-05-10T00:00:00") + 1e-9 - Utc("2026-05-10T00:00:00"), 1e-15);
+    public void A_nanosecond_is_not_lost() =>
+        Assert.Equal(1e-9, Utc("2026-05-10T00:00:00") + 1e-9 - Utc("2026-05-10T00:00:00"), 1e-15);
 
     [Fact]
-    public void Gmat_counts_days_of_tai() => Assert.Equal(28662.708761574074m, Math.Round(Gmd.Epoch(Utc("2019-06-28T05:00:00")), 12));
+    public void Gmat_counts_days_of_tai() =>
+        Assert.Equal(28662.708761574074m, Math.Round(Gmd.Epoch(Utc("2019-06-28T05:00:00")), 12));
 
     [Fact]
     public void Utc_before_its_leap_seconds_is_refused() => Refused("before 1972", () => Utc("1969-07-20T20:17:00"));

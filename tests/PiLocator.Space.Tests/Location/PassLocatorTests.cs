@@ -42,7 +42,8 @@ public class PassLocatorTests
     [Fact]
     public void The_height_is_fitted_on_request()
     {
-        var (_, solution) = Locate(One with { Passes = 4, HeightM = 6000 }, _ => new() { AltitudeSigmaM = PassOptions.FreeAltitudeM });
+        var (_, solution) =
+            Locate(One with { Passes = 4, HeightM = 6000 }, _ => new() { AltitudeSigmaM = PassOptions.FreeAltitudeM });
 
         Assert.InRange(solution.Best!.AltitudeSigmaM, 100, 1500);
         Assert.Equal(6000, solution.Answer.Candidates[0].Place.AltitudeM, 2 * solution.Best.AltitudeSigmaM);
@@ -75,7 +76,8 @@ public class PassLocatorTests
     [InlineData(15, new[] { 0, 7, 8, 20, 31 })]
     public void Wild_samples_are_found_and_no_others(double periodS, int[] wild)
     {
-        var (truth, solution) = Locate(One with { PeriodS = periodS, Spoil = Add((i, _) => wild.Contains(i) ? 900 - 250 * i : 0) });
+        var (truth, solution) =
+            Locate(One with { PeriodS = periodS, Spoil = Add((i, _) => wild.Contains(i) ? 900 - 250 * i : 0) });
 
         Assert.Equal(wild, solution.Passes[0].Pings.Index().Where(ping => !ping.Item.Used).Select(ping => ping.Index));
         Assert.InRange(solution.Answer.Candidates[0].Place.DistanceM(truth), 0, 1500);
@@ -123,7 +125,8 @@ public class PassLocatorTests
     [Fact]
     public void Under_the_ground_track_the_ellipse_reaches_across_it()
     {
-        foreach (var (truth, solution) in Enumerable.Range(1, 4).Select(seed => Locate(new(seed) { HighestDeg = (88.5, 90), NoiseHz = 3 })))
+        foreach (var (truth, solution) in Enumerable.Range(1, 4)
+            .Select(seed => Locate(new(seed) { HighestDeg = (88.5, 90), NoiseHz = 3 })))
         {
             Assert.InRange(solution.Answer.Candidates.Min(candidate => candidate.RadiiTo(truth)), 0, 1);
             Assert.InRange(solution.Best!.Ellipse.SemiMajorM, 3e3, 100e3);
@@ -170,7 +173,8 @@ public class PassLocatorTests
     {
         foreach (var seed in Enumerable.Range(1, 5))
         {
-            var (first, second) = (new MadeUpPasses(seed).Draw().Heard[0], new MadeUpPasses(seed + 50) { FirstDay = 2 }.Draw().Heard[0]);
+            var (first, second) =
+                (new MadeUpPasses(seed).Draw().Heard[0], new MadeUpPasses(seed + 50) { FirstDay = 2 }.Draw().Heard[0]);
             IsNone("agree on no place", PassLocator.Locate([first, second], MadeUpPasses.CarrierHz, new()));
         }
     }
@@ -186,7 +190,8 @@ public class PassLocatorTests
         var scene = One with
         {
             PeriodS = periodS,
-            Spoil = (_, pings) => pings.Select(ping => ping with { FrequencyHz = Normal.Sample(random, MadeUpPasses.CarrierHz, noiseHz) }),
+            Spoil = (_, pings) =>
+                pings.Select(ping => ping with { FrequencyHz = Normal.Sample(random, MadeUpPasses.CarrierHz, noiseHz) }),
         };
 
         Assert.Equal(AnswerStatus.None, Locate(scene).Solution.Answer.Status);
@@ -206,8 +211,10 @@ public class PassLocatorTests
     }
 
     /// <summary>Adds hertz by a sample's number and its seconds from the middle of the pass.</summary>
-    private static Func<int, Ping[], IEnumerable<Ping>> Add(Func<int, double, double> hertz) => (_, pings) => pings.Select((ping, i) =>
-        ping with { FrequencyHz = ping.FrequencyHz + hertz(i, (ping.Time - pings[0].Time - (pings[^1].Time - pings[0].Time) / 2).TotalSeconds) });
+    private static Func<int, Ping[], IEnumerable<Ping>> Add(Func<int, double, double> hertz) => (_, pings) =>
+        pings.Select((ping, i) =>
+        ping with { FrequencyHz =
+            ping.FrequencyHz + hertz(i, (ping.Time - pings[0].Time - (pings[^1].Time - pings[0].Time) / 2).TotalSeconds) });
 
     private static Func<int, Ping[], IEnumerable<Ping>> Late(Func<int, double> seconds) =>
         (pass, pings) => pings.Select(ping => ping with { Time = ping.Time.AddSeconds(seconds(pass)) });
@@ -224,5 +231,6 @@ public class PassLocatorTests
         Says(reason, solution);
     }
 
-    private static void Says(string words, PassSolution solution) => Assert.Contains(words, solution.Answer.Reason, StringComparison.Ordinal);
+    private static void Says(string words, PassSolution solution) =>
+        Assert.Contains(words, solution.Answer.Reason, StringComparison.Ordinal);
 }

@@ -32,7 +32,8 @@ public class KeplerTests
     {
         // SGP4 takes Kozai's mean motion, which already holds the bulge's part of the anomaly's rate.
         var kepler = At(7_180_000, 0.0436, 23.82);
-        var sgp4 = (kepler.Elements with { Theory = Theory.Sgp4, RevolutionsPerDay = kepler.Elements.RevolutionsPerDay * 1.00097 }).ToOrbit();
+        var sgp4 = (kepler.Elements with { Theory = Theory.Sgp4,
+            RevolutionsPerDay = kepler.Elements.RevolutionsPerDay * 1.00097 }).ToOrbit();
 
         Close(sgp4.TemeAt(Epoch + Instant.DayS).Position, kepler.TemeAt(Epoch + Instant.DayS).Position, 25e3);
     }
@@ -44,7 +45,8 @@ public class KeplerTests
     {
         var orbit = At(axisM, eccentricity, 40);
         foreach (var time in Enumerable.Range(0, 50).Select(step => Epoch + step * orbit.Elements.PeriodS / 50))
-            Close((orbit.TemeAt(time + 0.01).Position - orbit.TemeAt(time - 0.01).Position) / 0.02, orbit.TemeAt(time).Velocity, 1e-3);
+            Close((orbit.TemeAt(time + 0.01).Position - orbit.TemeAt(time - 0.01).Position) / 0.02, orbit.TemeAt(time).Velocity,
+                1e-3);
     }
 
     [Theory]

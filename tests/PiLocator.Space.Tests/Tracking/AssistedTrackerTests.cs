@@ -37,7 +37,8 @@ public class AssistedTrackerTests
     [Fact]
     public void Wild_angles_are_rejected_even_at_the_start()
     {
-        Measure(0, 180, (second, look) => second is 0 or 1 or 5 or 90 or 91 ? look with { ElevationDeg = look.ElevationDeg + 8 } : look);
+        Measure(0, 180, (second, look) =>
+            second is 0 or 1 or 5 or 90 or 91 ? look with { ElevationDeg = look.ElevationDeg + 8 } : look);
 
         Assert.InRange(_tracker.Rejected, 5, 7);
         Assert.InRange(WorstDeg(180), 0, 0.15);
@@ -83,9 +84,11 @@ public class AssistedTrackerTests
         for (var second = fromS; second < toS; second++)
         {
             var look = spoil?.Invoke(second, Sky(second)) ?? Sky(second);
-            _tracker.Add(new(Rise + second, new(Normal.Sample(_random, look.AzimuthDeg, 0.1), Normal.Sample(_random, look.ElevationDeg, 0.1))));
+            _tracker.Add(new(Rise + second,
+                new(Normal.Sample(_random, look.AzimuthDeg, 0.1), Normal.Sample(_random, look.ElevationDeg, 0.1))));
         }
     }
 
-    private double WorstDeg(int fromS) => Enumerable.Range(fromS, 600 - fromS).Max(second => _tracker.Predict(Rise + second).AngleToDeg(Sky(second)));
+    private double WorstDeg(int fromS) =>
+        Enumerable.Range(fromS, 600 - fromS).Max(second => _tracker.Predict(Rise + second).AngleToDeg(Sky(second)));
 }

@@ -5,7 +5,9 @@ using static PiLocator.Space.Tests.Known;
 
 namespace PiLocator.Space.Tests.Tracking;
 
-/// <summary>A satellite that flies a straight line 500 km up, rising 200 s after the start and passing nearest at 500 s.</summary>
+/// <summary>
+/// A satellite that flies a straight line 500 km up, rising 200 s after the start and passing nearest at 500 s.
+/// </summary>
 public class PilotTests
 {
     private const int RiseS = 200, SetS = 800;
@@ -36,7 +38,8 @@ public class PilotTests
     {
         var (mount, sky) = (new Mount(new(-180, 450, 5), new(0, 90, 2.5)), Line(headingDeg: 120, leftKm: -3));
         var chaser = sky(Start + RiseS);
-        var chasing = Enumerable.Range(RiseS, SetS - RiseS).Max(s => (chaser = mount.Toward(chaser, sky(Start + s), 1)).AngleToDeg(sky(Start + s)));
+        var chasing = Enumerable.Range(RiseS, SetS - RiseS)
+            .Max(s => (chaser = mount.Toward(chaser, sky(Start + s), 1)).AngleToDeg(sky(Start + s)));
 
         Assert.InRange(chasing, 10, 30);
         Assert.InRange(Fly(mount, sky).Max(), 0, chasing / 2.5);

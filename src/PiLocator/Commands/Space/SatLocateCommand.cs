@@ -32,19 +32,22 @@ internal static class SatLocateCommand
     private static readonly Option<double?> Altitude =
         Flags.Number("--altitude", "M", "The height above the WGS-84 ellipsoid [default: 0, give or take 500]", -1000, 100_000);
 
-    private static readonly Option<bool> FitAltitude = new("--fit-altitude") { Description = "Estimate the height too; it takes several passes" };
+    private static readonly Option<bool> FitAltitude =
+        new("--fit-altitude") { Description = "Estimate the height too; it takes several passes" };
 
     private static readonly Option<double?> ClockError =
         Flags.Number("--clock-error", "S", "How far the time tags are known to be ahead of UTC", -86_400, 86_400);
 
     private static readonly Option<double?> Drift =
-        Flags.Number("--drift", "HZ_PER_S", "How fast the transmitter may drift; it counts when samples are few [default: 0.05]", 1e-6, 100);
+        Flags.Number("--drift", "HZ_PER_S", "How fast the transmitter may drift; it counts when samples are few [default: 0.05]",
+            1e-6, 100);
 
     public static Command Create()
     {
         var command = new Command("locate", "Find a transmitter from the Doppler curves of passes")
         {
-            Doppler, SpaceFlags.Elements, Satellite, Frequency, Altitude, FitAltitude, Flags.Near, ClockError, Drift, ExportFlag.Option, Flags.Json,
+            Doppler, SpaceFlags.Elements, Satellite, Frequency, Altitude, FitAltitude, Flags.Near, ClockError, Drift,
+                ExportFlag.Option, Flags.Json,
         };
         command.SetAction(Run);
         return command;
@@ -53,7 +56,8 @@ internal static class SatLocateCommand
     private static int Run(ParseResult call)
     {
         var passes = ReadPasses(call);
-        if (passes.Select(pass => pass.Orbit.Elements.Staleness(pass.Middle)).FirstOrDefault(warning => warning is not null) is { } stale)
+        if (passes.Select(pass => pass.Orbit.Elements.Staleness(pass.Middle))
+            .FirstOrDefault(warning => warning is not null) is { } stale)
             Output.Warn(stale);
 
         var solution = PassLocator.Locate(passes, call.GetRequiredValue(Frequency), new()
@@ -71,7 +75,8 @@ internal static class SatLocateCommand
             Console.WriteLine(solution.ToText(withAltitude: call.GetValue(FitAltitude)));
 
         var name = string.Join(", ", passes.Select(pass => pass.Orbit.Elements.Title).Distinct());
-        ExportFlag.Write(call, () => new Report(name, solution.ToSolution(), [.. solution.Passes.Select(GroundTrack)]) { FromOrbit = true });
+        ExportFlag.Write(
+            call, () => new Report(name, solution.ToSolution(), [.. solution.Passes.Select(GroundTrack)]) { FromOrbit = true });
         return Output.StatusOf(solution.Answer);
     }
 
@@ -81,7 +86,8 @@ internal static class SatLocateCommand
         if (satellites.Length > 1 && satellites.Length != files.Length)
             throw new InputException($"give --satellite once, or once for each of the {files.Length} --doppler files");
 
-        var (catalogue, aheadS) = (SpaceFlags.ReadCatalogue(call.GetRequiredValue(SpaceFlags.Elements)!), call.GetValue(ClockError) ?? 0);
+        var (catalogue, aheadS) =
+            (SpaceFlags.ReadCatalogue(call.GetRequiredValue(SpaceFlags.Elements)!), call.GetValue(ClockError) ?? 0);
         return [.. files.SelectMany((file, index) => DopplerPass.Split(
             file,
             InputFile.Read(file, PingLog.Read, Output.Warn).Select(ping => ping with { Time = ping.Time.AddSeconds(-aheadS) }),
@@ -90,5 +96,6 @@ internal static class SatLocateCommand
     }
 
     private static IReadOnlyList<GpsFix> GroundTrack(PassReport pass) =>
-        [.. from ping in pass.Pings let below = ping.HeardAt!.Value select new GpsFix(ping.Ping.Time, below.Latitude, below.Longitude)];
+        [.. from ping in pass.Pings let below =
+            ping.HeardAt!.Value select new GpsFix(ping.Ping.Time, below.Latitude, below.Longitude)];
 }

@@ -14,7 +14,8 @@ internal static class SatPassesCommand
 
     private static readonly Option<DateTime?> From = InputFlags.Time("--from", "Where the search starts [default: now]");
     private static readonly Option<DateTime?> To = InputFlags.Time("--to", "Where it ends [default: a day later]");
-    private static readonly Option<double?> Mask = Flags.Number("--mask", "DEG", "The lowest elevation that counts [default: 0]", -5, 90);
+    private static readonly Option<double?> Mask =
+        Flags.Number("--mask", "DEG", "The lowest elevation that counts [default: 0]", -5, 90);
 
     public static Command Create()
     {
@@ -38,7 +39,8 @@ internal static class SatPassesCommand
         var (orbit, site) = (SpaceFlags.ReadOrbit(call, from, to), new Site(call.GetRequiredValue(SpaceFlags.Site)));
         var passes = new PassFinder(time => site.LookAt(orbit.EarthFixedAt(time).Position), maskDeg).Between(from, to).ToArray();
         if (call.GetValue(Flags.Json))
-            Output.Print(new JsonObject { ["satellite"] = orbit.Elements.Title, ["passes"] = new JsonArray([.. passes.Select(PassText.ToJson)]) });
+            Output.Print(new JsonObject { ["satellite"] = orbit.Elements.Title,
+                ["passes"] = new JsonArray([.. passes.Select(PassText.ToJson)]) });
         else if (passes.Length > 0)
             Console.WriteLine(string.Join('\n', [orbit.Elements.Title, PassText.Header, .. passes.Select(PassText.ToText)]));
 

@@ -18,11 +18,13 @@ internal static class SatTrackCommand
     private const double SearchS = 7 * Instant.DayS;
 
     private static readonly Option<string?> Angles =
-        Flags.File("--angles", "What the antenna measured: CSV with time, azimuth_deg and elevation_deg. Live, more may come on standard input");
+        Flags.File("--angles",
+            "What the antenna measured: CSV with time, azimuth_deg and elevation_deg. Live, more may come on standard input");
 
     private static readonly Option<DateTime?> From = InputFlags.Time("--from", "The first time [default: now]");
     private static readonly Option<DateTime?> To = InputFlags.Time("--to", "The last time [default: the end of the next pass]");
-    private static readonly Option<double?> Step = Flags.Number("--step", "S", "Seconds between rows [default: 1]", 0.001, 86_400);
+    private static readonly Option<double?> Step =
+        Flags.Number("--step", "S", "Seconds between rows [default: 1]", 0.001, 86_400);
 
     public static Command Create()
     {
@@ -49,14 +51,16 @@ internal static class SatTrackCommand
         var rises = new PassFinder(tracker.Predict, 0).Between(Instant.FromUtc(from), Instant.FromUtc(to)).Any();
         if (!rises)
         {
-            var next = NextPass(tracker, to) is { } pass ? $"it next rises at {pass.Rise.Time}" : "it does not rise here within a week";
+            var next = NextPass(tracker, to) is { } pass ? $"it next rises at {pass.Rise.Time}"
+                : "it does not rise here within a week";
             Output.Tell($"{orbit.Elements.Title} is below the horizon all that time; {next}");
         }
 
         var (stepS, asJson) = (call.GetValue(Step) ?? 1, call.GetValue(Flags.Json));
         if (rotator is null)
         {
-            var pilot = call.GetNumbers(RotatorFlags.Limits) is null ? null : new Pilot(mount, tracker.Predict, Instant.FromUtc(to), null);
+            var pilot = call.GetNumbers(RotatorFlags.Limits) is null ? null
+                : new Pilot(mount, tracker.Predict, Instant.FromUtc(to), null);
             Print(tracker, pilot, SpaceFlags.Times(from, to, stepS), asJson);
         }
         else if (rises)
@@ -93,17 +97,19 @@ internal static class SatTrackCommand
     {
         var sightings = InputFile.Read(path, AngleTable.Read, Output.Warn);
         if (sightings.Count < AssistedTracker.FewestSightings)
-            throw new InputException($"{path}: too few angles ({sightings.Count}); at least {AssistedTracker.FewestSightings} are needed");
+            throw new InputException(
+                $"{path}: too few angles ({sightings.Count}); at least {AssistedTracker.FewestSightings} are needed");
 
         sightings.ForEach(tracker.Add);
         if (tracker.Used < tracker.Rejected)
-            throw new InputException($"{path}: most of these angles are not those of {orbit.Elements.Title}; check the site, the elements and the times");
+            throw new InputException($"{path}: most angles do not fit {orbit.Elements.Title}; check the site and the times");
         Output.Tell(LiveTrack.Describe(tracker));
     }
 
     private static void Print(AssistedTracker tracker, Pilot? pilot, IEnumerable<DateTime> times, bool asJson)
     {
-        var rows = times.Select(Instant.FromUtc).Select(time => (Target: new Sighting(time, tracker.Predict(time)), Command: pilot?.Steer(time)));
+        var rows = times.Select(Instant.FromUtc)
+            .Select(time => (Target: new Sighting(time, tracker.Predict(time)), Command: pilot?.Steer(time)));
         if (asJson)
         {
             var angles = new JsonArray([.. rows.Select(row => ToJson(row.Target, row.Command))]);
@@ -121,7 +127,8 @@ internal static class SatTrackCommand
     {
         var json = target.ToJson();
         if (command is { } look)
-            (json["commanded_azimuth_deg"], json["commanded_elevation_deg"]) = (Rounded(look.AzimuthDeg, 4), Rounded(look.ElevationDeg, 4));
+            (json["commanded_azimuth_deg"], json["commanded_elevation_deg"]) =
+                (Rounded(look.AzimuthDeg, 4), Rounded(look.ElevationDeg, 4));
         return json;
     }
 

@@ -15,7 +15,8 @@ internal static class SpaceFlags
     public const string ElementsHelp = "Orbital elements: TLE, OMM (JSON, CSV, XML or keywords) or Keplerian";
 
     public static Option<GeoPoint> Site { get; } =
-        Flags.Typed("--site", "LAT,LON,HEIGHT", "The antenna; its height is in metres above the WGS-84 ellipsoid", Place).Required();
+        Flags.Typed("--site", "LAT,LON,HEIGHT", "The antenna; its height is in metres above the WGS-84 ellipsoid", Place)
+            .Required();
 
     public static Option<string?> Elements { get; } = Flags.File("--elements", ElementsHelp).Required();
 
@@ -27,13 +28,16 @@ internal static class SpaceFlags
         : throw new InputException($"the height in '{text}' is not between -1000 and 100000 m");
 
     /// <summary>Numbers with commas between them.</summary>
-    public static Option<double[]?> Numbers(string name, string valueName, string description, double least, double most, params int[] counts) =>
-        Flags.Typed<double[]?>(name, valueName, description, text => text.Split(',') is var parts && (counts is [] || counts.Contains(parts.Length))
+    public static Option<double[]?> Numbers(
+        string name, string valueName, string description, double least, double most, params int[] counts) =>
+        Flags.Typed<double[]?>(
+            name, valueName, description, text => text.Split(',') is var parts && (counts is [] || counts.Contains(parts.Length))
             ? [.. parts.Select(part => TypedValue.Number(part, least, most))]
             : throw new InputException($"'{text}' is not {valueName}"));
 
     /// <summary>Null if the flag was not given, where the parser would say an empty array.</summary>
-    public static double[]? GetNumbers(this ParseResult call, Option<double[]?> flag) => call.GetValue(flag) is [_, ..] numbers ? numbers : null;
+    public static double[]? GetNumbers(this ParseResult call, Option<double[]?> flag) =>
+        call.GetValue(flag) is [_, ..] numbers ? numbers : null;
 
     public static Catalogue ReadCatalogue(string path) => InputFile.Read(path, ElementsFile.Read, Output.Warn);
 
@@ -66,5 +70,6 @@ internal static class SpaceFlags
     }
 
     private static DateTime ToMillisecond(DateTime time) =>
-        new((time.Ticks + TimeSpan.TicksPerMillisecond / 2) / TimeSpan.TicksPerMillisecond * TimeSpan.TicksPerMillisecond, DateTimeKind.Utc);
+        new((time.Ticks + TimeSpan.TicksPerMillisecond / 2) / TimeSpan.TicksPerMillisecond * TimeSpan.TicksPerMillisecond,
+            DateTimeKind.Utc);
 }

@@ -19,16 +19,21 @@ internal static class VlbiFitCommand
     };
 
     private static readonly Option<double[]?> Bias =
-        SpaceFlags.Numbers("--bias", "M[,M…]", "Hold the clock bias at what it is known to be, for all baselines or for each", -1e9, 1e9);
+        SpaceFlags.Numbers(
+            "--bias", "M[,M…]", "Hold the clock bias at what it is known to be, for all baselines or for each", -1e9, 1e9);
 
-    private static readonly Option<bool> Rates = new("--rates") { Description = "Fit the rates too, where they were measured independently" };
+    private static readonly Option<bool> Rates =
+        new("--rates") { Description = "Fit the rates too, where they were measured independently" };
 
-    private static readonly Option<string?> Export = Flags.Typed<string?>("--export", "FILE.png", "Also plot the residuals", path =>
-        path.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ? path : throw new InputException($"'{path}' must end in .png"));
+    private static readonly Option<string?> Export =
+        Flags.Typed<string?>("--export", "FILE.png", "Also plot the residuals", path =>
+        path.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ? path
+            : throw new InputException($"'{path}' must end in .png"));
 
     public static Command Create()
     {
-        var command = VlbiFlags.CommandWith("fit", "Estimate a spacecraft's timing and the clock biases", Measurements, Bias, Rates, Export);
+        var command = VlbiFlags.CommandWith(
+            "fit", "Estimate a spacecraft's timing and the clock biases", Measurements, Bias, Rates, Export);
         command.SetAction(Run);
         return command;
     }
@@ -38,8 +43,10 @@ internal static class VlbiFitCommand
         var (stations, files) = (VlbiFlags.ReadStations(call), call.GetRequiredValue(Measurements));
         Measurement[] measurements =
         [
-            .. files.SelectMany(path => InputFile.Read(path, input => MeasurementFile.Read(input, stations), Output.Warn)).Distinct()
-                .OrderBy(each => (Array.IndexOf(stations, each.Baseline.Reference), Array.IndexOf(stations, each.Baseline.Other))),
+            .. files.SelectMany(path => InputFile.Read(path, input => MeasurementFile.Read(input, stations), Output.Warn))
+                .Distinct()
+                .OrderBy(
+                    each => (Array.IndexOf(stations, each.Baseline.Reference), Array.IndexOf(stations, each.Baseline.Other))),
         ];
         if (measurements.Length == 0)
             throw new InputException($"{string.Join(", ", files)}: no delta-ranges in it");
@@ -49,7 +56,8 @@ internal static class VlbiFitCommand
         var baselines = measurements.Select(each => each.Baseline).Distinct().ToArray();
         var biasesM = VlbiFlags.OneOrEach(call.GetNumbers(Bias), baselines.Length, "--bias", "baseline") ?? [];
         var model = VlbiFlags.ReadModel(call, measurements.Min(each => each.Time), measurements.Max(each => each.Time));
-        var fit = new OrbitFitter(model) { KnownBiasesM = baselines.Zip(biasesM).ToDictionary(), UsesRates = call.GetValue(Rates) }.Fit(measurements);
+        var fit = new OrbitFitter(
+            model) { KnownBiasesM = baselines.Zip(biasesM).ToDictionary(), UsesRates = call.GetValue(Rates) }.Fit(measurements);
         if (call.GetValue(Flags.Json))
             Output.Print(fit.ToJson());
         else

@@ -22,24 +22,29 @@ internal static class VlbiFlags
         Required = true,
     };
 
-    private static readonly Option<double?> Ut1 = Flags.Number("--ut1-utc", "S", "UT1 − UTC, from IERS Bulletin A [default: 0]", -1, 1);
+    private static readonly Option<double?> Ut1 =
+        Flags.Number("--ut1-utc", "S", "UT1 − UTC, from IERS Bulletin A [default: 0]", -1, 1);
 
     private static readonly Option<double[]?> Pole =
         SpaceFlags.Numbers("--polar-motion", "X,Y", "The pole in arcseconds, from the same bulletin [default: 0,0]", -1, 1, 2);
 
-    private static readonly Option<bool> Troposphere = new("--troposphere") { Description = "Add the delay of a standard troposphere" };
-    private static readonly Option<bool> Relativity = new("--relativity") { Description = "Add the delay by the Earth's gravity" };
+    private static readonly Option<bool> Troposphere =
+        new("--troposphere") { Description = "Add the delay of a standard troposphere" };
+    private static readonly Option<bool> Relativity =
+        new("--relativity") { Description = "Add the delay by the Earth's gravity" };
 
     private static readonly Option<double[]?> Ionosphere = SpaceFlags.Numbers(
         "--ionosphere", "TECU[,TECU…]", "Add the delay of this vertical electron content, for all stations or for each", 0, 1000);
 
     private static readonly Option<double?> Frequency =
-        Flags.Typed<double?>("--frequency", "HZ", "The spacecraft's carrier, for --ionosphere", text => TypedValue.RadioFrequencyHz(text));
+        Flags.Typed<double?>(
+            "--frequency", "HZ", "The spacecraft's carrier, for --ionosphere", text => TypedValue.RadioFrequencyHz(text));
 
     public static Command CommandWith(string name, string description, params Option[] own)
     {
         var command = new Command(name, description);
-        foreach (var flag in (Option[])[Ephemeris, Elements, SpaceFlags.Satellite, Station, .. own, Ut1, Pole, Troposphere, Relativity, Ionosphere, Frequency, Flags.Json])
+        foreach (var flag in (Option[])[Ephemeris, Elements, SpaceFlags.Satellite, Station, .. own, Ut1, Pole, Troposphere,
+            Relativity, Ionosphere, Frequency, Flags.Json])
             command.Add(flag);
         return command;
     }
@@ -60,7 +65,8 @@ internal static class VlbiFlags
     }
 
     /// <summary>From the reference to each other station.</summary>
-    public static Baseline[] Baselines(GroundStation[] stations) => [.. stations[1..].Select(other => new Baseline(stations[0], other))];
+    public static Baseline[] Baselines(GroundStation[] stations) =>
+        [.. stations[1..].Select(other => new Baseline(stations[0], other))];
 
     public static DeltaRangeModel ReadModel(ParseResult call, Instant from, Instant to)
     {
@@ -73,7 +79,8 @@ internal static class VlbiFlags
         if (call.GetNumbers(Ionosphere) is not null && call.GetValue(Frequency) is null)
             throw new InputException("--ionosphere needs --frequency: its delay goes with 1/f²");
         if (call.GetValue(Ut1) is null)
-            Output.Warn("no --ut1-utc is given, so it is taken as 0; each 0.1 s of it moves a long baseline's delta-range by up to 50 m");
+            Output.Warn(
+                "no --ut1-utc is given, so it is taken as 0; each 0.1 s of it moves a long baseline's delta-range by up to 50 m");
 
         var pole = call.GetNumbers(Pole) ?? [0, 0];
         var earth = EarthOrientation.At(from, call.GetValue(Ut1) ?? 0, pole[0], pole[1]);
@@ -90,7 +97,8 @@ internal static class VlbiFlags
     {
         var (name, place) = text.Split('=', 2) is [var given, var rest] ? (given, rest) : ($"{index + 1}", text);
         if (name == "" || !name.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.'))
-            throw new InputException($"--station: the name {TextInput.Quote(name)} may have only letters, digits, '-', '_' and '.'");
+            throw new InputException(
+                $"--station: the name {TextInput.Quote(name)} may have only letters, digits, '-', '_' and '.'");
         try
         {
             return new(name, SpaceFlags.Place(place), electronsTecu);

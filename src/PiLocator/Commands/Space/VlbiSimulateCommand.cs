@@ -12,22 +12,31 @@ namespace PiLocator.Commands.Space;
 
 internal static class VlbiSimulateCommand
 {
-    private static readonly Option<DateTime?> From = InputFlags.Time("--from", "The first time of arrival at the reference").Required();
+    private static readonly Option<DateTime?> From = InputFlags.Time("--from", "The first time of arrival at the reference")
+        .Required();
     private static readonly Option<DateTime?> To = InputFlags.Time("--to", "The last").Required();
-    private static readonly Option<double?> Step = Flags.Number("--step", "S", "Seconds between measurements [default: 60]", 0.001, 1e7);
-    private static readonly Option<double?> Mask = Flags.Number("--mask", "DEG", "The lowest elevation at either station [default: 0]", -90, 90);
+    private static readonly Option<double?> Step =
+        Flags.Number("--step", "S", "Seconds between measurements [default: 60]", 0.001, 1e7);
+    private static readonly Option<double?> Mask =
+        Flags.Number("--mask", "DEG", "The lowest elevation at either station [default: 0]", -90, 90);
     private static readonly Option<double?> Noise = Flags.Number("--noise", "M", "Add noise of this sigma", 0, 1e6);
     private static readonly Option<double?> RateNoise = Flags.Number("--rate-noise", "M_PER_S", "The same for the rate", 0, 1e4);
-    private static readonly Option<double?> Seed = Flags.Number("--seed", "N", "The same number gives the same noise [default: 1]", 0, int.MaxValue);
-    private static readonly Option<double[]?> Bias = SpaceFlags.Numbers("--bias", "M[,M…]", "Add a clock bias, to all baselines or to each", -1e9, 1e9);
-    private static readonly Option<double?> Along = Flags.Number("--along-track", "S", "Put the spacecraft so far ahead of its ephemeris", -1e5, 1e5);
-    private static readonly Option<double?> Across = Flags.Number("--cross-track", "M", "And so far towards its orbit's pole", -1e8, 1e8);
-    private static readonly Option<MeasurementFormat?> Format = Flags.Choice<MeasurementFormat>("--format", "Our CSV, GMAT's or CCSDS's [default: csv]");
+    private static readonly Option<double?> Seed =
+        Flags.Number("--seed", "N", "The same number gives the same noise [default: 1]", 0, int.MaxValue);
+    private static readonly Option<double[]?> Bias =
+        SpaceFlags.Numbers("--bias", "M[,M…]", "Add a clock bias, to all baselines or to each", -1e9, 1e9);
+    private static readonly Option<double?> Along =
+        Flags.Number("--along-track", "S", "Put the spacecraft so far ahead of its ephemeris", -1e5, 1e5);
+    private static readonly Option<double?> Across =
+        Flags.Number("--cross-track", "M", "And so far towards its orbit's pole", -1e8, 1e8);
+    private static readonly Option<MeasurementFormat?> Format =
+        Flags.Choice<MeasurementFormat>("--format", "Our CSV, GMAT's or CCSDS's [default: csv]");
 
     public static Command Create()
     {
         var command = VlbiFlags.CommandWith(
-            "simulate", "Work out the delta-ranges that stations would measure", From, To, Step, Mask, Noise, RateNoise, Seed, Bias, Along, Across, Format);
+            "simulate", "Work out the delta-ranges that stations would measure", From, To, Step, Mask, Noise, RateNoise, Seed,
+                Bias, Along, Across, Format);
         command.SetAction(Run);
         return command;
     }
@@ -54,7 +63,7 @@ internal static class VlbiSimulateCommand
         if (measurements.Length > 0)
             return ExitStatus.Done;
 
-        Output.Tell($"at no time from {TimeText.Format(from)} to {TimeText.Format(to)} do two stations have the spacecraft above {simulator.MaskDeg}°");
+        Output.Tell($"at no time from --from to --to do two stations have the spacecraft above {simulator.MaskDeg}°");
         return ExitStatus.NoAnswer;
     }
 
