@@ -59,7 +59,7 @@ internal sealed class Commentary(TimeProvider clock)
     private object Gist(Answer answer)
     {
         if (answer is not { Status: AnswerStatus.Fix, Candidates: [var fix] })
-            return (answer.Status, answer.Status == AnswerStatus.None ? answer.Reason : null);
+            return answer.Status == AnswerStatus.None ? $"{answer.Reason}" : "ambiguous";
 
         return _topics.GetValueOrDefault("answer")?.Gist is Candidate said && fix.RadiiTo(said.Place) <= 1
             && fix.Ellipse95.SemiMajorM / said.Ellipse95.SemiMajorM is > 1 / Noticeable and < Noticeable
