@@ -16,7 +16,8 @@ internal static class ScreenText
     public static string Title(Snapshot now) =>
         $"[bold]PiLocator[/]  {now.Answer.FrequencyHz / 1e6:0.0#####} MHz"
         + (now.Hunt is { } hunt ? $"  hunt {Safe(hunt.Name)}  {now.Time:HH:mm:ss} UTC" : "")
-        + (now.Paused ? "  [black on yellow] PAUSED [/]" : "");
+        + (now.Paused ? "  [black on yellow] PAUSED [/]" : "")
+        + (now.Truth is null ? "" : "  [black on green] ENDED [/]");
 
     public static IRenderable Beacon(Snapshot now) => new Markup(string.Join('\n', BeaconLines(now)));
 
