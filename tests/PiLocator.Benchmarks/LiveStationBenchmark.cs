@@ -39,9 +39,9 @@ internal static class LiveStationBenchmark
         ];
         using var station = Process.Start(
             new ProcessStartInfo(arguments.Flag("--program") ?? Path.Combine(AppContext.BaseDirectory, "pilocator"), run)
-        {
-            RedirectStandardOutput = true,
-        })!;
+            {
+                RedirectStandardOutput = true,
+            })!;
         using var stop = new CancellationTokenSource();
         var playing = PlayAsync(world, arguments.Contains("--no-beacon") ? null : SnrDb, format.RateHz, dongle, gps, stop.Token);
         try

@@ -125,7 +125,9 @@ internal sealed class HuntKeeper(
     {
         if (command.Kind == CommandKind.Follow)
         {
-            if (_radio.Detector is not null)
+            if (_radio.Detector is null)
+                notices.Mention("command", "Only a dongle or a sound card can tell beacons apart.");
+            else
                 pipes.Orders.Writer.TryWrite(new Order.Follow(command.BeaconId));
         }
         else if (_hunt is null)
