@@ -14,6 +14,8 @@ internal sealed class Beacon
 
     private const double PeriodTolerance = 0.06, LengthTolerance = 1.6, DriftMemoryS = 90;
 
+    private const int ComparedBeeps = 30, BetterNats = 15;
+
     private readonly HeardBeacon? _resumed;
 
     public Beacon(Train train)
@@ -40,17 +42,29 @@ internal sealed class Beacon
 
     public double LastHeardS => Train?.LastHeardS ?? _resumed!.LastHeardS;
 
-    public void Advance(bool atEnd)
+    /// <param name="trains">Every beacon's.</param>
+    public void Advance(List<Train> trains, bool atEnd)
     {
+        var first = Beeps.Count;
         Train?.Advance(atEnd);
         Train?.Release(Beeps);
+
+        // While a beacon is silent its path spreads, and may fall on a neighbour's beep.
+        for (var i = Math.Max(first, 1); i < Beeps.Count; i++)
+        {
+            if (Beeps[i].TimeS - Beeps[i - 1].TimeS < 2.5 * Train!.PeriodS || !IsAnothers(Beeps[i], trains))
+                continue;
+            Beeps.RemoveRange(i, Beeps.Count - i);
+            Train.Abandon(Beeps[^1].TimeS);
+        }
+
         while (Beeps.Count > 0 && Beeps[0].TimeS < Beeps[^1].TimeS - BandHistory.LongestS)
             Beeps.RemoveAt(0);
     }
 
     /// <summary>The share of a newcomer's beeps that came together with this one's, and within so many hertz.</summary>
-    public double ShareHeardWith(Beacon newcomer, double withinHz) => Train is not { } train ? 0 : newcomer.Beeps.Average(beep =>
-        train.HeardAt(beep.TimeS, train.LengthS / 2 + 0.02) is { } slot && Math.Abs(slot.FrequencyHz - beep.FrequencyHz) < withinHz ? 1 : 0);
+    public double ShareHeardWith(Beacon newcomer, double withinHz) =>
+        newcomer.Beeps.Average(beep => Train?.Explains(beep.TimeS, beep.FrequencyHz, withinHz) == true ? 1 : 0);
 
     /// <summary>How far a newcomer is from being this beacon heard again, where 1 is the limit.</summary>
     public double DistanceTo(Beacon newcomer)
@@ -71,13 +85,20 @@ internal sealed class Beacon
         return Math.Abs(newcomer.Beeps[again].FrequencyHz - was.FrequencyHz) / reachHz;
     }
 
-    /// <summary>Goes on with a newcomer's train.</summary>
+    /// <summary>Goes on with a newcomer's train, unless its own has lately done as well.</summary>
     public void Absorb(Beacon newcomer)
     {
-        var afterS = Beeps.Count == 0 ? double.MinValue : Beeps[^1].TimeS + newcomer.Train!.PeriodS / 2;
+        var sinceS = newcomer.Beeps[^Math.Min(newcomer.Beeps.Count, ComparedBeeps)].TimeS - newcomer.Train!.PeriodS / 2;
+        if (Train is { IsOver: false } own && Proof.NatsSince(own, sinceS) > Proof.NatsSince(newcomer.Train, sinceS) - BetterNats)
+            return;
+
+        var afterS = Beeps.Count == 0 ? double.MinValue : Beeps[^1].TimeS + newcomer.Train.PeriodS / 2;
         Train = newcomer.Train;
         Beeps.AddRange(newcomer.Beeps.Where(beep => beep.TimeS > afterS));
     }
+
+    private bool IsAnothers(Beep beep, List<Train> trains) =>
+        trains.Exists(other => other != Train && other.Explains(beep.TimeS, beep.FrequencyHz, 4 * other.Grid.GateHz));
 
     private double DriftHzPerS()
     {

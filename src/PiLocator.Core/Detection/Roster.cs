@@ -42,7 +42,7 @@ internal sealed class Roster
     public void Advance(bool atEnd)
     {
         foreach (var beacon in _beacons)
-            beacon.Advance(atEnd);
+            beacon.Advance(Trains, atEnd);
     }
 
     /// <summary>Lists the newcomers that have beeped often enough, and forgets what has long been silent.</summary>
@@ -53,7 +53,7 @@ internal sealed class Roster
         {
             var beacon = _beacons[i];
             var stays = beacon.Id != 0 ? beacon == Followed || nowS - beacon.LastHeardS < ForgottenAfterS
-                : beacon.IsConvincing || atEnd && beacon.Beeps.Count > 1 ? Enrol(beacon)
+                : (beacon.IsConvincing || atEnd && beacon.Beeps.Count > 1) && (atEnd || !HasRival(beacon)) ? Enrol(beacon)
                 : !beacon.Train!.IsOver;
             if (!stays)
                 _beacons.RemoveAt(i--);
@@ -88,6 +88,10 @@ internal sealed class Roster
             _givenUntilS = beeps[i].TimeS;
         }
     }
+
+    /// <summary>Before any is followed, a newcomer waits for a stronger one that is still proving itself.</summary>
+    private bool HasRival(Beacon newcomer) =>
+        Followed is null && _beacons.Exists(other => other is { Id: 0, Train.IsHeard: true } && other.Train.Power > newcomer.Train!.Power);
 
     /// <returns>Whether it is a beacon of its own, rather than a known one heard again or the ghost of a stronger.</returns>
     private bool Enrol(Beacon newcomer)

@@ -42,7 +42,7 @@ internal sealed class BandHistory
 
     public double ToS => Blocks * Plan.BlockS;
 
-    /// <param name="bins">Real and imaginary parts in turn. A tone of amplitude 1 has that size.</param>
+    /// <param name="bins">Group by group, as <see cref="Group"/> gives them. A tone of amplitude 1 has that size.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Span<float> bins)
     {
@@ -58,7 +58,7 @@ internal sealed class BandHistory
         Blocks += blocks;
     }
 
-    /// <summary>One group of a block's bins, real and imaginary parts in turn. What is not held has a scale of zero.</summary>
+    /// <summary>One group of a block's bins: their real parts, then their imaginary ones. What is not held has a scale of zero.</summary>
     public ReadOnlySpan<sbyte> Group(long block, int firstBin, out float scale)
     {
         var group = (firstBin - Plan.FirstBin) / BandPlan.Group;
@@ -96,9 +96,7 @@ internal sealed class BandHistory
         var peaks = Vector<float>.Zero;
         foreach (var values in group)
             peaks = Lanes.Max(peaks, Vector.Abs(values));
-        var peak = 0f;
-        for (var lane = 0; lane < Lanes.Count; lane++)
-            peak = float.MaxNative(peak, peaks[lane]);
+        var peak = Lanes.Greatest(peaks);
         if (!float.IsNormal(peak * peak))
             return 0;
 

@@ -32,7 +32,7 @@ internal sealed class BandPlan
             throw OutOfBand(options, leastHz, mostHz);
 
         var wantedRateHz = WantedBinHz * Math.Pow(2, Math.Ceiling(Math.Log2(WantedRateInHalfWidths * HalfWidthHz / WantedBinHz)));
-        Decimation = Math.Max(1, (int)Math.Round(format.RateHz / wantedRateHz));
+        Decimation = Math.Max(1, (int)(1.05 * format.RateHz / wantedRateHz));
         BlockSize = NearestPowerOfTwo(RateHz / WantedBinHz);
         FirstBin = GroupBelow(Math.Max(LowHz - MarginHz, leastHz));
         BinCount = Math.Min(BlockSize, GroupBelow(Math.Min(HighHz + MarginHz, mostHz)) - FirstBin);

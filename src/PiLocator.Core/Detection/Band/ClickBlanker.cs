@@ -1,45 +1,45 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 
 namespace PiLocator.Core.Detection.Band;
 
 /// <summary>Silences each millisecond that is far louder than what comes both before and after it: an ignition click, never a beep.</summary>
 internal sealed class ClickBlanker
 {
-    private const double SliceS = 0.001, ClickRatio = 5;
-    private const int Neighbours = 6, LeastSliceSamples = 4;
+    private const double SliceS = 0.001, ClickRatio = 5, OverMeanRatio = 8;
+    private const int Neighbours = 6;
+
+    /// <summary>At a rate so low that a slice is longer than this, the shortest beep would pass for a click.</summary>
+    private const double LongestSliceS = 0.0015;
 
     private readonly int _sliceSamples;
     private readonly double[] _energyBefore;
 
     public ClickBlanker(BandPlan plan)
     {
-        _sliceSamples = Math.Max(LeastSliceSamples, (int)(SliceS * plan.RateHz) / LeastSliceSamples * LeastSliceSamples);
-        _energyBefore = new double[plan.BlockSize / _sliceSamples + 1];
+        _sliceSamples = Math.Max(1, (int)(SliceS * plan.RateHz) / Lanes.Most) * Lanes.Most;
+        _energyBefore = new double[1 + (_sliceSamples > LongestSliceS * plan.RateHz ? 0 : plan.BlockSize / _sliceSamples)];
     }
 
-    public void Blank(Span<Complex> block)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Blank(Span<float> re, Span<float> im)
     {
         var slices = _energyBefore.Length - 1;
         for (var i = 0; i < slices; i++)
-            _energyBefore[i + 1] = _energyBefore[i] + Energy(block.Slice(i * _sliceSamples, _sliceSamples));
+            _energyBefore[i + 1] = _energyBefore[i] + Vector.Sum(Lanes.SumOfSquares(Slice(re, i)) + Lanes.SumOfSquares(Slice(im, i)));
 
         // A click may straddle two slices, so the next on each side is left out of the comparison.
         for (var i = Neighbours + 1; i < slices - Neighbours - 1; i++)
         {
-            var around = Math.Max(Sum(i - 1 - Neighbours, Neighbours), Sum(i + 2, Neighbours)) / Neighbours;
-            if (Sum(i, 1) > ClickRatio * around)
-                block.Slice(i * _sliceSamples, _sliceSamples).Clear();
+            if (Sum(i, 1) * slices <= OverMeanRatio * Sum(0, slices)
+                || Sum(i, 1) * Neighbours <= ClickRatio * Math.Max(Sum(i - 1 - Neighbours, Neighbours), Sum(i + 2, Neighbours)))
+                continue;
+            Slice(re, i).Clear();
+            Slice(im, i).Clear();
         }
     }
 
-    private static double Energy(Span<Complex> slice)
-    {
-        var sum = Vector<double>.Zero;
-        foreach (var parts in MemoryMarshal.Cast<Complex, Vector<double>>(slice))
-            sum += parts * parts;
-        return Vector.Sum(sum);
-    }
+    private Span<float> Slice(Span<float> block, int slice) => block.Slice(slice * _sliceSamples, _sliceSamples);
 
     private double Sum(int first, int count) => _energyBefore[first + count] - _energyBefore[first];
 }

@@ -12,8 +12,10 @@ namespace PiLocator.Core.Detection.Band;
 /// </remarks>
 internal sealed class Decimator
 {
-    private const double StopDb = 60;
-    private const int BufferFloats = 8192;
+    /// <summary>Puts the sidelobes 58 dB down.</summary>
+    private const double KaiserBeta = 8;
+
+    private const int BufferFloats = 4096, AtOnce = 4;
 
     private readonly BandPlan _plan;
     private readonly double[] _lowPass;
@@ -26,7 +28,7 @@ internal sealed class Decimator
         (_plan, _lowPass, _middleBin) = (plan, LowPass(plan), plan.FirstBin + plan.BinCount / 2.0);
         var floats = plan.Format.FloatsPerSample;
         var length = Lanes.RoundUp(_lowPass.Length * floats);
-        (_forRe, _forIm, _buffer) = (new float[length], new float[length], new float[length + BufferFloats]);
+        (_forRe, _forIm, _buffer) = (new float[length], new float[length], new float[length + BufferFloats + AtOnce * plan.Decimation * floats]);
         for (var i = 0; i < _lowPass.Length; i++)
         {
             var tap = _lowPass[i] * Complex.Exp(new(0, -Math.Tau * CyclesPerSample(_middleBin) * (i - _lowPass.Length / 2)));
@@ -51,18 +53,18 @@ internal sealed class Decimator
 
     /// <summary>Takes from the front of the samples until they end or the output is full.</summary>
     /// <returns>How many outputs were made.</returns>
-    public int Run(ref ReadOnlySpan<float> samples, Span<Complex> output)
+    public int Run(ref ReadOnlySpan<float> samples, Span<float> re, Span<float> im)
     {
         var (made, step) = (0, _plan.Decimation * _plan.Format.FloatsPerSample);
-        while (made < output.Length && (_held >= _forRe.Length || !samples.IsEmpty))
+        while (made < re.Length && (_held >= _forRe.Length || !samples.IsEmpty))
         {
-            var taken = Math.Min(samples.Length, _buffer.Length - _held);
+            var taken = Math.Min(samples.Length, _forRe.Length + BufferFloats - _held);
             samples[..taken].CopyTo(_buffer.AsSpan(_held));
             samples = samples[taken..];
             _held += taken;
 
-            var count = _held < _forRe.Length ? 0 : Math.Min((_held - _forRe.Length) / step + 1, output.Length - made);
-            Filter(output.Slice(made, count), step);
+            var count = _held < _forRe.Length ? 0 : Math.Min((_held - _forRe.Length) / step + 1, re.Length - made);
+            Filter(re.Slice(made, count), im.Slice(made, count), step);
             _buffer.AsSpan((count * step).._held).CopyTo(_buffer);
             (made, _held) = (made + count, _held - count * step);
         }
@@ -70,39 +72,60 @@ internal sealed class Decimator
         return made;
     }
 
-    // Kaiser's estimates of the window's length and shape: Oppenheim and Schafer, Discrete-Time Signal Processing, on the Kaiser window.
+    /// <summary>A Kaiser window, whose main lobe ends where the first alias of the band begins.</summary>
     private static double[] LowPass(BandPlan plan)
     {
         if (plan.Decimation == 1)
             return [1];
 
-        var stop = (plan.RateHz - plan.HalfWidthHz) / plan.Format.RateHz;
-        var cutoff = Math.Max(plan.HalfWidthHz / plan.Format.RateHz, stop / 2);
-        var half = (int)Math.Ceiling((StopDb - 8) / (2.285 * Math.Tau * 2 * (stop - cutoff)) / 2);
-        return [.. Enumerable.Range(-half, 2 * half + 1).Select(i =>
-            Trig.Sinc(2 * cutoff * i) * SpecialFunctions.BesselI0(0.1102 * (StopDb - 8.7) * Math.Sqrt(1 - (double)i * i / half / half)))];
+        var half = (int)(double.Hypot(1, KaiserBeta / Math.PI) * plan.Format.RateHz / (plan.RateHz - plan.HalfWidthHz) / 2 + 0.5);
+        return [.. Enumerable.Range(-half, 2 * half + 1)
+            .Select(i => SpecialFunctions.BesselI0(KaiserBeta * Math.Sqrt(1 - Math.Pow((double)i / half, 2))) / SpecialFunctions.BesselI0(KaiserBeta))];
     }
 
     private double CyclesPerSample(double bin) => bin * _plan.BinHz / _plan.Format.RateHz;
 
+    /// <summary>Four outputs at a time share each load of the taps. The buffer has room for the last few to overrun.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Filter(Span<Complex> output, int step)
+    private void Filter(Span<float> re, Span<float> im, int step)
     {
         ref var forRe = ref MemoryMarshal.GetArrayDataReference(_forRe);
         ref var forIm = ref MemoryMarshal.GetArrayDataReference(_forIm);
-        var (length, lanes) = ((nuint)_forRe.Length, (nuint)Vector<float>.Count);
-        for (var n = 0; n < output.Length; n++)
+        var (length, apart) = ((nuint)_forRe.Length, (nuint)step);
+        for (var n = 0; n < re.Length; n += AtOnce)
         {
             ref var first = ref _buffer[n * step];
-            Vector<float> re = default, im = default;
-            for (nuint i = 0; i < length; i += lanes)
+            Vector<float> re0 = default, re1 = default, re2 = default, re3 = default, im0 = default, im1 = default, im2 = default, im3 = default;
+            for (nuint i = 0; i < length; i += (nuint)Vector<float>.Count)
             {
-                var values = Vector.LoadUnsafe(ref first, i);
-                re += values * Vector.LoadUnsafe(ref forRe, i);
-                im += values * Vector.LoadUnsafe(ref forIm, i);
+                Vector<float> toRe = Vector.LoadUnsafe(ref forRe, i), toIm = Vector.LoadUnsafe(ref forIm, i);
+                Accumulate(Vector.LoadUnsafe(ref first, i), toRe, toIm, ref re0, ref im0);
+                Accumulate(Vector.LoadUnsafe(ref first, i + apart), toRe, toIm, ref re1, ref im1);
+                Accumulate(Vector.LoadUnsafe(ref first, i + 2 * apart), toRe, toIm, ref re2, ref im2);
+                Accumulate(Vector.LoadUnsafe(ref first, i + 3 * apart), toRe, toIm, ref re3, ref im3);
             }
 
-            output[n] = new(Vector.Sum(re), Vector.Sum(im));
+            Store(re[n..], re0, re1, re2, re3);
+            Store(im[n..], im0, im1, im2, im3);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Accumulate(Vector<float> values, Vector<float> toRe, Vector<float> toIm, ref Vector<float> re, ref Vector<float> im)
+    {
+        re = Lanes.MultiplyAdd(values, toRe, re);
+        im = Lanes.MultiplyAdd(values, toIm, im);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store(Span<float> output, Vector<float> first, Vector<float> second, Vector<float> third, Vector<float> fourth)
+    {
+        output[0] = Vector.Sum(first);
+        if (output.Length > 1)
+            output[1] = Vector.Sum(second);
+        if (output.Length > 2)
+            output[2] = Vector.Sum(third);
+        if (output.Length > 3)
+            output[3] = Vector.Sum(fourth);
     }
 }

@@ -1,5 +1,5 @@
 using System.Numerics;
-using FftFlat;
+using System.Runtime.CompilerServices;
 
 namespace PiLocator.Core.Detection.Band;
 
@@ -9,20 +9,23 @@ internal sealed class Intake
     private readonly BandPlan _plan;
     private readonly Decimator _decimator;
     private readonly ClickBlanker _blanker;
-    private readonly FastFourierTransform _fft;
-    private readonly Complex[] _samples, _spectrum;
-    private readonly float[] _equalizer, _bins, _silence = new float[4096];
+    private readonly BlockFft _fft;
+    private readonly Dither _dither;
+    private readonly Vector<float>[] _binsRe, _binsIm;
+    private readonly float[] _re, _im, _edge, _equalizer, _groups, _silence = new float[4096];
     private int _filled;
     private long _floatsTaken;
 
     public Intake(BandPlan plan)
     {
         (_plan, _decimator, _blanker, _fft, History) = (plan, new(plan), new(plan), new(plan.BlockSize), new(plan));
-        (_samples, _spectrum, _bins) = (new Complex[plan.BlockSize], new Complex[plan.BlockSize], new float[2 * plan.BinCount]);
-        _equalizer = new float[plan.BinCount];
+        (_re, _im) = (new float[plan.BlockSize], new float[plan.BlockSize]);
+        (_binsRe, _binsIm) = (new Vector<float>[plan.BlockSize / Lanes.Count], new Vector<float>[plan.BlockSize / Lanes.Count]);
+        (_equalizer, _groups) = (new float[plan.BinCount], new float[2 * plan.BinCount]);
         for (var i = 0; i < _equalizer.Length; i++)
             _equalizer[i] = (float)(1 / (_decimator.Gain(plan.FirstBin + i) * plan.BlockSize));
-        _filled = plan.BlockSize / BandPlan.Group;
+        (_dither, _filled) = (new(plan), plan.BlockSize / BandPlan.Group);
+        _edge = [.. Enumerable.Range(0, _filled).Select(i => (1 - float.CosPi((i + 0.5f) / _filled)) / 2)];
     }
 
     public BandHistory History { get; }
@@ -33,14 +36,15 @@ internal sealed class Intake
     public bool Take(ref ReadOnlySpan<float> samples)
     {
         var offered = samples.Length;
-        _filled += _decimator.Run(ref samples, _samples.AsSpan(_filled));
+        _filled += _decimator.Run(ref samples, _re.AsSpan(_filled), _im.AsSpan(_filled));
         _floatsTaken += offered - samples.Length;
-        if (_filled < _samples.Length)
+        if (_filled < _re.Length)
             return false;
 
         Transform();
-        _filled = _samples.Length - BandPlan.Fresh(_samples.Length);
-        _samples.AsSpan(^_filled).CopyTo(_samples);
+        _filled = _re.Length - BandPlan.Fresh(_re.Length);
+        _re.AsSpan(^_filled).CopyTo(_re);
+        _im.AsSpan(^_filled).CopyTo(_im);
         return true;
     }
 
@@ -67,18 +71,37 @@ internal sealed class Intake
         return false;
     }
 
+    /// <summary>Fades a block's overlaps, which no reader keeps. A hard edge would splash a strong signal over the whole band.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Soften(Span<float> block)
+    {
+        for (var i = 0; i < _edge.Length; i++)
+        {
+            block[i] *= _edge[i];
+            block[^(i + 1)] *= _edge[i];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Transform()
     {
-        _samples.CopyTo(_spectrum, 0);
-        _blanker.Blank(_spectrum);
-        _fft.Forward(_spectrum);
-        for (var (i, first, mask) = (0, _plan.FirstBin, _spectrum.Length - 1); i < _equalizer.Length; i++)
+        _re.CopyTo(_fft.Re);
+        _im.CopyTo(_fft.Im);
+        _blanker.Blank(_fft.Re, _fft.Im);
+        Soften(_fft.Re);
+        Soften(_fft.Im);
+        _fft.Forward(_binsRe, _binsIm);
+
+        Span<Vector<float>> gains = _equalizer.AsSpan().AsVectors(), groups = _groups.AsSpan().AsVectors();
+        var (first, inGroup) = (_plan.FirstBin / Lanes.Count, BandPlan.Group / Lanes.Count);
+        for (var i = 0; i < gains.Length; i++)
         {
-            var value = _spectrum[(first + i) & mask];
-            _bins[2 * i] = (float)value.Real * _equalizer[i];
-            _bins[2 * i + 1] = (float)value.Imaginary * _equalizer[i];
+            var (from, to) = ((first + i) & (_binsRe.Length - 1), i + i / inGroup * inGroup);
+            groups[to] = _binsRe[from] * gains[i];
+            groups[to + inGroup] = _binsIm[from] * gains[i];
         }
 
-        History.Add(_bins);
+        _dither.AddTo(_groups);
+        History.Add(_groups);
     }
 }

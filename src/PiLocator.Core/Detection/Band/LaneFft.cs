@@ -8,6 +8,8 @@ namespace PiLocator.Core.Detection.Band;
 /// <remarks>Decimation in frequency, two radix-2 stages a pass. The result is left in bit-reversed order: see <see cref="Place"/>.</remarks>
 internal sealed class LaneFft
 {
+    private const int CachedSize = 256;
+
     private readonly float[] _cos, _sin;
     private readonly int[] _places;
 
@@ -44,20 +46,29 @@ internal sealed class LaneFft
     {
         Re.AsSpan(count).Clear();
         Im.AsSpan(count).Clear();
-        Transform(ref MemoryMarshal.GetArrayDataReference(Re), ref MemoryMarshal.GetArrayDataReference(Im));
+        Transform(ref MemoryMarshal.GetArrayDataReference(Re), ref MemoryMarshal.GetArrayDataReference(Im), Size);
     }
 
     /// <summary>Without the division by the size.</summary>
-    public void Inverse() => Transform(ref MemoryMarshal.GetArrayDataReference(Im), ref MemoryMarshal.GetArrayDataReference(Re));
+    public void Inverse() => Transform(ref MemoryMarshal.GetArrayDataReference(Im), ref MemoryMarshal.GetArrayDataReference(Re), Size);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Transform(ref Vector<float> re, ref Vector<float> im)
+    private void Transform(ref Vector<float> re, ref Vector<float> im, int size)
     {
-        var (size, span) = (Size, Size);
+        // A long one is finished quarter by quarter, each while it is in the cache.
+        if (size > CachedSize)
+        {
+            Butterflies(ref re, ref im, size / 4, Size / size);
+            for (var first = 0; first < size; first += size / 4)
+                Transform(ref Unsafe.Add(ref re, first), ref Unsafe.Add(ref im, first), size / 4);
+            return;
+        }
+
+        var span = size;
         for (; span >= 4; span /= 4)
         {
-            for (var first = 0; first < size; first += span)
-                Butterflies(ref Unsafe.Add(ref re, first), ref Unsafe.Add(ref im, first), span / 4, size / span);
+            for (var (first, stride) = (0, Size / span); first < size; first += span)
+                Butterflies(ref Unsafe.Add(ref re, first), ref Unsafe.Add(ref im, first), span / 4, stride);
         }
 
         for (var i = 0; span == 2 && i < size; i += 2)
@@ -96,8 +107,15 @@ internal sealed class LaneFft
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Turn(Vector<float> re, Vector<float> im, int turn, out Vector<float> turnedRe, out Vector<float> turnedIm)
     {
+        if (turn == 0)
+        {
+            turnedRe = re;
+            turnedIm = im;
+            return;
+        }
+
         Vector<float> cos = new(_cos[turn]), sin = new(_sin[turn]);
         turnedRe = re * cos - im * sin;
-        turnedIm = re * sin + im * cos;
+        turnedIm = Lanes.MultiplyAdd(re, sin, im * cos);
     }
 }

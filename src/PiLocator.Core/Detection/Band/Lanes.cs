@@ -13,6 +13,9 @@ internal static class Lanes
     /// <summary>The standard deviation of that logarithm: π/√6.</summary>
     public const float LogSigma = 1.2825f;
 
+    /// <summary>Counts that are multiples of this suit every width of vector, so that every processor hears the same.</summary>
+    public const int Most = 8;
+
     // A float's bits, read as an integer, are nearly its logarithm. The offset makes the error's mean zero.
     private const float BitsPerNat = (1 << 23) * 1.442695f, BitsOfOne = (127 - 0.0573f) * (1 << 23);
     private const float Tiny = 1e-30f, WidestNats = 80;
@@ -44,6 +47,29 @@ internal static class Lanes
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<float> Max(Vector<float> a, Vector<float> b) => Vector.ConditionalSelect(Vector.GreaterThan(a, b), a, b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Greatest(Vector<float> values)
+    {
+        var greatest = values[0];
+        for (var lane = 1; lane < Vector<float>.Count; lane++)
+            greatest = float.MaxNative(greatest, values[lane]);
+        return greatest;
+    }
+
+    /// <summary>a · b + c, in one instruction where there is one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<float> MultiplyAdd(Vector<float> a, Vector<float> b, Vector<float> c) =>
+        OperatingSystem.IsBrowser() ? a * b + c : Vector.MultiplyAddEstimate(a, b, c);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<float> SumOfSquares(Span<float> values)
+    {
+        var sum = Vector<float>.Zero;
+        foreach (var value in values.AsVectors())
+            sum += value * value;
+        return sum;
+    }
 
     /// <summary>sum += weight · values, over the sum's length, which is a whole number of vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

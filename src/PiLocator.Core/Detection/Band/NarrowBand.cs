@@ -65,7 +65,7 @@ internal sealed class NarrowBand
             for (var i = 0; i < BandPlan.Group; i++)
             {
                 var gain = scale * _taper[first + i] * Size;
-                _block[(lowest + first + i) & mask] = new(values[2 * i] * gain, values[2 * i + 1] * gain);
+                _block[(lowest + first + i) & mask] = new(values[i] * gain, values[BandPlan.Group + i] * gain);
             }
         }
 

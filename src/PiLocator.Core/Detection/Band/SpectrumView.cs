@@ -42,11 +42,12 @@ internal sealed class SpectrumView(BandHistory history)
         {
             for (var bin = firstBin; bin < firstBin + bins; bin += BandPlan.Group)
             {
-                for (var values = history.Group(block, bin, out var scale); !values.IsEmpty; values = values[(2 * BinsAveraged)..])
+                var values = history.Group(block, bin, out var scale);
+                for (var first = 0; first < BandPlan.Group; first += BinsAveraged)
                 {
                     var squares = 0;
-                    foreach (var value in values[..(2 * BinsAveraged)])
-                        squares += value * value;
+                    for (var i = first; i < first + BinsAveraged; i++)
+                        squares += values[i] * values[i] + values[BandPlan.Group + i] * values[BandPlan.Group + i];
                     var power = (double)scale * scale * squares;
                     (highest, total) = (Math.Max(highest, power), total + power);
                 }

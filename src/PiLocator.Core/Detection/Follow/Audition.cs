@@ -1,72 +1,38 @@
-using PiLocator.Core.Detection.Aid;
-
 namespace PiLocator.Core.Detection.Follow;
 
-/// <summary>Decides whether a nomination is a beacon, and finds its true length, period and first beep.</summary>
-/// <remarks>
-/// A train's evidence is a log likelihood ratio against noise alone, which noise takes above K nats with a probability of at most
-/// exp(−K) (Ville's inequality). So it is asked for the logarithm of the number of trains that could be nominated in an hour,
-/// and for a margin. How the nomination was chosen then does not matter.
-/// </remarks>
+/// <summary>Follows a nomination through the history, finds its true length, period and first beep, and puts it to the proof.</summary>
 internal sealed class Audition(Surroundings surroundings)
 {
-    /// <summary>Periods, phases, lengths and starts, for each hertz of band in an hour.</summary>
-    private const double TrainsPerHz = 4e5;
+    /// <summary>With less evidence than the first a train is dropped; with less than the second, unless the GPS track adds to it.</summary>
+    private const double WorthGuidingNats = 7, PromisingNats = 14;
 
-    private const double FalseBeaconsPerHour = 1e-3;
+    private const int MostGaugings = 3, MostParts = 6, SlotsToSetClock = 20;
 
-    /// <summary>The most that one beep can prove, so that it takes three; and what one that plainly did not come takes away.</summary>
-    private const double BeepNats = 12, MissNats = -6;
-
-    /// <summary>Less evidence than this is not worth a second look.</summary>
-    private const double PromisingNats = 14, WorthGuidingNats = 7;
-
-    private const int MostGaugings = 3;
-
-    private readonly double _neededNats = Math.Log(TrainsPerHz * surroundings.History.Plan.WidthHz / FalseBeaconsPerHour);
+    private readonly Proof _proof = new(surroundings.History.Plan);
     private readonly List<Beep> _unwanted = [];
 
-    /// <summary>The train that fits the nomination best, caught up with the present.</summary>
-    public Train Hold(Nomination nomination, bool atEnd)
+    /// <returns>The train that fits the nomination best, caught up with the present; null if there is only noise.</returns>
+    public (Train Train, bool IsBeacon)? Hold(Nomination nomination, bool atEnd)
     {
         var train = Follow(nomination, atEnd);
-        if (Evidence(train) is > WorthGuidingNats and < PromisingNats)
+        if (Proof.Evidence(train) is > WorthGuidingNats and < PromisingNats)
             train.Guide();
-        if (Evidence(train) < PromisingNats)
-            return train;
+        if (Proof.Evidence(train) < PromisingNats)
+            return null;
 
         train = Gauge(train, atEnd);
-        if (nomination.IsPlain && surroundings.Options.PeriodS is null)
+        if (train.IsPlain && surroundings.Options.PeriodS is null)
             train = Divide(train, atEnd);
-        train = Proof(train) < PromisingNats ? train : GoBack(train, atEnd);
+
+        // Going back may run into a call sign, which is no fault of the beeps after it, unless they have hardly any gaps.
+        var isBeacon = _proof.Holds(train) && train.PeriodS > 2.5 * train.LengthS;
+        if (Proof.Nats(train) > PromisingNats)
+            train = GoBack(train, atEnd);
         train.Guide();
-        return train;
-    }
+        isBeacon |= _proof.Holds(train);
 
-    public bool Proves(Train train) => Proof(train) > _neededNats && IsSilentBetween(train);
-
-    /// <summary>Something is surely there, whether or not it is a beacon.</summary>
-    public bool IsLoud(Train train) => Evidence(train) > 2 * _neededNats;
-
-    private static double Evidence(Train train) => BestRun(train, slot => Math.Min(slot.Evidence, 2 * BeepNats));
-
-    private static double Proof(Train train) => BestRun(train, slot =>
-        slot.IsSpoiled ? -1 : slot.Evidence < Presence.PlainMiss ? MissNats : Math.Min(slot.Evidence, BeepNats));
-
-    /// <summary>The most that any unbroken run of slots adds up to, since a beacon may come and go.</summary>
-    private static double BestRun(Train train, Func<Slot, double> nats)
-    {
-        var (best, run) = (0.0, 0.0);
-        foreach (var slot in train.Slots)
-            best = Math.Max(best, run = Math.Max(0, run + nats(slot)));
-        return best - (train.IsGuided ? TrackAid.CurveNats : 0);
-    }
-
-    /// <summary>A carrier that drifts too fast to be learnt as a spur gives evidence at any period, but between the slots too.</summary>
-    private static bool IsSilentBetween(Train train)
-    {
-        var heard = train.Slots.FindAll(slot => slot is { IsHeard: true, IsSpoiled: false });
-        return heard.Sum(slot => slot.GapPower - 1) < heard.Sum(slot => slot.Power - 1) / 4;
+        // Too few beeps so far are no reason to strike them out, but what is loud and crowded is.
+        return isBeacon || Proof.Evidence(train) > 2 * _proof.NeededNats && train.Slots.Exists(slot => slot.IsCrowded) ? (train, isBeacon) : null;
     }
 
     private Train Follow(Nomination nomination, bool atEnd)
@@ -101,9 +67,9 @@ internal sealed class Audition(Surroundings surroundings)
     private Train Divide(Train train, bool atEnd)
     {
         var whole = train.Nomination;
-        for (var parts = 2; parts <= 6 && whole.Clock.PeriodS / parts > Math.Max(surroundings.Options.Periods.LeastS, 1.5 * whole.LengthS); parts++)
+        for (var parts = 2; parts <= MostParts && whole.Clock.PeriodS / parts > Math.Max(surroundings.Options.Periods.LeastS, 1.5 * whole.LengthS); parts++)
         {
-            if (Follow(whole with { Clock = whole.Clock.Divided(parts) }, atEnd) is var divided && Proof(divided) > Proof(train) + 3)
+            if (Follow(whole with { Clock = whole.Clock.Divided(parts) }, atEnd) is var divided && Proof.Nats(divided) > Proof.Nats(train) + 3)
                 train = divided;
         }
 
@@ -117,7 +83,7 @@ internal sealed class Audition(Surroundings surroundings)
         if (heard.Count == 0 || train.Slots[0].TimeS - train.PeriodS < surroundings.History.FromS)
             return train;
 
-        var turn = heard[Math.Min(heard.Count - 1, 20)];
+        var turn = heard[Math.Min(heard.Count - 1, SlotsToSetClock)];
         var back = Follow(train.Nomination with { Clock = turn.Clock.Reversed(), FrequencyHz = turn.FrequencyHz }, atEnd: true);
         Presence.Settle(back.Slots, 0);
         return back.Slots.FindLast(slot => slot is { IsHeard: true, Evidence: > 0 }) is { } first && first.TimeS < train.Slots[0].TimeS - train.PeriodS / 2

@@ -10,7 +10,7 @@ internal sealed class BeepMeter
     private const double LeastConfidence = 0.6;
 
     /// <summary>A peak is given out from this share of the beacon's power, kept between a faint beep's and a plain one's.</summary>
-    private const double LeastShare = 0.45, LeastFaintPower = 2.5, LeastPlainPower = 9;
+    private const double LeastShare = 0.45, LeastFaintPower = 2.5, LeastPlainPower = 12;
 
     private const int StepsInMainLobe = 6;
 
@@ -38,7 +38,7 @@ internal sealed class BeepMeter
     /// <summary>Null if no beep stands out in the gate.</summary>
     public Beep? Measure(Slot slot, double beaconPower)
     {
-        if (slot.Confidence < LeastConfidence || slot.Power == 0)
+        if (slot.Confidence < LeastConfidence || slot.IsLost)
             return null;
 
         var first = (long)Math.Round(slot.TimeS * _grid.RateHz) - _middle;

@@ -21,7 +21,7 @@ internal sealed class LengthGauge
         Best = _nominated = (int)Math.Round(nomination.LengthS * rateHz);
         var (range, step) = IsNarrow ? (NarrowRange, NarrowStep) : (WideRange, WideStep);
         var rungs = isKnown ? 0 : (int)(Math.Log(range) / Math.Log(step));
-        var longestS = Math.Min(1.2 * DetectOptions.LongestBeepS, 0.7 * Math.Abs(nomination.Clock.PeriodS));
+        var longestS = Math.Min(1.2 * DetectOptions.LongestBeepS, 0.6 * Math.Abs(nomination.Clock.PeriodS));
         _lengths = [.. Enumerable.Range(-rungs, 2 * rungs + 1)
             .Select(rung => (int)Math.Round(_nominated * Math.Pow(step, rung)))
             .Where(length => length == _nominated || length > 0.8 * DetectOptions.ShortestBeepS * rateHz && length < longestS * rateHz)

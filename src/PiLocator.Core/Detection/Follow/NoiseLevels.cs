@@ -28,16 +28,21 @@ internal sealed class NoiseLevels(int bins)
             _sumsBefore[bin + 1] = _sumsBefore[bin] + _logs[bin];
         }
 
-        // A level that is too low would pass for evidence, so a young one is raised by half its sigma.
+        // A level that is too low would pass for evidence. So a young one is raised, and a filter's edge takes its louder side.
         var sigma = Lanes.LogSigma / MathF.Sqrt(_looks);
-        var caution = sigma / 2 / MathF.Sqrt(2 * Neighbours / BinsPerLook);
+        var chance = sigma / MathF.Sqrt(2 * Neighbours / BinsPerLook);
         for (var bin = 0; bin < bins; bin++)
         {
-            var (from, to) = (Math.Max(bin - Neighbours, 0), Math.Min(bin + Neighbours + 1, bins));
-            var around = (_sumsBefore[to] - _sumsBefore[from]) / (to - from);
-            LogLevels[bin] = Math.Max(around + caution, _logs[bin] - SpurSigmas * sigma) + Lanes.LogBias;
+            var (below, above) = (Mean(bin - Neighbours, bin + 1), Mean(bin, bin + Neighbours + 1));
+            var step = Math.Abs(above - below) / 2;
+            var around = (below + above + chance) / 2 + Math.Clamp(3 * (step - 1.5f * chance), 0, step);
+            LogLevels[bin] = Math.Max(around, _logs[bin] - SpurSigmas * sigma) + Lanes.LogBias;
         }
     }
+
+    /// <summary>A bin's level as it would be if nothing sounded in it between the beeps.</summary>
+    public double FloorBeside(int bin) => Math.Exp(Math.Min(
+        LogLevels[bin], Math.Max(LogLevels[Math.Max(bin - 2 * Neighbours, 0)], LogLevels[Math.Min(bin + 2 * Neighbours, bins - 1)])));
 
     /// <summary>The band has moved up by so many bins. Those that are new start from the level at the edge.</summary>
     public void Shift(int by)
@@ -50,5 +55,11 @@ internal sealed class NoiseLevels(int bins)
                 levels[bin] = levels[Math.Clamp(bin + by, 0, bins - 1)];
             }
         }
+    }
+
+    private float Mean(int from, int to)
+    {
+        (from, to) = (Math.Max(from, 0), Math.Min(to, bins));
+        return (_sumsBefore[to] - _sumsBefore[from]) / (to - from);
     }
 }

@@ -29,8 +29,13 @@ internal sealed class Slot(int cells)
     /// <summary>The mean power at the same frequency before and after it, where a beacon is silent.</summary>
     public double GapPower { get; set; }
 
-    /// <summary>Its samples were lost, or it is part of something longer, such as a call sign. It is not given out.</summary>
-    public bool IsSpoiled { get; set; }
+    /// <summary>Some of its samples never came.</summary>
+    public bool IsLost { get; set; }
+
+    /// <summary>It is part of something longer, such as a call sign.</summary>
+    public bool IsCrowded { get; set; }
+
+    public bool IsSpoiled => IsLost || IsCrowded;
 
     /// <summary>The odds that the beacon can be heard at all, from this slot and those before it.</summary>
     public double Odds { get; set; }

@@ -10,29 +10,27 @@ internal sealed class SlotReader
     /// <summary>Even a beacon that can be heard loses one beep in ten to fading.</summary>
     private const float MissedShare = 0.1f;
 
-    /// <summary>A louder beep is scaled down to this power, which is proof enough and keeps its ratio within a float.</summary>
-    private const float LoudestPower = 40;
+    /// <summary>A slot is part of something longer if its gaps have this mean power, and this share of its own.</summary>
+    private const double CrowdedPower = 3.5, CrowdedShare = 1.0 / 16;
 
     private const int MostTimes = 6 * Windows.Batch;
-    private const double Sigmas = 3;
+    private const double Sigmas = 3.5;
 
     private readonly BandHistory _history;
     private readonly SlotGrid _grid;
     private readonly Windows _windows;
     private readonly Gaps _gaps;
     private readonly NoiseLevels _noise;
+    private readonly Whitener _whitener;
     private readonly double[] _timesS = new double[MostTimes];
-    private readonly float[] _priors = new float[MostTimes], _likelihoods = new float[MostTimes], _weights;
+    private readonly float[] _priors = new float[MostTimes], _likelihoods = new float[MostTimes];
     private int _times;
-    private float _loudness;
 
     public SlotReader(BandHistory history, NarrowBand band, SlotGrid grid)
     {
-        (_history, _grid, _windows, _noise, _weights) = (history, grid, new(band, grid), new(grid.Bins), new float[grid.Bins]);
-        _gaps = new(history, _windows, grid.Bins);
+        (_history, _grid, _windows, _noise) = (history, grid, new(band, grid), new(grid.Bins));
+        (_gaps, _whitener) = (new(history, _windows, grid), new(grid, _noise));
     }
-
-    private int Sets => _times / Lanes.Count;
 
     /// <summary>How far from a slot's expected time its samples may reach.</summary>
     public static double ReachS(BeepClock clock, double lengthS) => SpreadS(clock) + Gaps.ReachS(lengthS, Math.Abs(clock.PeriodS));
@@ -54,7 +52,7 @@ internal sealed class SlotReader
     /// <summary>Fills in what a slot holds, and corrects its clock.</summary>
     /// <param name="expected">The probability of each cell, from the earlier beeps.</param>
     /// <returns>False if its samples were lost.</returns>
-    public bool Read(Slot slot, ReadOnlySpan<float> expected, double lengthS, double beepPower)
+    public bool Read(Slot slot, ReadOnlySpan<float> expected, double lengthS, double beepPower, double sweepHzPerS)
     {
         var (clock, periodS) = (slot.Clock, Math.Abs(slot.Clock.PeriodS));
         if (!_history.IsWhole(clock.TimeS - lengthS / 2, clock.TimeS + lengthS / 2))
@@ -69,15 +67,19 @@ internal sealed class SlotReader
 
         var stepS = ChooseTimes(clock, lengthS);
         _windows.Transform(_timesS.AsSpan(0, _times), lengthS);
-        var scale = Normalize(slot, expected);
+        SetPriors(clock);
+        var (scale, quieting) = _whitener.Whiten(_windows.Powers, _priors.AsSpan(0, _times).AsVectors(), expected);
         var bin = Weigh(slot, expected, (float)beepPower, scale);
+        slot.Power /= quieting;
         var corrected = Correct(clock, stepS);
 
         _gaps.Listen(corrected.TimeS, lengthS, periodS);
-        var (mean, most) = _gaps.PowerAt(bin);
-        slot.GapPower = mean * _weights[bin];
-        slot.IsSpoiled = most * _weights[bin] > Math.Max(Train.PlainPower, slot.Power / 4);
-        slot.Clock = slot.IsSpoiled ? clock : corrected;
+        var (gapPower, floor) = (_gaps.MeanPower(bin, sweepHzPerS), _noise.FloorBeside(bin));
+        slot.GapPower = 1 + (gapPower / floor - 1) * lengthS / _gaps.WindowS;
+        slot.IsCrowded = gapPower > Math.Max(CrowdedPower * floor, CrowdedShare * slot.Power * Math.Exp(_noise.LogLevels[bin]));
+        for (var cell = 0; cell < slot.Noise.Length; cell++)
+            slot.Noise[cell] = MathF.Exp(_noise.LogLevels[cell * _grid.CellBins + _grid.CellBins / 2]);
+        slot.Clock = slot.IsCrowded ? clock : corrected;
         _gaps.Teach(_noise);
         return _noise.IsKnown;
     }
@@ -94,40 +96,11 @@ internal sealed class SlotReader
         return stepS;
     }
 
-    /// <summary>Sets each bin's weight to one over its noise. Returns by how much more a loud beep must be scaled down.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private float Normalize(Slot slot, ReadOnlySpan<float> expected)
-    {
-        var (powers, levels, bins, cellBins) = (_windows.Powers, _noise.LogLevels, _grid.Bins, _grid.CellBins);
-        Vector<float> excess = default, peaks = default;
-        for (var bin = 0; bin < bins; bin++)
-        {
-            _weights[bin] = MathF.Exp(-levels[bin]);
-            slot.Noise[bin / cellBins] = 1 / _weights[bin];
-            for (var set = 0; set < Sets; set++)
-            {
-                var power = powers[set * bins + bin] * _weights[bin];
-                excess += Lanes.RoughLog(power);
-                peaks = expected[bin / cellBins] > 0 ? Lanes.Max(peaks, power) : peaks;
-            }
-        }
-
-        // A burst of noise, or noise that is always louder in the slots than in the gaps, is not a beep.
-        const float BurstNats = 0.45f, LastingNats = 0.12f, Pace = 0.1f;
-        var now = Vector.Sum(excess) / (bins * _times) + Lanes.LogBias;
-        _loudness += Pace * (Math.Clamp(now, -1, 1) - _loudness);
-        var peak = 0f;
-        for (var lane = 0; lane < Lanes.Count; lane++)
-            peak = Math.Max(peak, peaks[lane]);
-        return Math.Min(MathF.Exp(-Math.Max(0, Math.Max(now - BurstNats, _loudness - LastingNats))), LoudestPower / peak);
-    }
-
     /// <summary>Sums the ratios over time for each cell, and over frequency for each time. Returns the likeliest bin.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Weigh(Slot slot, ReadOnlySpan<float> expected, float beepPower, float scale)
     {
-        SetPriors(slot.Clock);
-        var (powers, bins, cellBins, loudest) = (_windows.Powers, _grid.Bins, _grid.CellBins, new Vector<float>(LoudestPower));
+        var (powers, bins, cellBins, loudest) = (_windows.Powers, _grid.Bins, _grid.CellBins, new Vector<float>(Whitener.LoudestPower));
         var priors = _priors.AsSpan(0, _times).AsVectors();
         var likelihoods = _likelihoods.AsSpan(0, _times).AsVectors();
         likelihoods.Fill(new(MissedShare));
@@ -136,11 +109,11 @@ internal sealed class SlotReader
         var (share, total, weighedPower, best, bestBin) = ((1 - MissedShare) / cellBins, (double)MissedShare, (double)MissedShare, 0f, 0);
         for (var bin = 0; bin < bins; bin++)
         {
-            var (chance, weight) = (expected[bin / cellBins] * share, _weights[bin] * scale);
+            var chance = expected[bin / cellBins] * share;
             Vector<float> sum = default, sumPower = default;
             for (var set = 0; set < priors.Length; set++)
             {
-                var power = Lanes.Min(powers[set * bins + bin] * weight, loudest);
+                var power = Lanes.Min(powers[set * bins + bin] * scale, loudest);
                 var ratio = Ratio(power, beepPower);
                 likelihoods[set] += ratio * chance;
                 sum += ratio * priors[set];

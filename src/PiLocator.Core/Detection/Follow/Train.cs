@@ -14,12 +14,6 @@ internal sealed class Train
     /// <summary>How many later slots a slot waits for before it is settled.</summary>
     private const int FaintLag = 12, PlainLag = 3;
 
-    /// <summary>For each beep, as shares of the period: a crystal's wander, and the least allowed to a beacon that can be timed.</summary>
-    private const double SteadyWander = 2e-5, PlainWander = 3e-3;
-
-    /// <summary>How well the length of a gap in the samples is known.</summary>
-    private const double GapSigmaS = 0.03;
-
     private const double PlainPatienceS = 20, FaintPatienceS = 60;
     private const int LeastPatienceSlots = 6;
 
@@ -30,8 +24,9 @@ internal sealed class Train
     private readonly BeepMeter _meter;
     private readonly TrackAid _aid;
     private readonly double _nominatedS;
-    private BeepClock _clock;
-    private double _meanPower, _jitterVariance;
+    private readonly Pace _pace;
+    private double _meanPower;
+    private bool _isAbandoned;
     private (double TimeS, int Unsettled) _guidedAt;
     private int _unreleased;
 
@@ -39,7 +34,7 @@ internal sealed class Train
     {
         var (history, options, track) = surroundings;
         var periodS = Math.Abs(nomination.Clock.PeriodS);
-        (_history, Nomination, _clock, LastHeardS) = (history, nomination, nomination.Clock, nomination.Clock.TimeS);
+        (_history, Nomination, _pace, LastHeardS) = (history, nomination, new(history, nomination.Clock), nomination.Clock.TimeS);
         (_meanPower, Power) = (Math.Min(nomination.Power, 3 * PlainPower), nomination.Power);
         Grid = new(history.Plan, nomination.LengthS, periodS, options.CarrierHz);
         _band = new(history, Grid.BandBins) { CenterBin = history.Plan.GroupNear(nomination.FrequencyHz) };
@@ -56,7 +51,7 @@ internal sealed class Train
     /// <summary>Those that the history still holds, in the order read.</summary>
     public List<Slot> Slots { get; } = [];
 
-    public double PeriodS => Math.Abs(_clock.PeriodS);
+    public double PeriodS => Math.Abs(Clock.PeriodS);
 
     public double LengthS => _meter.LengthS;
 
@@ -66,23 +61,27 @@ internal sealed class Train
     /// <summary>E/N0 of its recent beeps, as a ratio.</summary>
     public double Power { get; private set; }
 
+    public bool IsPlain => Power > PlainPower;
+
     /// <summary>Its latest slots lie on a curve from the GPS track.</summary>
     public bool IsGuided { get; private set; }
 
     public double LastHeardS { get; private set; }
 
-    public bool IsHeard => Slots is [.., { Odds: > 1 }];
+    public bool IsHeard => !_isAbandoned && Slots is [.., { Odds: > 1 }];
 
     /// <summary>It has been silent for so long that its clock and path mean nothing.</summary>
-    public bool IsOver => _clock.TimeS > _nominatedS && Math.Abs(_clock.TimeS - LastHeardS)
-        > Math.Max(LeastPatienceSlots * PeriodS, Power > PlainPower ? PlainPatienceS : FaintPatienceS);
+    public bool IsOver => _isAbandoned || Clock.TimeS > _nominatedS && Math.Abs(Clock.TimeS - LastHeardS)
+        > Math.Max(LeastPatienceSlots * PeriodS, IsPlain ? PlainPatienceS : FaintPatienceS);
+
+    private BeepClock Clock => _pace.Next;
 
     /// <summary>Reads the slots whose samples have come or, with a reversed clock, those that are still held.</summary>
     /// <param name="atEnd">No more will come, so every slot is settled.</param>
     public void Advance(bool atEnd)
     {
-        while (!IsOver && (_clock.PeriodS < 0 ? _clock.TimeS > _history.FromS
-            : _clock.TimeS + (atEnd ? 0 : SlotReader.ReachS(_clock, LengthS)) < _history.ToS))
+        while (!IsOver && (Clock.PeriodS < 0 ? Clock.TimeS > _history.FromS
+            : Clock.TimeS + (atEnd ? 0 : SlotReader.ReachS(Clock, LengthS)) < _history.ToS))
         {
             Step();
             var lag = Slots[^1].Power > 3 * PlainPower ? 0 : _meanPower > PlainPower ? PlainLag : FaintLag;
@@ -97,9 +96,9 @@ internal sealed class Train
     /// <summary>Lets the GPS track move the slots that have not been released, if the train is faint enough to gain by it.</summary>
     public void Guide()
     {
-        if (Power > AidedPower || _unreleased == 0 || _guidedAt == (_clock.TimeS, _path.Unsettled))
+        if (Power > AidedPower || _unreleased == 0 || _guidedAt == (Clock.TimeS, _path.Unsettled))
             return;
-        (IsGuided, _guidedAt) = (_aid.Guide(Slots, Slots.Count - _unreleased), (_clock.TimeS, _path.Unsettled));
+        (IsGuided, _guidedAt) = (_aid.Guide(Slots, Slots.Count - _unreleased), (Clock.TimeS, _path.Unsettled));
         for (var i = Slots.Count - _unreleased; i < Slots.Count; i++)
         {
             Slots[i].Odds = Presence.Odds(i > 0 ? Slots[i - 1] : null, Slots[i]);
@@ -128,15 +127,23 @@ internal sealed class Train
     /// <summary>How far from its beeps in frequency a peak of some power may be their doing: a sidelobe, an image or a harmonic.</summary>
     public double ReachHz(double peak) => Power > 30 * Math.Max(peak, PlainPower) ? double.MaxValue : 250 + 2 / LengthS;
 
-    public bool Explains(double timeS, double frequencyHz, double peak)
+    /// <summary>Whether one of its beeps, the next included, lies at a time and within so many hertz.</summary>
+    public bool Explains(double timeS, double frequencyHz, double withinHz)
     {
         var reachS = LengthS / 2 + 0.05;
-        if (IsHeard && Math.Abs(timeS - _clock.TimeS) < reachS)
-            return Math.Abs(frequencyHz - Slots[^1].FrequencyHz) < ReachHz(peak);
-        return HeardAt(timeS, reachS) is { } slot && Math.Abs(frequencyHz - slot.FrequencyHz) < ReachHz(peak);
+        var slot = IsHeard && Math.Abs(timeS - Clock.TimeS) < reachS ? Slots[^1] : HeardAt(timeS, reachS);
+        return slot is not null && Math.Abs(frequencyHz - slot.FrequencyHz) < withinHz;
     }
 
-    public Slot? HeardAt(double timeS, double reachS)
+    /// <summary>Ends it for good, and disowns what it heard after some time.</summary>
+    public void Abandon(double lastHeardS)
+    {
+        _path.Settle(leaving: 0);
+        Slots.RemoveAll(slot => slot.TimeS > lastHeardS + PeriodS / 2);
+        (_isAbandoned, _unreleased, LastHeardS) = (true, 0, lastHeardS);
+    }
+
+    private Slot? HeardAt(double timeS, double reachS)
     {
         for (var i = Slots.Count - 1; i >= 0 && Slots[i].TimeS > timeS - reachS; i--)
         {
@@ -150,11 +157,13 @@ internal sealed class Train
     private void Step()
     {
         var (slot, before) = (NextSlot(), Slots.Count > 0 ? Slots[^1] : null);
-        (slot.Clock, slot.FirstHz) = (_clock, Grid.FirstHz(_band.CenterHz));
-        if (!_reader.Read(slot, _path.Expected, LengthS, Math.Clamp(_meanPower, FaintestPower, PlainPower)))
+        (slot.Clock, slot.FirstHz) = (Clock, Grid.FirstHz(_band.CenterHz));
+        var sweepHzPerS = Math.Sign(Clock.PeriodS) * (before?.SweepHzPerS ?? 0);
+        slot.IsLost = !_reader.Read(slot, _path.Expected, LengthS, Math.Clamp(_meanPower, FaintestPower, PlainPower), sweepHzPerS);
+        if (slot.IsLost)
         {
             Array.Fill(slot.Ratios, 1);
-            (slot.PathEvidence, slot.Power, slot.GapPower, slot.IsSpoiled) = (0, 0, 0, true);
+            (slot.PathEvidence, slot.Power, slot.GapPower, slot.IsCrowded) = (0, 0, 0, false);
         }
 
         slot.Evidence = slot.PathEvidence;
@@ -165,7 +174,7 @@ internal sealed class Train
         _unreleased++;
         if (!slot.IsSpoiled)
             Learn(slot);
-        Tick(slot.Clock);
+        _pace.Tick(slot, _meanPower);
     }
 
     private Slot NextSlot()
@@ -185,20 +194,8 @@ internal sealed class Train
 
         Power = Math.Max(1, Power + Math.Max(PowerPace, Nomination.IsPlain ? 1.0 / Slots.Count : 0) * (slot.Power - 1 - Power));
         LastHeardS = slot.Evidence > 0 ? slot.TimeS : LastHeardS;
-        if (slot.Power > PlainPower && Slots.Count > 2)
-            _jitterVariance += PowerPace * (Math.Pow(slot.TimeS - _clock.TimeS, 2) - _jitterVariance);
         if (slot.Confidence > 0.9)
             Recenter(slot.FrequencyHz - _band.CenterHz);
-    }
-
-    /// <summary>Only a beacon that can be timed beep by beep is allowed a period that wanders.</summary>
-    private void Tick(BeepClock now)
-    {
-        var plainness = Math.Clamp(2 * _meanPower / PlainPower - 1.2, 0, 1);
-        var wanderS = SteadyWander * PeriodS + plainness * plainness * Math.Max(PlainWander * PeriodS, Math.Sqrt(_jitterVariance) / 2);
-        var next = now.After(1);
-        var afterGap = _history.HasGap(Math.Min(now.TimeS, next.TimeS), Math.Max(now.TimeS, next.TimeS));
-        _clock = next.Loosened(wanderS + (afterGap ? GapSigmaS : 0), wanderS / 2);
     }
 
     private void Recenter(double offsetHz)

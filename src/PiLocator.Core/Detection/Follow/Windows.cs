@@ -7,8 +7,8 @@ namespace PiLocator.Core.Detection.Follow;
 /// <summary>The spectra of several windows around one slot, a window to a vector lane.</summary>
 internal sealed class Windows(NarrowBand band, SlotGrid grid)
 {
-    /// <summary>Windows come in multiples of this, whatever a vector's width, so that every processor hears the same.</summary>
-    public const int Batch = 8;
+    /// <summary>Windows come in multiples of this.</summary>
+    public const int Batch = Lanes.Most;
 
     private readonly LaneFft _fft = new(grid.FftSize);
     private Complex[] _samples = [];

@@ -32,7 +32,7 @@ internal sealed class BandSearch
         (_history, _roster, _channels, _audition, _hurry) = (history, roster, new(history), new(surroundings), options.Hurry);
         var rhythms = new Rhythms();
         var windowsS = options.BeepS is { } knownS ? [Math.Clamp(knownS, ShortestWindowS, LongestWindowS)] : WindowsS;
-        _scouts = [.. windowsS.Select(windowS => new Scout(history, _channels, rhythms, windowS, options))];
+        _scouts = [.. windowsS.Select((windowS, rank) => new Scout(history, _channels, rhythms, windowS, patience: 1 + rank, options))];
     }
 
     public void Advance(bool atEnd)
@@ -84,12 +84,10 @@ internal sealed class BandSearch
 
     private void Hear(Nomination nomination, bool atEnd)
     {
-        var train = _audition.Hold(nomination, atEnd);
-        if (_audition.Proves(train))
-            _roster.Add(train);
-        else if (!_audition.IsLoud(train))
+        if (_audition.Hold(nomination, atEnd) is not var (train, isBeacon))
             return;
-
+        if (isBeacon)
+            _roster.Add(train);
         foreach (var scout in _scouts)
             scout.Strike(train);
     }

@@ -79,8 +79,8 @@ internal sealed class Channels
             for (var i = 0; i < BandPlan.Group; i++, at += Lanes.Count)
             {
                 var gain = scale * _taper[first + i];
-                re[at] = values[2 * i] * gain;
-                im[at] = values[2 * i + 1] * gain;
+                re[at] = values[i] * gain;
+                im[at] = values[BandPlan.Group + i] * gain;
             }
         }
     }

@@ -8,6 +8,9 @@ namespace PiLocator.Core.Detection.Search;
 /// <remarks>An entry is one byte, a log likelihood ratio but for its offset and scale. Zero means that nothing is known.</remarks>
 internal sealed class EvidenceTable
 {
+    /// <summary>Bands are kept in tiles of this many, frame after frame, so that a fold reads its memory in order.</summary>
+    public const int TileBands = 4 * Lanes.Most;
+
     private const float StepsPerNat = 48, MostSteps = 200;
 
     /// <summary>The likelihood ratio of a faint beep, in a bin of power x, is close to a multiple of this plus x³.</summary>
@@ -23,7 +26,7 @@ internal sealed class EvidenceTable
         _bandCells = Math.Clamp((int)Math.Round(bandHz / spectrogram.CellHz), 1, cells);
         Bands = cells - _bandCells + 1;
         Capacity = (int)(spanS / spectrogram.HopS);
-        Stride = (Bands + Vector<byte>.Count - 1) / Vector<byte>.Count * Vector<byte>.Count;
+        Stride = (Bands + TileBands - 1) / TileBands * TileBands;
         (_entries, _scores, _row) = (new byte[Capacity * Stride], new float[Stride + _bandCells], new float[Stride]);
     }
 
@@ -31,7 +34,7 @@ internal sealed class EvidenceTable
 
     public int Bands { get; }
 
-    /// <summary>The length of a row: the bands, and empty entries up to a whole number of vectors.</summary>
+    /// <summary>The bands, and empty ones up to a whole number of tiles.</summary>
     public int Stride { get; }
 
     /// <summary>How many frames are held.</summary>
@@ -44,13 +47,18 @@ internal sealed class EvidenceTable
 
     public double HzOf(int band) => Spectrogram.HzOf(band + (_bandCells - 1) / 2.0);
 
-    public Span<byte> Row(long frame) => _entries.AsSpan((int)(frame % Capacity) * Stride, Stride);
+    /// <summary>The entries from a band's on, in the first row of its tile. A frame's lie <see cref="Row"/> further.</summary>
+    public Span<byte> Column(int band) => _entries.AsSpan(band / TileBands * Capacity * TileBands + band % TileBands);
+
+    public int Row(long frame) => (int)(frame % Capacity) * TileBands;
+
+    public int RowAfter(int row) => row + TileBands == Capacity * TileBands ? 0 : row + TileBands;
 
     /// <summary>Takes the spectrogram's latest frame. Those that were passed over stay unknown.</summary>
     public void Add(long frame)
     {
         for (var skipped = Math.Max(Frames, frame - Capacity); skipped < frame; skipped++)
-            Row(skipped).Clear();
+            Forget(skipped, 0, Bands);
         Frames = frame + 1;
 
         Spectrogram.Scores.AsSpan(0, Bands + _bandCells - 1).CopyTo(_scores);
@@ -60,9 +68,12 @@ internal sealed class EvidenceTable
         foreach (ref var ratio in _row.AsSpan().AsVectors())
             ratio = Lanes.Min(Lanes.RoughLog(ratio) * StepsPerNat + Vector<float>.One, new(MostSteps));
 
-        var entries = Row(frame);
-        for (var band = 0; band < Bands; band++)
-            entries[band] = (byte)float.ConvertToIntegerNative<int>(_row[band]);
+        for (var first = 0; first < Bands; first += TileBands)
+        {
+            var entries = Column(first).Slice(Row(frame), Math.Min(TileBands, Bands - first));
+            for (var i = 0; i < entries.Length; i++)
+                entries[i] = (byte)float.ConvertToIntegerNative<int>(_row[first + i]);
+        }
     }
 
     /// <summary>Forgets what a known beacon has made, so that it is not found again and hides no other.</summary>
@@ -76,8 +87,14 @@ internal sealed class EvidenceTable
             var (low, high) = (BandAt(slot.FrequencyHz - reachHz), BandAt(slot.FrequencyHz + reachHz));
             var first = Math.Max(FirstFrame, (long)Math.Ceiling(FrameAt(slot.TimeS - reachS)));
             for (var frame = first; frame < Frames && frame <= FrameAt(slot.TimeS + reachS); frame++)
-                Row(frame)[low..high].Clear();
+                Forget(frame, low, high);
         }
+    }
+
+    private void Forget(long frame, int low, int high)
+    {
+        for (var (band, row) = (low, Row(frame)); band < high; band += TileBands - band % TileBands)
+            Column(band).Slice(row, Math.Min(high - band, TileBands - band % TileBands)).Clear();
     }
 
     private int BandAt(double hz) => (int)Math.Clamp((hz - HzOf(0)) / Spectrogram.CellHz + 1, 0, Bands);

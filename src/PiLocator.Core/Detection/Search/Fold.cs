@@ -10,10 +10,13 @@ internal sealed class Fold(EvidenceTable table, Rhythms rhythms, DetectOptions o
     /// <summary>Fewer beeps than this are left to <see cref="Glimpses"/>.</summary>
     private const int LeastBeeps = 6;
 
-    private const int MostShortlisted = 32, BandsForEachShortlisted = 6, PeriodSteps = 3;
+    private const int MostShortlisted = 64, PeriodSteps = 3;
 
     /// <summary>The power of a beep that is only just worth the search.</summary>
     private const double FaintPower = 3;
+
+    /// <summary>Of the entries that noise makes in the table.</summary>
+    private const double Skewness = 0.8;
 
     private readonly Rhythm[] _rhythms = new Rhythm[table.Stride];
     private readonly float[] _series = new float[table.Capacity + (int)(options.Periods.MostS / table.Spectrogram.HopS) + 32];
@@ -30,24 +33,26 @@ internal sealed class Fold(EvidenceTable table, Rhythms rhythms, DetectOptions o
         rhythms.Find(table, frames, periods, _rhythms);
         _rhythms.AsSpan().Sort(static (one, other) => other.Sigmas.CompareTo(one.Sigmas));
         var best = default(Folded);
-        foreach (var rhythm in _rhythms.AsSpan(0, Math.Min(MostShortlisted, 1 + table.Bands / BandsForEachShortlisted)))
+        foreach (var rhythm in _rhythms.AsSpan(0, Math.Min(table.Bands / 2 + 1, MostShortlisted)))
         {
-            if (rhythm.Sigmas > 0 && Refine(rhythm, frames) is var folded && folded.Sigmas > best.Sigmas)
+            if (rhythm.Sigmas > 0 && Refine(rhythm, frames) is var folded && folded.Nats > best.Nats)
                 best = folded;
         }
 
-        var surprise = best.Sigmas * best.Sigmas / 2 - Math.Log(table.Bands * frames * (periods.Most - periods.Least));
-        return surprise > leastSurprise ? ToNomination(best, frames) : null;
+        var surprise = best.Nats - Math.Log(table.Bands * frames * Math.Log(periods.Most / periods.Least));
+        return best.Nats > 0 && surprise > leastSurprise ? ToNomination(best, frames) : null;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Folded Refine(Rhythm rhythm, int frames)
     {
         var series = _series.AsSpan();
         var (count, sum, squares) = (1e-3f, 0f, 0f);
-        for (var i = 0; i < frames; i++)
+        var column = table.Column(rhythm.Band);
+        for (var (i, row) = (0, table.Row(table.Frames - frames)); i < frames; i++, row = table.RowAfter(row))
         {
-            var value = series[i] = table.Row(table.Frames - frames + i)[rhythm.Band];
-            (count, sum, squares) = (count + Math.Min(value, 1), sum + value, squares + value * value);
+            var value = series[i] = column[row];
+            (count, sum, squares) = (count + (value > 0 ? 1 : 0), sum + value, squares + value * value);
         }
 
         var (mean, scale) = (sum / count, 1 / MathF.Sqrt(Math.Max(squares - sum * sum / count, count)));
@@ -59,7 +64,7 @@ internal sealed class Fold(EvidenceTable table, Rhythms rhythms, DetectOptions o
         var best = default(Folded);
         for (var step = -PeriodSteps; step <= PeriodSteps; step++)
         {
-            if (BestPhase(rhythm.Band, rhythm.PeriodFrames * (1 + step / 1.5 / frames), frames) is var folded && folded.Sigmas > best.Sigmas)
+            if (BestPhase(rhythm.Band, rhythm.PeriodFrames * (1 + step / 1.5 / frames), frames) is var folded && folded.Nats > best.Nats)
                 best = folded;
         }
 
@@ -78,17 +83,21 @@ internal sealed class Fold(EvidenceTable table, Rhythms rhythms, DetectOptions o
             var weight = 0.0;
             for (var at = offset; at < frames; at += periodFrames)
             {
-                var (whole, part) = ((int)at, (float)(at % 1));
+                var (whole, part) = ((int)at, (float)(at - (int)at));
                 Lanes.AddScaled(profile, series[whole..], 1 - part);
                 Lanes.AddScaled(profile, series[(whole + 1)..], part);
                 weight += 1 - 1.75 * part * (1 - part);
             }
 
-            for (var phase = 0; phase < periodFrames; phase++)
-            {
-                if (profile[phase] * Math.Sqrt(frames / weight) is var sigmas && sigmas > best.Sigmas)
-                    best = new(band, periodFrames, phase + offset, sigmas);
-            }
+            var phase = 0;
+            for (var other = 1; other < periodFrames; other++)
+                phase = profile[other] > profile[phase] ? other : phase;
+
+            // Sums of few beeps have a long tail, as a gamma variable has; and a long period has more phases to choose from.
+            var skew = Skewness / Math.Sqrt(frames / periodFrames);
+            var sigmas = 6 / skew * (Math.Cbrt(1 + Math.Max(profile[phase], 0) * Math.Sqrt(frames / weight) * skew / 2) - 1);
+            if (sigmas * sigmas / 2 - Math.Log(periodFrames) is var nats && nats > best.Nats)
+                best = new(band, periodFrames, phase + offset, nats);
         }
 
         return best;
@@ -103,5 +112,5 @@ internal sealed class Fold(EvidenceTable table, Rhythms rhythms, DetectOptions o
         return new(clock, table.HzOf(folded.Band), options.BeepS ?? spectrogram.WindowS, FaintPower, IsPlain: false);
     }
 
-    private readonly record struct Folded(int Band, double PeriodFrames, double PhaseFrames, double Sigmas);
+    private readonly record struct Folded(int Band, double PeriodFrames, double PhaseFrames, double Nats);
 }

@@ -39,7 +39,7 @@ internal sealed class Glimpses(Spectrogram spectrogram, int cells, DetectOptions
         foreach (ref var glimpse in CollectionsMarshal.AsSpan(_seen))
         {
             if (!glimpse.Struck && !IsOpen(glimpse))
-                glimpse.Struck = train.Explains(TimeS(glimpse), spectrogram.HzOf(glimpse.Cell), glimpse.Peak);
+                glimpse.Struck = train.Explains(TimeS(glimpse), spectrogram.HzOf(glimpse.Cell), train.ReachHz(glimpse.Peak));
         }
     }
 

@@ -14,8 +14,8 @@ internal readonly record struct Rhythm(int Band, double PeriodFrames, double Sig
 /// <remarks>It ignores the harmonics' phases, which costs some sensitivity but makes every period of every band affordable.</remarks>
 internal sealed class Rhythms
 {
-    private const int MostHarmonics = 32, FixedPoint = 16;
-    private const double LeastPadding = 1.5;
+    private const int MostHarmonics = 32, FixedPoint = 16, WhitenedBins = 128;
+    private const double LeastPadding = 1.35;
 
     /// <summary>A beep spans two frames, which leaves little power above this many cycles a frame.</summary>
     private const double HighestHarmonic = 0.375;
@@ -23,7 +23,7 @@ internal sealed class Rhythms
     private readonly Dictionary<int, LaneFft> _ffts = [];
     private Vector<float>[] _powers = [];
 
-    /// <param name="rhythms">Gets one for each entry of a row.</param>
+    /// <param name="rhythms">Gets one for each of the table's bands, empty ones too.</param>
     public void Find(EvidenceTable table, int frames, (double Least, double Most) periodFrames, Span<Rhythm> rhythms)
     {
         var size = (int)BitOperations.RoundUpToPowerOf2((uint)(LeastPadding * frames));
@@ -42,6 +42,7 @@ internal sealed class Rhythms
             for (var half = 0; half < 2; half++)
             {
                 Separate(fft, sign: 1 - 2 * half);
+                Whiten(_powers.AsSpan(0, (int)(HighestHarmonic * size) + 2));
                 Scan(size, frames, periodFrames, band + half * Lanes.Count, rhythms);
             }
         }
@@ -69,9 +70,10 @@ internal sealed class Rhythms
     private static void Load(EvidenceTable table, int band, int frames, LaneFft fft)
     {
         var (aligned, upper) = (band / Vector<byte>.Count * Vector<byte>.Count, band % Vector<byte>.Count != 0);
-        for (var i = 0; i < frames; i++)
+        var column = table.Column(aligned);
+        for (var (i, row) = (0, table.Row(table.Frames - frames)); i < frames; i++, row = table.RowAfter(row))
         {
-            var bytes = new Vector<byte>(table.Row(table.Frames - frames + i)[aligned..]);
+            var bytes = new Vector<byte>(column[row..]);
             Vector.Widen(upper ? Vector.WidenUpper(bytes) : Vector.WidenLower(bytes), out var re, out var im);
             fft.Re[i] = Vector.ConvertToSingle(Vector.AsVectorInt32(re));
             fft.Im[i] = Vector.ConvertToSingle(Vector.AsVectorInt32(im));
@@ -86,6 +88,22 @@ internal sealed class Rhythms
             var (up, down) = (fft.Place(bin), fft.Place(-bin));
             var (re, im) = (fft.Re[up] + fft.Re[down] * sign, fft.Im[up] - fft.Im[down] * sign);
             _powers[bin] = (re * re + im * im) * 0.25f;
+        }
+    }
+
+    /// <summary>Frames overlap, so noise has more power in slow rhythms than in fast ones. Neighbouring bands show by how much.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Whiten(Span<Vector<float>> powers)
+    {
+        for (var first = 0; first < powers.Length; first += WhitenedBins)
+        {
+            var stretch = powers[first..Math.Min(first + WhitenedBins, powers.Length)];
+            var sum = Vector<float>.Zero;
+            foreach (var power in stretch)
+                sum += power;
+            var scale = stretch.Length * Vector.Sum(Lanes.Min(sum, Vector<float>.One)) / (Vector.Sum(sum) + 1e-9f);
+            foreach (ref var power in stretch)
+                power *= scale;
         }
     }
 

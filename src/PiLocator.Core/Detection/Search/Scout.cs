@@ -12,7 +12,8 @@ internal sealed class Scout
     /// <summary>A short span finds a beacon soon, and one that drifts; a long one finds a fainter. Each is folded so often.</summary>
     private static readonly (double SpanS, double EveryS)[] Spans = [(32, 12), (96, 30), (BandHistory.LongestS - 10, 45)];
 
-    private const double LeastSurprise = 3, LeastSurpriseAtEnd = -100;
+    /// <summary>Noise passes this in one fold of five, which costs an audition. At the end, every fold gets one.</summary>
+    private const double LeastSurprise = -3.5, LeastSurpriseAtEnd = double.MinValue;
 
     private readonly BandHistory _history;
     private readonly Channels _channels;
@@ -20,15 +21,17 @@ internal sealed class Scout
     private readonly Glimpses _glimpses;
     private readonly EvidenceTable _table;
     private readonly Fold _fold;
+    private readonly double _patience;
     private readonly double[] _unfoldedS = new double[Spans.Length];
 
-    public Scout(BandHistory history, Channels channels, Rhythms rhythms, double windowS, DetectOptions options)
+    /// <param name="patience">By how much it stretches the time between folds.</param>
+    public Scout(BandHistory history, Channels channels, Rhythms rhythms, double windowS, double patience, DetectOptions options)
     {
         (_history, _channels, _spectrogram) = (history, channels, new(channels, windowS));
         var cells = Math.Min((int)Math.Ceiling((history.Plan.HighHz - channels.LowHz) / _spectrogram.CellHz), _spectrogram.Scores.Length);
         _glimpses = new(_spectrogram, cells, options);
         _table = new(_spectrogram, cells, BandHz, Math.Min(Spans[^1].SpanS, history.HeldS));
-        _fold = new(_table, rhythms, options);
+        (_fold, _patience) = (new(_table, rhythms, options), patience);
     }
 
     /// <summary>Looks at the frames that the channels' latest block has completed.</summary>
@@ -64,7 +67,7 @@ internal sealed class Scout
         var heldS = (_table.Frames - _table.FirstFrame) * _spectrogram.HopS;
         for (var span = 0; span < Spans.Length && (span == 0 || heldS > Spans[span - 1].SpanS); span++)
         {
-            if (_unfoldedS[span] <= (atEnd ? 0 : Spans[span].EveryS))
+            if (_unfoldedS[span] <= (atEnd ? 0 : _patience * Spans[span].EveryS))
                 continue;
             _unfoldedS[span] = 0;
             foreach (var train in known)

@@ -90,7 +90,8 @@ internal sealed class Spectrogram
     {
         var chance = new Vector<float>(LoudSigmas * Lanes.LogSigma / MathF.Sqrt((float)_bins * Window / _fft.Size));
         _gains[set] += (meanExcess - _gains[set]) * (float)(HopS / GainMemoryS);
-        return Lanes.Max(_gains[set], meanExcess - chance) + new Vector<float>(Lanes.LogBias + EarlyCaution / _framesLearnt);
+        var gain = _gains[set] - Lanes.Min(Lanes.Max(_gains[set], -chance / 5), chance / 5);
+        return Lanes.Max(gain, meanExcess - chance) + new Vector<float>(Lanes.LogBias + EarlyCaution / _framesLearnt);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
