@@ -25,7 +25,7 @@ internal static class Targets
         ["nmea"] = Nmea,
         ["gpx"] = Track,
         ["igc"] = Track,
-        ["tlog"] = Track,
+        ["tlog"] = bytes => Track(Checksums.MendMavlink(bytes)),
         ["track-table"] = Track,
         ["pings"] = bytes => Require(PingLog.Read(Open(bytes)).All(ping => double.IsFinite(ping.FrequencyHz))),
         ["time"] = bytes => TimeText.Format(TimeText.Parse(Text(bytes))),
@@ -36,11 +36,11 @@ internal static class Targets
         ["sigmf"] = bytes => Sigmf.ReadMeta(Open(bytes)),
         ["sigmf-archive"] = bytes => Drain(SigmfArchive.Open(Open(bytes), Open(bytes), new(SignalKind.Iq))),
         ["mavlink"] = Mavlink,
-        ["counter"] = bytes => Array.ForEach(Text(bytes).Split('\n'), line => CounterLine.Parse(line)),
+        ["counter"] = bytes => Array.ForEach(Text(Checksums.MendNmea(bytes)).Split('\n'), line => CounterLine.Parse(line)),
         ["journal"] = Journal,
         ["ini"] = bytes => _ = IniFile.Read(Open(bytes)).ToList(),
         ["command"] = bytes => CommandJson.Parse(Text(bytes)),
-        ["tle"] = bytes => ElementsFile.Read(Open(bytes)),
+        ["tle"] = bytes => ElementsFile.Read(Open(Checksums.MendTle(bytes))),
         ["omm"] = bytes => ElementsFile.Read(Open(bytes)),
         ["oem"] = bytes => Oem.Read(Open(bytes)),
         ["tdm"] = Measurements,
@@ -81,11 +81,10 @@ internal static class Targets
             CheckFix(fix);
     }
 
-    // A fuzzer hardly ever hits a checksum, so the sentences are also tried without theirs.
     private static void Nmea(byte[] bytes)
     {
         var (live, epochs) = (new NmeaDecoder(notBefore: new(2026, 1, 1, 0, 0, 0, DateTimeKind.Utc)), new List<NmeaEpoch>());
-        live.Push(Array.ConvertAll(bytes, letter => letter == '*' ? (byte)'\n' : letter), epochs);
+        live.Push(Checksums.MendNmea(bytes), epochs);
         epochs.ForEach(epoch => CheckFix(epoch.Fix));
         Track(bytes);
     }
@@ -93,7 +92,7 @@ internal static class Targets
     private static void Mavlink(byte[] bytes)
     {
         var navigator = new MavlinkNavigator();
-        foreach (var message in new MavlinkSplitter().Push(bytes))
+        foreach (var message in new MavlinkSplitter().Push(Checksums.MendMavlink(bytes)))
             CheckFix(navigator.Take(message));
     }
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using PiLocator.Core;
 using PiLocator.Core.Detection;
+using PiLocator.Formats.Tables;
 using PiLocator.Formats.Text;
 
 namespace PiLocator.Formats.Recordings;
@@ -20,6 +21,8 @@ internal static class Sigmf
 
     public static Description ReadMeta(Input meta)
     {
+        if (meta.Kind() is not (ContentKind.SigmfMeta or ContentKind.Json))
+            throw meta.IsNot("SigMF metadata");
         try
         {
             using var json = JsonDocument.Parse(meta.ReadText(), new() { MaxDepth = Limits.Nesting, AllowTrailingCommas = true });
@@ -37,7 +40,11 @@ internal static class Sigmf
         {
             throw meta.Fault(fault.LineNumber + 1 ?? 1, $"not JSON, or nested deeper than the limit of {Limits.Nesting} levels");
         }
-        catch (Exception fault) when (fault is KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (FormatException fault)
+        {
+            throw meta.Fault(fault.Message);
+        }
+        catch (Exception fault) when (fault is KeyNotFoundException or InvalidOperationException)
         {
             throw meta.Fault("not SigMF metadata: global/core:datatype is missing, or a field is of the wrong kind", fault);
         }
@@ -77,7 +84,8 @@ internal static class Sigmf
         DateTime? start = null;
         foreach (var capture in captures)
         {
-            var sinceStartS = Math.Max(0, (Number(capture, "core:sample_start") ?? 0) - firstIndex) / rateHz ?? 0;
+            var samples = (Number(capture, "core:sample_start") ?? 0) - firstIndex;
+            var sinceStartS = samples > 0 ? samples / rateHz ?? double.NaN : 0;
             if (Member(capture, "core:datetime")?.GetString() is not { } text || sinceStartS is not (>= 0 and < LongestS))
                 continue;
 
@@ -104,6 +112,8 @@ internal static class Sigmf
     private static JsonElement? Member(JsonElement parent, string name) =>
         parent.TryGetProperty(name, out var member) && member.ValueKind != JsonValueKind.Null ? member : null;
 
-    private static double? Number(JsonElement parent, string name) =>
-        Member(parent, name)?.GetDouble() is { } value ? double.IsFinite(value) ? value : throw new FormatException() : null;
+    // Some programs put their numbers in quotes.
+    private static double? Number(JsonElement parent, string name) => Member(parent, name)?.ToString() is { } text
+        ? NumberText.Plain(text) ?? throw new FormatException($"{name} {TextInput.Quote(text)} is not a number")
+        : null;
 }

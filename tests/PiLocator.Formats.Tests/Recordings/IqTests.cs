@@ -101,7 +101,7 @@ public class IqTests
 
     [Theory]
     [InlineData("ci16_be", "ci4", "type 'ci4' cannot be read")]
-    [InlineData("48000", "\"fast\"", "of the wrong kind")]
+    [InlineData("48000", "\"fast\"", "core:sample_rate 'fast' is not a number")]
     [InlineData("48000", "48000, \"core:num_channels\": 2", "several channels")]
     [InlineData("}]", "}, {\"core:sample_start\": 9, \"core:frequency\": 434e6}]", "retuned")]
     [InlineData("}]", "}, {\"core:sample_start\": 48000, \"core:datetime\": \"2026-05-10T14:04:00Z\"}]", "has a gap")]

@@ -3,6 +3,7 @@ using CsCheck;
 using PiLocator.Core.Geodesy;
 using PiLocator.Core.Tracks;
 using PiLocator.Formats.Tests.Text;
+using PiLocator.Fuzz;
 
 namespace PiLocator.Formats.Tests.Tracks;
 
@@ -65,13 +66,8 @@ internal sealed record Flight(DateTime Start, GeoPoint From, double SpeedMps, do
         var length = (byte)payload.Length;
         byte[] frame =
             version == 1 ? [0xFE, length, 0, 1, 1, id, .. payload] : [0xFD, length, 0, 0, 0, 1, 1, id, 0, 0, .. payload];
-        var crc = frame[1..].Append(crcExtra).Aggregate(0xFFFF, (sum, next) =>
-        {
-            var mixed = (byte)(next ^ sum ^ (next ^ sum) << 4);
-            return (sum >> 8 ^ mixed << 8 ^ mixed << 3 ^ mixed >> 4) & 0xFFFF;
-        });
-        return [.. BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness(Microseconds(logged))), .. frame, (byte)crc,
-            (byte)(crc >> 8)];
+        var stamp = BinaryPrimitives.ReverseEndianness(Microseconds(logged));
+        return [.. BitConverter.GetBytes(stamp), .. frame, .. BitConverter.GetBytes(Checksums.Crc([.. frame[1..], crcExtra]))];
     }
 
     private static long Microseconds(DateTime time) => (time - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;
