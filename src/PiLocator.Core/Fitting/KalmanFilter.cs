@@ -64,7 +64,8 @@ internal sealed class KalmanFilter(int count)
             weight = new(
                 lx.Dot(wx) + heard.X, lx.Dot(wy) + heard.Y, lx.Dot(wz) + heard.Z,
                 ly.Dot(wy) + heard.Y * seen.Y, ly.Dot(wz) + heard.Y * seen.Z, lz.Dot(wz) + heard.Z * seen.Z);
-            smoothed[i] = new(state, Math.Max(varianceY, 0), state.Dot(shows), Math.Max(shownVariance, 0), pull.X * pull.X / (weight.XX + 1e-30));
+            smoothed[i] = new(state, Math.Max(varianceY, 0), state.Dot(shows),
+                Math.Max(shownVariance, 0), pull.X * pull.X / (weight.XX + 1e-30));
         }
 
         return smoothed;
@@ -76,7 +77,8 @@ internal sealed class KalmanFilter(int count)
         for (var i = 0; i < count; i++)
         {
             var (step, gain) = (Steps[i], _gains[i]);
-            state = new(state.X + step.XY * state.Y + step.XZ * state.Z, step.YY * state.Y + step.YZ * state.Z, step.ZZ * state.Z);
+            state =
+                new(state.X + step.XY * state.Y + step.XZ * state.Z, step.YY * state.Y + step.YZ * state.Z, step.ZZ * state.Z);
             surprises[i] = samples[i] - state.X - step.ShownZ * state.Z;
             states[i] = state += new Vec3(gain.X, gain.Y, gain.Z) * surprises[i];
         }
@@ -102,7 +104,8 @@ internal sealed class KalmanFilter(int count)
 
             var (hx, hy, hz) = (xx + s.ShownZ * xz, xy + s.ShownZ * yz, xz + s.ShownZ * zz);
             var precision = 1 / (hx + s.ShownZ * hz + s.Variance);
-            var gain = _gains[i] = new() { X = hx * precision, Y = hy * precision, Z = hz * precision, PerSigma = Math.Sqrt(precision) };
+            var gain = _gains[i] =
+                new() { X = hx * precision, Y = hy * precision, Z = hz * precision, PerSigma = Math.Sqrt(precision) };
             xx -= gain.X * hx;
             xy -= gain.X * hy;
             xz -= gain.X * hz;

@@ -40,11 +40,12 @@ internal sealed class LeastSquares(ResidualFunction function, int residualCount,
         function(parameters, residuals);
         for (var iteration = 0; ; iteration++)
         {
-            var chiSquared = Triangle.SumOfSquares(residuals);
+            var chiSquared = Vectors.SumOfSquares(residuals);
             Differentiate(parameters, matrix);
             var triangle = new Triangle(matrix, nudges.Length);
             var converged = triangle.Gain < Tolerance;
-            if (converged || iteration == MostIterations || !Descend(triangle, chiSquared, ref parameters, ref damping, residuals))
+            if (converged || iteration == MostIterations
+                || !Descend(triangle, chiSquared, ref parameters, ref damping, residuals))
             {
                 ArrayPool<double>.Shared.Return(rented);
                 // Where no step goes downhill, rounding hides the rest of the way: that too is the bottom.
@@ -77,7 +78,8 @@ internal sealed class LeastSquares(ResidualFunction function, int residualCount,
         }
     }
 
-    private bool Descend(Triangle triangle, double chiSquared, ref double[] parameters, ref double damping, Span<double> residuals)
+    private bool Descend(
+        Triangle triangle, double chiSquared, ref double[] parameters, ref double damping, Span<double> residuals)
     {
         for (; damping <= MostDamping; damping = Math.Max(10 * damping, LeastDamping))
         {
@@ -85,7 +87,7 @@ internal sealed class LeastSquares(ResidualFunction function, int residualCount,
             for (var j = 0; j < next.Length; j++)
                 next[j] += parameters[j];
             function(next, residuals);
-            if (Triangle.SumOfSquares(residuals) < chiSquared)
+            if (Vectors.SumOfSquares(residuals) < chiSquared)
             {
                 (parameters, damping) = (next, damping > LeastDamping ? damping / 10 : 0);
                 return true;

@@ -43,7 +43,8 @@ internal static class Vectors
         var wideMisfits = MemoryMarshal.Cast<double, Vector<double>>(misfits);
         var wideResiduals = MemoryMarshal.Cast<double, Vector<double>>(residuals);
         for (var i = 0; i < wideMisfits.Length; i++)
-            wideResiduals[i] = wideMisfits[i] / Vector.SquareRoot(sigma * Vector.SquareRoot(wideMisfits[i] * wideMisfits[i] + new Vector<double>(sigma * sigma)));
+            wideResiduals[i] = wideMisfits[i] / Vector.SquareRoot(
+                sigma * Vector.SquareRoot(wideMisfits[i] * wideMisfits[i] + new Vector<double>(sigma * sigma)));
         for (var i = wideMisfits.Length * Vector<double>.Count; i < misfits.Length; i++)
             residuals[i] = misfits[i] / Math.Sqrt(sigma * Math.Sqrt(misfits[i] * misfits[i] + sigma * sigma));
     }

@@ -2,7 +2,9 @@ using PiLocator.Core.Geodesy;
 
 namespace PiLocator.Core.Location;
 
-/// <summary>The ellipse that holds the transmitter 95 times in 100. The azimuth is its long axis's, from 0 to 180 degrees.</summary>
+/// <summary>
+/// The ellipse that holds the transmitter 95 times in 100. The azimuth is its long axis's, from 0 to 180 degrees.
+/// </summary>
 internal readonly record struct Ellipse(double SemiMajorM, double SemiMinorM, double AzimuthDeg)
 {
     /// <summary>Sigmas to the 95% contour of a two-dimensional normal distribution: √(−2 ln 0.05).</summary>

@@ -53,7 +53,8 @@ internal sealed class Leg
         var fixes = vehicles.Select(AroundPings).ToArray();
         var all = fixes.SelectMany(some => some);
         var middle = fixes.MaxBy(some => some.Count) is [_, ..] most ? most[most.Count / 2] : default;
-        var frame = new LocalFrame(middle.Place with { AltitudeM = middle.AltitudeM ?? all.Select(fix => fix.AltitudeM).Min() ?? 0 });
+        var frame =
+            new LocalFrame(middle.Place with { AltitudeM = middle.AltitudeM ?? all.Select(fix => fix.AltitudeM).Min() ?? 0 });
         return [.. vehicles.Select((vehicle, i) => new Leg(vehicle, new(fixes[i], frame)))];
     }
 
@@ -86,6 +87,8 @@ internal sealed class Leg
         var driving = new Timeline([.. all.Where(i => motions[i].Velocity.Length > DrivingMps).Select(i => timesS[i])]);
         return driving.TimesS.Length < 3 * FewestPings
             ? all
-            : Array.FindAll(all, i => Math.Abs(driving.TimesS[driving.Nearest(timesS[i], driving.Before(timesS[i]))] - timesS[i]) <= PauseS);
+            : Array.FindAll(all, i => SinceDrivingS(timesS[i]) <= PauseS);
+
+        double SinceDrivingS(double timeS) => Math.Abs(driving.TimesS[driving.Nearest(timeS, driving.Before(timeS))] - timeS);
     }
 }

@@ -40,6 +40,8 @@ internal sealed record LocateOptions
     /// <summary>The shift for each metre a second of closing speed.</summary>
     public double HzPerMps => CarrierHz / Doppler.SpeedOfLightMps;
 
-    /// <summary>Thins each vehicle's pings to the most telling ones, so that a solve's cost is bounded however long the hunt.</summary>
+    /// <summary>
+    /// Thins each vehicle's pings to the most telling ones, so that a solve's cost is bounded however long the hunt.
+    /// </summary>
     public bool Thin { get; init; }
 }

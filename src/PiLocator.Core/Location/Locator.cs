@@ -23,16 +23,19 @@ internal static class Locator
         var legs = Leg.Of(options.Thin ? [.. vehicles.Select(vehicle => Thinning.Thin(vehicle, last))] : vehicles);
         var telling = Array.FindAll(legs, Tells);
         if (telling.Length == 0)
-            return Present(Verdict.None(WhySilent(legs)), legs, options);
+            return ToSolution(Verdict.None(WhySilent(legs)), legs, options);
         if (options.Method == LocateMethod.Paper)
-            return Present(new PaperMethod(telling, options).Solve(), legs, options);
+            return ToSolution(new PaperMethod(telling, options).Solve(), legs, options);
 
         var (method, newest) = (new RobustMethod(telling, options), telling.Max(leg => leg.Observations.Pings[^1].Time));
         if (previous is not null && Follow(method, legs, previous, newest) is { Status: AnswerStatus.Fix } followed)
-            return Present(followed, legs, options) with { LogOdds = previous.LogOdds, Trail = (followed.Depth, previous.Trail.Searched) };
+            return Present(followed, previous.LogOdds, previous.Trail.Searched);
 
         var verdict = method.Solve();
-        return Present(verdict, legs, options) with { LogOdds = verdict.LogOdds, Trail = (verdict.Depth, newest) };
+        return Present(verdict, verdict.LogOdds, newest);
+
+        Solution Present(Verdict found, double logOdds, DateTime searched) =>
+            ToSolution(found, legs, options) with { LogOdds = logOdds, Trail = (found.Depth, searched) };
     }
 
     // A fix is followed until enough new pings have come to make another place worth looking for, or until it leaps.
@@ -59,14 +62,15 @@ internal static class Locator
         : legs.All(leg => leg.Count < 2 * Leg.FewestPings) ? Reasons.TooFew
         : Reasons.Standing;
 
-    private static Solution Present(Verdict verdict, Leg[] legs, LocateOptions options)
+    private static Solution ToSolution(Verdict verdict, Leg[] legs, LocateOptions options)
     {
         var curves = Array.ConvertAll(legs, leg => verdict.Curves.FirstOrDefault(curve => curve.Leg == leg));
         var pings = legs.SelectMany((leg, i) => curves[i]?.Pings() ?? leg.Unfitted()).ToArray();
         if (verdict.Status == AnswerStatus.None)
             return new(Answer.None(verdict.Reason!, options.CarrierHz), pings);
 
-        var vehicle = legs.Select(leg => leg.Observations.Fixes).Where(fixes => fixes.Count > 0).MaxBy(fixes => fixes[^1].Time)![^1];
+        var vehicle = legs.Select(leg => leg.Observations.Fixes)
+            .Where(fixes => fixes.Count > 0).MaxBy(fixes => fixes[^1].Time)![^1];
         var candidates = verdict.Spots.Select(spot => spot.ToCandidate(legs[0].Track.Frame).SeenFrom(vehicle.Place)).ToArray();
         var used = Array.FindAll(pings, ping => ping.Used);
         var rmsHz = Math.Sqrt(used.Average(ping => Statistics.Square(ping.Ping.FrequencyHz - ping.FittedHz.GetValueOrDefault())));

@@ -9,7 +9,8 @@ internal sealed record Observations(IReadOnlyList<GpsFix> Fixes, IReadOnlyList<P
     public IReadOnlyList<DateTime> Breaks { get; init; } = [];
 
     /// <summary>The same, with the pings' clock put forward.</summary>
-    public Observations Later(double seconds) => new(Fixes, [.. Pings.Select(ping => ping with { Time = ping.Time.AddSeconds(seconds) })])
+    public Observations Later(double seconds) =>
+        new(Fixes, [.. Pings.Select(ping => ping with { Time = ping.Time.AddSeconds(seconds) })])
     {
         Breaks = [.. Breaks.Select(time => time.AddSeconds(seconds))],
     };

@@ -5,7 +5,9 @@ using PiLocator.Core.Geodesy;
 
 namespace PiLocator.Core.Location;
 
-/// <summary>Eason and Patton (2019): drop pings by forward differences, then minimise the variance of the implied pitch.</summary>
+/// <summary>
+/// Eason and Patton (2019): drop pings by forward differences, then minimise the variance of the implied pitch.
+/// </summary>
 /// <remarks>It takes the pitch for constant, the clock for right and the residuals for white noise.</remarks>
 internal sealed class PaperMethod(Leg[] legs, LocateOptions options)
 {
@@ -22,10 +24,8 @@ internal sealed class PaperMethod(Leg[] legs, LocateOptions options)
 
         var misfitsHz = new double[count];
         var (place, signs, variance) = SignChoices().Select(signs => Search(signs, misfitsHz)).MinBy(found => found.Variance);
-        if (variance > Variance(place, new int[legs.Length], misfitsHz) / 2)
-            return Verdict.None(Reasons.NoPattern);
-
-        var problem = new LeastSquares((at, residuals) => Variance(new(at[0], at[1], at[2]), signs, residuals), count, [0.01, 0.01, 0.01]);
+        var problem =
+            new LeastSquares((at, residuals) => Variance(new(at[0], at[1], at[2]), signs, residuals), count, [0.01, 0.01, 0.01]);
         var matrix = new double[problem.MatrixLength];
         problem.Linearise([place.X, place.Y, place.Z], matrix);
         var covariance = new Triangle(matrix, 3).Covariance();
@@ -99,12 +99,12 @@ internal sealed class PaperMethod(Leg[] legs, LocateOptions options)
             }
         }
 
-        return Triangle.SumOfSquares(misfitsHz) / next;
+        return Vectors.SumOfSquares(misfitsHz) / next;
     }
 
     private double MeanPitchHz(int leg, Vec3 place, int sign)
     {
-        legs[leg].Sightlines.Shifts(place, sign * options.CarrierHz / Doppler.SpeedOfLightMps, _shiftsHz[leg]);
+        legs[leg].Sightlines.Shifts(place, sign * options.HzPerMps, _shiftsHz[leg]);
         var (sumHz, count) = (0.0, 0);
         for (var i = 0; i < legs[leg].Count; i++)
         {

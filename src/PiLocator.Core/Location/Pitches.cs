@@ -33,8 +33,10 @@ internal sealed record Pitches(double[] TimesS, double[] Hz, double MiddleHz, do
     // averaged with its neighbours'.
     private static double[] RelativeVariances(Ping[] pings)
     {
-        var (usualDb, lengthS) = (Usual(pings, ping => ping.SnrDb) ?? 0, Usual(pings, ping => ping.DurationS) is > 0 and { } known ? known : 0.1);
-        var db = Array.ConvertAll(pings, ping => Math.Clamp(ping.SnrDb is { } snrDb && double.IsFinite(snrDb) ? snrDb : usualDb, -3, 60));
+        var (usualDb, lengthS) =
+            (Usual(pings, ping => ping.SnrDb) ?? 0, Usual(pings, ping => ping.DurationS) is > 0 and { } known ? known : 0.1);
+        var db = Array.ConvertAll(
+            pings, ping => Math.Clamp(ping.SnrDb is { } snrDb && double.IsFinite(snrDb) ? snrDb : usualDb, -3, 60));
         var variances = new double[pings.Length];
         for (var i = 0; i < variances.Length; i++)
         {
@@ -47,7 +49,8 @@ internal sealed record Pitches(double[] TimesS, double[] Hz, double MiddleHz, do
         var usual = Statistics.Median(variances);
         return Array.ConvertAll(variances, variance => variance / usual);
 
-        double Bound(double snrDb) => 6 * double.Exp10(-snrDb / 10) / Statistics.Square(Math.Tau * lengthS) + BestSigmaHz * BestSigmaHz;
+        double Bound(double snrDb) =>
+            6 * double.Exp10(-snrDb / 10) / Statistics.Square(Math.Tau * lengthS) + BestSigmaHz * BestSigmaHz;
     }
 
     private static double? Usual(Ping[] pings, Func<Ping, double?> part)

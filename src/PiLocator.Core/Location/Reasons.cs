@@ -12,7 +12,8 @@ internal static class Reasons
     public const string Standing = "The receiver has hardly moved, so there is no Doppler shift. Drive or fly, with a turn.";
 
     public const string NoPattern =
-        "The pitch does not follow the vehicle's motion. Make a wide turn; if that does not help, check the clock, and that the beeps are the beacon's.";
+        "The pitch does not follow the vehicle's motion. Make a wide turn; "
+        + "if that does not help, check the clock, and that the beeps are the beacon's.";
 
     public const string TooVague = "The beeps fit too many places so far. Keep going, and turn through a right angle or more.";
 
@@ -24,12 +25,13 @@ internal static class Reasons
         "The beacon lies one way or the other, depending on the receiver's sideband. Keep going and turning, or give --sideband.";
 
     public const string NoStart =
-        "The beeps match no part of the track. Check that both are of the same hunt, and give --start, the recording's start in UTC.";
+        "The beeps match no part of the track. Check that both are of the same hunt, "
+        + "and give --start, the recording's start in UTC.";
 
     public const string SeveralStarts =
         "The beeps match the track at more than one time. Give the recording's start in UTC with --start, to within a second.";
 
     public static string OtherCarrier(double carrierHz, double scale) =>
-        $"The shift is {scale:0.00} times what {carrierHz / 1e6:0.0##} MHz gives, as from a beacon near {carrierHz * scale / 1e6:0} MHz. "
-        + "Give its carrier with --frequency.";
+        $"The shift is {scale:0.00} times what {carrierHz / 1e6:0.0##} MHz gives, "
+        + $"as from a beacon near {carrierHz * scale / 1e6:0} MHz. Give its carrier with --frequency.";
 }

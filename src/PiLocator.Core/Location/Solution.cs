@@ -12,7 +12,9 @@ internal sealed record Solution(Answer Answer, IReadOnlyList<FittedPing> Pings)
     /// <summary>The log of the odds on a beacon against none, where a full search has weighed them.</summary>
     public double LogOdds { get; init; }
 
-    /// <summary>For the next solve: the fix's depth as the prior numbers it, and the newest ping of the last full search.</summary>
+    /// <summary>
+    /// For the next solve: the fix's depth as the prior numbers it, and the newest ping of the last full search.
+    /// </summary>
     public (double Depth, DateTime Searched) Trail { get; init; }
 }
 

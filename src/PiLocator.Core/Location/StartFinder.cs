@@ -17,7 +17,8 @@ internal static class StartFinder
     /// <summary>For a recording. Its start, if it has one, stands unless another fits clearly better.</summary>
     /// <param name="logged">The pings count from the stated start or, without one, from any time at all.</param>
     /// <param name="reachS">How far from a stated start to look.</param>
-    public static Alignment Find(Observations logged, bool isStated, LocateOptions options, double reachS = double.PositiveInfinity)
+    public static Alignment Find(
+        Observations logged, bool isStated, LocateOptions options, double reachS = double.PositiveInfinity)
     {
         var robust = options with { Method = LocateMethod.Robust };
         var stated = isStated ? Locator.Locate([logged], robust) : null;
@@ -25,15 +26,19 @@ internal static class StartFinder
         if (stated is { Answer.Candidates.Count: > 0 } && offsetsS is [var likeliestS, ..] && Math.Abs(likeliestS) < 2 * RoughS)
             offsetsS.Clear();
 
-        var trials = offsetsS.Select(offsetS => Try(logged, offsetS, robust)).OrderByDescending(trial => trial.Solution.LogOdds).ToArray();
+        var trials = offsetsS.Select(offsetS => Try(logged, offsetS, robust))
+            .OrderByDescending(trial => trial.Solution.LogOdds).ToArray();
         if (stated is not null && !(trials.FirstOrDefault()?.Solution.LogOdds > stated.LogOdds + Clear))
             return new(options.Method == LocateMethod.Robust ? stated : Locator.Locate([logged], options), 0);
 
-        if (trials is not [{ Solution.Answer.Candidates.Count: > 0, OffsetS: { } foundS } best, ..] || trials.Any(
-                other => other.Solution.LogOdds > best.Solution.LogOdds - Clear && !(Math.Abs(other.OffsetS - foundS ?? UnknownS) < RoughS)))
+        if (trials is not [{ Solution.Answer.Candidates.Count: > 0, OffsetS: { } foundS } best, ..]
+            || trials.Any(other => IsRival(other, best)))
             return new(Refusal(logged, trials, options), null);
         return new(Locator.Locate([logged.Later(foundS)], options with { ClockSigmaS = UnknownS }), foundS);
     }
+
+    private static bool IsRival(Alignment other, Alignment best) =>
+        other.Solution.LogOdds > best.Solution.LogOdds - Clear && other.OffsetS - best.OffsetS is < -RoughS or > RoughS;
 
     private static Alignment Try(Observations logged, double offsetS, LocateOptions options)
     {
@@ -48,6 +53,7 @@ internal static class StartFinder
             : trials is [{ Solution: { LogOdds: > 0, Answer: { Status: AnswerStatus.None, Reason: { } own } } }, ..] ? own
             : trials is [{ Solution.LogOdds: > 0 }, ..] ? Reasons.SeveralStarts
             : Reasons.NoStart;
-        return new(Answer.None(reason, options.CarrierHz), [.. logged.Pings.Select(ping => new FittedPing(ping, false, null, null, null))]);
+        return new(Answer.None(reason, options.CarrierHz),
+            [.. logged.Pings.Select(ping => new FittedPing(ping, false, null, null, null))]);
     }
 }

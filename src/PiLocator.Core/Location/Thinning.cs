@@ -3,7 +3,9 @@ using PiLocator.Core.Tracks;
 
 namespace PiLocator.Core.Location;
 
-/// <summary>Cuts a long hunt down to its most telling minutes, so that a live solve costs the same after a day as after an hour.</summary>
+/// <summary>
+/// Cuts a long hunt down to its most telling minutes, so that a live solve costs the same after a day as after an hour.
+/// </summary>
 /// <remarks>Whole minutes are kept, since only changes of pitch tell anything. Minutes of standing or walking go first.</remarks>
 internal static class Thinning
 {
@@ -22,7 +24,8 @@ internal static class Thinning
         var kept = useful.TakeLast(LatestMinutes).Concat(Sampling.Evenly(useful, SpreadMinutes))
             .Concat(useful.OrderByDescending(minute => Worth(minute, beacon)))
             .Distinct().Take(MostMinutes).OrderBy(minute => minute.First);
-        return vehicle with { Pings = [.. kept.SelectMany(minute => Enumerable.Range(minute.First, minute.Count)).Select(i => vehicle.Pings[i])] };
+        var indices = kept.SelectMany(minute => Enumerable.Range(minute.First, minute.Count));
+        return vehicle with { Pings = [.. indices.Select(i => vehicle.Pings[i])] };
     }
 
     // What a ping says of the place grows with the square of the rate at which the sightline can turn.
@@ -55,7 +58,8 @@ internal static class Thinning
     private static long MinuteOf(DateTime time) => time.Ticks / TimeSpan.TicksPerMinute;
 
     private static double SpeedMps(GpsFix first, GpsFix middle, GpsFix last) => Math.Max(
-        (first.Place.DistanceM(middle.Place) + middle.Place.DistanceM(last.Place)) / Math.Max((last.Time - first.Time).TotalSeconds, 10),
+        (first.Place.DistanceM(middle.Place) + middle.Place.DistanceM(last.Place))
+            / Math.Max((last.Time - first.Time).TotalSeconds, 10),
         middle.SpeedMps ?? 0);
 
     private sealed record Minute(int First, int Count, GeoPoint Place, double SpeedMps);

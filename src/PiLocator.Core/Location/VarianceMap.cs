@@ -6,7 +6,8 @@ namespace PiLocator.Core.Location;
 /// <summary>The paper's Figure 8: the variance of the implied pitch over a north-up square, at the beacon's altitude.</summary>
 /// <param name="HalfWidthM">From the centre to the square's edges.</param>
 /// <param name="Size">Cells along each side.</param>
-/// <param name="VariancesHz2">At each cell's middle, row by row from the north-west corner. The fitted drift is taken out.</param>
+/// <param name="VariancesHz2">At each cell's middle, row by row from the north-west
+/// corner. The fitted drift is taken out.</param>
 internal sealed record VarianceMap(GeoPoint Centre, double HalfWidthM, int Size, double[] VariancesHz2)
 {
     private const int MostPings = 200;
@@ -20,7 +21,9 @@ internal sealed record VarianceMap(GeoPoint Centre, double HalfWidthM, int Size,
 
     public GeoPoint SouthEast => new LocalFrame(Centre).ToPlace(new(HalfWidthM, -HalfWidthM, 0));
 
-    /// <summary>Around the best candidate, by default wide enough for all candidates and their ellipses; null without one.</summary>
+    /// <summary>
+    /// Around the best candidate, by default wide enough for all candidates and their ellipses; null without one.
+    /// </summary>
     public static VarianceMap? Of(Solution solution, int size = 64, double? halfWidthM = null)
     {
         var used = solution.Pings.Where(ping => ping is { Used: true, HeardAt: not null }).ToArray();
@@ -30,10 +33,12 @@ internal sealed record VarianceMap(GeoPoint Centre, double HalfWidthM, int Size,
         var (frame, stride) = (new LocalFrame(best.Place), (used.Length + MostPings - 1) / MostPings);
         var pings = used.Where((_, i) => i % stride == 0).ToArray();
         var sightlines = new Sightlines(
-            Array.ConvertAll(pings, ping => new Motion(frame.ToLocal(ping.HeardAt.GetValueOrDefault()), ping.Velocity, default, 0, 0)));
-        var heardHz = Array.ConvertAll(pings, ping => ping.ShiftHz + (int)ping.Sideband * (ping.Ping.FrequencyHz - ping.FittedHz) ?? 0);
-        var halfM = halfWidthM ?? Math.Max(
-            LeastHalfWidthM, 1.2 * solution.Answer.Candidates.Max(other => best.Place.DistanceM(other.Place) + other.Ellipse95.SemiMajorM));
+            Array.ConvertAll(
+                pings, ping => new Motion(frame.ToLocal(ping.HeardAt.GetValueOrDefault()), ping.Velocity, default, 0, 0)));
+        var heardHz =
+            Array.ConvertAll(pings, ping => ping.ShiftHz + (int)ping.Sideband * (ping.Ping.FrequencyHz - ping.FittedHz) ?? 0);
+        var reachM = solution.Answer.Candidates.Max(other => best.Place.DistanceM(other.Place) + other.Ellipse95.SemiMajorM);
+        var halfM = halfWidthM ?? Math.Max(LeastHalfWidthM, 1.2 * reachM);
 
         var (variances, shiftsHz) = (new double[size * size], new double[pings.Length]);
         for (var cell = 0; cell < variances.Length; cell++)

@@ -28,7 +28,8 @@ internal sealed record Spot(Vec3 Position, double Probability, Ellipse Ellipse95
 }
 
 /// <summary>A fit's curve through one leg's pings. Frequencies count from the leg's middle, and shifts are as heard.</summary>
-internal sealed record LegCurve(Leg Leg, Sightlines Sightlines, bool[] Used, double[] FittedHz, double[] ShiftsHz, ReceiverFit Receiver)
+internal sealed record LegCurve(
+    Leg Leg, Sightlines Sightlines, bool[] Used, double[] FittedHz, double[] ShiftsHz, ReceiverFit Receiver)
 {
     /// <summary>Every ping of the leg's observations, judged or not.</summary>
     public FittedPing[] Pings()
@@ -38,7 +39,8 @@ internal sealed record LegCurve(Leg Leg, Sightlines Sightlines, bool[] Used, dou
         {
             var (source, motion) = (Leg.Sources[i], Sightlines.Motions[i]);
             var heardAt = Leg.Track.Frame.ToPlace(motion.Position);
-            pings[source] = new(pings[source].Ping, Used[i], heardAt, Leg.Pitches.MiddleHz + FittedHz[i], (int)sideband * ShiftsHz[i])
+            pings[source] =
+                new(pings[source].Ping, Used[i], heardAt, Leg.Pitches.MiddleHz + FittedHz[i], (int)sideband * ShiftsHz[i])
             {
                 Velocity = motion.Velocity,
                 Sideband = sideband,

@@ -3,7 +3,9 @@ using PiLocator.Core.Geodesy;
 namespace PiLocator.Core.Tracks;
 
 /// <summary>Drops fixes that look valid but that the vehicle cannot have made: leaps, frozen positions, wild heights.</summary>
-/// <remarks>One filter serves one stream of fixes. It never locks out: a few fixes that agree with each other are believed.</remarks>
+/// <remarks>
+/// One filter serves one stream of fixes. It never locks out: a few fixes that agree with each other are believed.
+/// </remarks>
 internal sealed class FixFilter
 {
     private const double FastestMps = 350, HardestMps2 = 20, SteepestMps = 60, PlaceSlackM = 30, AltitudeSlackM = 30;
@@ -65,7 +67,8 @@ internal sealed class FixFilter
             return distanceM <= PlaceSlackM + FastestMps * seconds;
 
         // Half as much again, and a second more, for speeds in another unit and for times cut to whole seconds.
-        var reachM = PlaceSlackM + Math.Min(1.5 * Math.Max(fromMps, toMps) + HardestMps2 * seconds / 4, FastestMps) * (seconds + 1);
+        var reachM =
+            PlaceSlackM + Math.Min(1.5 * Math.Max(fromMps, toMps) + HardestMps2 * seconds / 4, FastestMps) * (seconds + 1);
         var changeMps = (from.CourseDeg, to.CourseDeg) is ({ } fromDeg, { } toDeg)
             ? (Vec3.Toward(toDeg, toMps) - Vec3.Toward(fromDeg, fromMps)).Length
             : Math.Abs(toMps - fromMps);

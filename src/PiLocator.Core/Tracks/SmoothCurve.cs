@@ -6,7 +6,9 @@ namespace PiLocator.Core.Tracks;
 /// <summary>A value with its first two derivatives in time, and how far off the first two of these may be.</summary>
 internal readonly record struct CurvePoint(double Value, double Rate, double Bend, double ValueSigma, double RateSigma);
 
-/// <summary>One coordinate of a track, or of its velocity, freed of noise: a quintic smoothing spline, by Kalman filter.</summary>
+/// <summary>
+/// One coordinate of a track, or of its velocity, freed of noise: a quintic smoothing spline, by Kalman filter.
+/// </summary>
 /// <remarks>How noisy the samples are and how briskly the vehicle manoeuvres are both found by maximum likelihood.</remarks>
 internal sealed class SmoothCurve
 {
@@ -27,7 +29,7 @@ internal sealed class SmoothCurve
         var samples = Array.ConvertAll(values, value => value - _offset);
         var (filter, whitened) = (new KalmanFilter(samples.Length), new double[samples.Length]);
         double[] usual = [Math.Log(usualNoise), Math.Log(0.1)], levels = [.. usual];
-        Climb.Maximise(LogPosterior, levels, 1, 0.7, 0.3);
+        Climb.Maximise(LogPosterior, levels, 1, 0.5);
         Describe(filter, levels, wander);
         _knots = filter.Smooth(samples);
 
@@ -42,7 +44,8 @@ internal sealed class SmoothCurve
 
             // Samples seconds apart cannot tell noise from manoeuvres, and smoothing those away would cut every corner.
             var tooNoisy = timeline.IntervalS > SparseS ? Square(Math.Max(trial[0] - usual[0], 0)) * samples.Length : 0;
-            return logFactor - tooQuiet - tooNoisy - (Triangle.SumOfSquares(whitened) + Square(trial[0] - usual[0]) + Square((trial[1] - usual[1]) / 2)) / 2;
+            return logFactor - tooQuiet - tooNoisy
+                - (Vectors.SumOfSquares(whitened) + Square(trial[0] - usual[0]) + Square((trial[1] - usual[1]) / 2)) / 2;
         }
     }
 

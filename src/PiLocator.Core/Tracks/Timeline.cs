@@ -25,7 +25,8 @@ internal sealed class Timeline
     public double IntervalS { get; }
 
     /// <summary>Whether a sample has a next one, with no outage in between.</summary>
-    public bool RunsOn(int sample) => sample >= 0 && sample + 1 < TimesS.Length && TimesS[sample + 1] - TimesS[sample] <= _outageS;
+    public bool RunsOn(int sample) =>
+        sample >= 0 && sample + 1 < TimesS.Length && TimesS[sample + 1] - TimesS[sample] <= _outageS;
 
     /// <summary>The last sample at or before a time, or -1.</summary>
     public int Before(double timeS) => TimesS.AsSpan().BinarySearch(timeS) is var found && found >= 0 ? found : ~found - 1;

@@ -70,7 +70,8 @@ internal sealed class Track
 
         // Between fixes that are seconds apart, nothing shows just when a turn began or ended.
         var betweenS2 = (timeS - timesS[before]) * (timesS[before + 1] - timeS);
-        var unseenMps = betweenS2 * (0.3 * (to.Acceleration - from.Acceleration).Length / (timesS[before + 1] - timesS[before]) + 0.002 * betweenS2);
+        var unseenMps = betweenS2
+            * (0.3 * (to.Acceleration - from.Acceleration).Length / (timesS[before + 1] - timesS[before]) + 0.002 * betweenS2);
         return new(
             blend.Value(from.Position, from.Velocity, to.Position, to.Velocity),
             blend.Value(from.Velocity, from.Acceleration, to.Velocity, to.Acceleration),

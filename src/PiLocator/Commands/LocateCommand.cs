@@ -6,7 +6,9 @@ using PiLocator.Core.Location;
 
 namespace PiLocator.Commands;
 
-/// <summary><c>locate</c>: a fix from a track with a ping log or a recording, or from the folders that the station wrote.</summary>
+/// <summary>
+/// <c>locate</c>: a fix from a track with a ping log or a recording, or from the folders that the station wrote.
+/// </summary>
 internal static class LocateCommand
 {
     private static readonly Argument<string[]> Hunts = new("HUNT")
@@ -17,7 +19,8 @@ internal static class LocateCommand
 
     public static Command Create()
     {
-        var command = new Command("locate", "Find the beacon from a GPS log and its pings or recording, or from saved hunts") { Hunts };
+        var command =
+            new Command("locate", "Find the beacon from a GPS log and its pings or recording, or from saved hunts") { Hunts };
         Option[] flags =
         [
             InputFlags.Gps, InputFlags.Pings, .. InputFlags.Recording, Flags.Frequency,

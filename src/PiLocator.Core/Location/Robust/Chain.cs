@@ -2,7 +2,9 @@ using PiLocator.Core.Fitting;
 
 namespace PiLocator.Core.Location.Robust;
 
-/// <summary>The likeliest run of pings that follow on from each other, among any number of false ones, by dynamic programming.</summary>
+/// <summary>
+/// The likeliest run of pings that follow on from each other, among any number of false ones, by dynamic programming.
+/// </summary>
 /// <remarks>It finds its own scale and slope. Where the run goes on at another pitch, the receiver was retuned.</remarks>
 internal sealed class Chain
 {
@@ -120,7 +122,9 @@ internal sealed class Chain
         for (var i = 0; i < _hz.Length; i++)
         {
             if (Used[i] && last >= 0)
-                logChance += Steps[i] ? -StepCost / 2 : Math.Log(spanHz / (2 * AllowedHz(last, i))) - ChangeHz(last, i) / AllowedHz(last, i);
+                logChance += Steps[i]
+                    ? -StepCost / 2
+                    : Math.Log(spanHz / (2 * AllowedHz(last, i))) - ChangeHz(last, i) / AllowedHz(last, i);
             last = Used[i] ? i : last;
         }
 

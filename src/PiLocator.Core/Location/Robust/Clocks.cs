@@ -1,6 +1,8 @@
 namespace PiLocator.Core.Location.Robust;
 
-/// <summary>By how much a leg's pings are stamped late: one standard normal number for all, and one more after each restart.</summary>
+/// <summary>
+/// By how much a leg's pings are stamped late: one standard normal number for all, and one more after each restart.
+/// </summary>
 internal sealed class Clocks
 {
     private const int MostStretches = 6;
@@ -14,7 +16,8 @@ internal sealed class Clocks
         // Each number costs time, so the shortest stretches share the clock before them.
         var firsts = Enumerable.Range(0, leg.Count + 1).Where(i => i == 0 || i == leg.Count || leg.Pitches.Breaks[i]).ToList();
         while (firsts.Count > MostStretches + 1)
-            firsts.RemoveAt(Enumerable.Range(1, firsts.Count - 2).MinBy(i => Math.Min(firsts[i + 1] - firsts[i], firsts[i] - firsts[i - 1])));
+            firsts.RemoveAt(Enumerable.Range(1, firsts.Count - 2)
+                .MinBy(i => Math.Min(firsts[i + 1] - firsts[i], firsts[i] - firsts[i - 1])));
         (_firsts, _sigmaS) = ([.. firsts], sigmaS);
     }
 
@@ -30,7 +33,9 @@ internal sealed class Clocks
 
     public double Number(double errorS) => errorS / _sigmaS;
 
-    /// <summary>A clock that is plainly seconds off is no longer held to the usual error. Returns whether that happened.</summary>
+    /// <summary>
+    /// A clock that is plainly seconds off is no longer held to the usual error. Returns whether that happened.
+    /// </summary>
     public bool Loosen(Span<double> numbers)
     {
         if (Math.Abs(numbers[0]) < Strained)

@@ -14,6 +14,9 @@ internal sealed class Cloud
     // A valley whose floor rises this far, as a log, between two hollows holds two candidates.
     private const double Saddle = 1.5;
 
+    // A cloud takes in one whose centre lies within so many radii: fewer if that has the other sideband.
+    private const double SameRadii = 1.5, OppositeRadii = 0.5;
+
     private const double StraightShare = 0.05, LeastSideShare = 0.05, LeastApartM = 50;
 
     private readonly List<Bead> _beads;
@@ -59,27 +62,29 @@ internal sealed class Cloud
         yield return new(hypothesis, beads[first..]);
     }
 
-    /// <summary>The clouds, heaviest first, each having taken in the lighter ones that lie on it.</summary>
+    /// <summary>The clouds, each having taken in the lighter ones that lie on it.</summary>
     public static List<Cloud> Merge(IEnumerable<Cloud> clouds)
     {
         var merged = new List<Cloud>();
         foreach (var cloud in clouds.OrderByDescending(cloud => cloud.LogMass))
         {
             var host = merged.FindIndex(other =>
-                other.Scatter.Radii(cloud.Centre - other.Centre) < (other.Hypothesis.Signs.SequenceEqual(cloud.Hypothesis.Signs) ? 1.5 : 0.5));
+                other.Scatter.Radii(cloud.Centre - other.Centre)
+                < (other.Hypothesis.SharesSigns(cloud.Hypothesis) ? SameRadii : OppositeRadii));
             if (host < 0)
                 merged.Add(cloud);
             else
                 merged[host] = new(merged[host].Hypothesis, [.. merged[host]._beads, .. cloud._beads]);
         }
 
-        return [.. merged.OrderByDescending(cloud => cloud.LogMass)];
+        return merged;
     }
 
     /// <summary>Two clouds, if this one reaches across a straight track from a place to its mirror image.</summary>
     public Cloud[] EachSideOf(Footprint track)
     {
-        var (left, right) = (_beads.FindAll(bead => track.AsideM(bead.Place) < 0), _beads.FindAll(bead => track.AsideM(bead.Place) >= 0));
+        var (left, right) =
+            (_beads.FindAll(bead => track.AsideM(bead.Place) < 0), _beads.FindAll(bead => track.AsideM(bead.Place) >= 0));
         if (track.WidthM > StraightShare * track.RadiusM || left.Sum(Share) is < LeastSideShare or > 1 - LeastSideShare)
             return [this];
 
@@ -95,10 +100,12 @@ internal sealed class Cloud
         for (var pass = 0; pass < 3; pass++)
         {
             var (tail, around) = (0.0, scatter);
-            var edge = _beads.OrderByDescending(bead => around.Radii(bead.Place - Centre)).First(bead => (tail += Share(bead)) > TailShare);
+            var edge = _beads.OrderByDescending(bead => around.Radii(bead.Place - Centre))
+                .First(bead => (tail += Share(bead)) > TailShare);
             var radii = scatter.Radii(edge.Place - Centre);
             if (radii > TailRadii)
-                scatter += Scatter.Along((edge.Place - Centre) / Ellipse.Sigmas) * (1 / (TailRadii * TailRadii) - 1 / (radii * radii));
+                scatter += Scatter.Along((edge.Place - Centre) / Ellipse.Sigmas)
+                    * (1 / (TailRadii * TailRadii) - 1 / (radii * radii));
         }
 
         return scatter.Ellipse;

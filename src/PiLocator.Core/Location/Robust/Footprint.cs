@@ -37,13 +37,16 @@ internal sealed class Footprint
     /// <summary>How far to one side of the long axis a place lies.</summary>
     public double AsideM(Vec3 place) => _across.Dot(place - Centre);
 
-    /// <summary>The height of the track's nearest parts, and their distance over the ground. Both change smoothly with the place.</summary>
+    /// <summary>
+    /// The height of the track's nearest parts, and their distance over the ground. Both change smoothly with the place.
+    /// </summary>
     public (double Z, double DistanceM) Beside(Vec3 place)
     {
         double weights = 0, z = 0, squares = 0;
         foreach (var point in _points)
         {
-            var square = (point.X - place.X) * (point.X - place.X) + (point.Y - place.Y) * (point.Y - place.Y) + BesideM * BesideM;
+            var square = (point.X - place.X) * (point.X - place.X)
+                + (point.Y - place.Y) * (point.Y - place.Y) + BesideM * BesideM;
             var weight = 1 / (square * square);
             weights += weight;
             z += weight * point.Z;
@@ -68,7 +71,9 @@ internal sealed class Footprint
     /// <summary>The twin of a place on the other side of the track's long axis.</summary>
     public Vec3 Mirror(Vec3 place) => place - 2 * AsideM(place) * _across;
 
-    /// <summary>Cells that cover the ground within reach: small beside the track, where the shifts change fast, and large far out.</summary>
+    /// <summary>
+    /// Cells that cover the ground within reach: small beside the track, where the shifts change fast, and large far out.
+    /// </summary>
     public List<Cell> Cells(Func<Vec3, Vec3> lowered)
     {
         var (cells, leastM) = (new List<Cell>(), Math.Max(RadiusM / 8, 20));

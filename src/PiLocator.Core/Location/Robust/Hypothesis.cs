@@ -20,13 +20,14 @@ internal sealed class Hypothesis
     public Hypothesis(Leg[] legs, PlacePrior prior, LocateOptions options, Lead lead, Drift? drift = null)
     {
         (_prior, Signs, _pingCount) = (prior, lead.Signs, legs.Sum(leg => leg.Count));
-        _legs = [.. legs.Select((leg, i) => new LegFit(leg, lead.Signs[i], options, new(leg, options.CarrierHz, prior.GroundShare, drift ?? Drift.Warming)))];
+        _legs = [.. legs.Select((leg, i) =>
+            new LegFit(leg, lead.Signs[i], options, new(leg, options.CarrierHz, prior.GroundShare, drift ?? Drift.Warming)))];
         _firstClocks = [.. _legs.Select((_, i) => PlacePrior.Size + _legs[..i].Sum(leg => leg.Clocks.Count))];
         _numbers = [.. lead.Numbers, .. new double[_legs.Sum(leg => leg.Clocks.Count)]];
         for (var leg = 0; leg < legs.Length; leg++)
             ClocksOf(leg)[0] = _legs[leg].Clocks.Number(lead.ClocksS[leg]);
 
-        Fit = Settle(lead.Shunned);
+        Fit = Settle(lead.Shunned, siftsTwice: Signs[0] != 0 || drift == Drift.Swinging);
         var ends = _legs.Select((leg, i) => leg.Conclude(Place, ClocksOf(i))).ToArray();
         Curves = Array.ConvertAll(ends, end => end.Curve);
         LogEvidence = Fit.LogMass - _numbers.Length * Math.Log(Math.Tau) / 2 + ends.Sum(end => end.LogChance);
@@ -66,8 +67,11 @@ internal sealed class Hypothesis
         numbers.CopyTo(residuals[_pingCount..]);
     }
 
+    public bool SharesSigns(Hypothesis other) => Signs.AsSpan().SequenceEqual(other.Signs);
+
     /// <summary>A lead that starts from this fit.</summary>
-    public Lead ToLead() => new(_numbers[..PlacePrior.Size], Signs, [.. _legs.Select((leg, i) => leg.Clocks.ErrorS(ClocksOf(i), 0))]);
+    public Lead ToLead() =>
+        new(_numbers[..PlacePrior.Size], Signs, [.. _legs.Select((leg, i) => leg.Clocks.ErrorS(ClocksOf(i), 0))]);
 
     /// <summary>The pings with more than a given leverage, the greatest first.</summary>
     public List<Pillar> Pillars(double least)
@@ -77,7 +81,8 @@ internal sealed class Hypothesis
         {
             var (count, own) = (_legs[leg].Count, PlacePrior.Size + _legs[leg].Clocks.Count);
             var (columns, first) = (Columns(leg, own), _firstClocks[leg] - PlacePrior.Size);
-            var slopes = Enumerable.Range(0, own).Select(j => _legs[leg].Unexplained(columns.AsSpan(j * (count + own), count))).ToArray();
+            var slopes = Enumerable.Range(0, own)
+                .Select(j => _legs[leg].Unexplained(columns.AsSpan(j * (count + own), count))).ToArray();
             for (var ping = 0; ping < count; ping++)
             {
                 var leverage = 0.0;
@@ -97,7 +102,7 @@ internal sealed class Hypothesis
     private Span<double> ClocksOf(int leg) => _numbers.AsSpan(_firstClocks[leg], _legs[leg].Clocks.Count);
 
     // The true pings, the noise and the place each depend on the other two, so they take turns.
-    private LeastSquaresFit Settle(IReadOnlyList<Pillar> shunned)
+    private LeastSquaresFit Settle(IReadOnlyList<Pillar> shunned, bool siftsTwice)
     {
         var (fit, moved) = (default(LeastSquaresFit), true);
         for (var round = 0; fit is null || (moved && round < MostSiftings); round++)
@@ -105,11 +110,11 @@ internal sealed class Hypothesis
             for (var leg = 0; leg < _legs.Length; leg++)
             {
                 _legs[leg].Aim(Place, ClocksOf(leg));
-                _legs[leg].Sift(Place, ClocksOf(leg), first: round == 0, shunned.Where(pillar => pillar.Leg == leg).Select(pillar => pillar.Ping));
+                _legs[leg].Sift(Place, ClocksOf(leg), first: round == 0, Pillar.PingsOf(shunned, leg));
             }
 
             fit = Refit(round == 0 ? [1, 0.7] : [0.7], out moved);
-            moved |= round == 0 && Signs[0] != 0;
+            moved |= round == 0 && siftsTwice;
         }
 
         for (var round = 0; round < MostReviews; round++)
@@ -135,13 +140,16 @@ internal sealed class Hypothesis
 
         var before = new double[ResidualCount];
         Residuals(_numbers, before);
-        var fit = new LeastSquares(Residuals, ResidualCount, Nudges(_numbers.Length)) { Tolerance = 0.005, MostIterations = 25 }.Minimise(_numbers);
+        var fit = new LeastSquares(Residuals, ResidualCount, Nudges(_numbers.Length)) { Tolerance = 0.005, MostIterations = 25 }
+            .Minimise(_numbers);
         moved |= Vectors.SumOfSquares(before) - fit.ChiSquared > 10;
         _numbers = [.. fit.Parameters];
         return fit;
     }
 
-    /// <summary>The derivatives of one leg's misfits by its first few parameters, then the misfits; each with its rows of the prior.</summary>
+    /// <summary>
+    /// The derivatives of one leg's misfits by its first few parameters, then the misfits; each with its rows of the prior.
+    /// </summary>
     private double[] Columns(int index, int free)
     {
         var leg = _legs[index];

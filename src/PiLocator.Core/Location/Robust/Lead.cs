@@ -8,10 +8,16 @@ namespace PiLocator.Core.Location.Robust;
 /// <param name="Cost">Roughly the negative log likelihood.</param>
 internal sealed record Lead(double[] Numbers, int[] Signs, double[] ClocksS, double Scale = 1, double Cost = 0)
 {
+    public double Depth => Numbers[2];
+
     /// <summary>Pings to leave out until the fit has settled without them.</summary>
     public IReadOnlyList<Pillar> Shunned { get; init; } = [];
 }
 
 /// <summary>A ping on which a fit rests heavily.</summary>
 /// <param name="Leverage">From 0 to 1: how far the fitted place bends to follow it.</param>
-internal sealed record Pillar(int Leg, int Ping, double Leverage);
+internal sealed record Pillar(int Leg, int Ping, double Leverage)
+{
+    public static int[] PingsOf(IEnumerable<Pillar> pillars, int leg) =>
+        [.. pillars.Where(pillar => pillar.Leg == leg).Select(pillar => pillar.Ping)];
+}

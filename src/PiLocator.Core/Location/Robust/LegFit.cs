@@ -73,9 +73,11 @@ internal sealed class LegFit
     }
 
     /// <summary>Chooses the true pings and the steps anew. A rough place may be forgiven where the shift changes fast.</summary>
-    public void Sift(Vec3 beacon, ReadOnlySpan<double> clocks, bool first, IEnumerable<int> shunned)
+    public void Sift(Vec3 beacon, ReadOnlySpan<double> clocks, bool first, int[] shunned)
     {
         var (misfitsHz, slackHzPerS) = (Misfits(beacon, clocks), new double[Count]);
+        if (_sign == 0)
+            Array.Fill(slackHzPerS, _hzPerMps * _sightlines.Motions.Average(Pairs.SlackMps2));
         for (var i = 0; i < Count && _sign != 0; i++)
         {
             var motion = _sightlines.Motions[i];
@@ -101,7 +103,8 @@ internal sealed class LegFit
     }
 
     /// <summary>Sets the noise's levels by restricted maximum likelihood, which allows for what the parameters soak up.</summary>
-    /// <param name="columns">The misfits' derivative by each parameter, then the misfits; each followed by its rows of the prior.</param>
+    /// <param name="columns">The misfits' derivative by each parameter, then the misfits;
+    /// each followed by its rows of the prior.</param>
     public void Tune(double[] columns, int parameterCount, params ReadOnlySpan<double> strides)
     {
         var (whitened, rows) = (new double[columns.Length], Count + parameterCount);
@@ -119,14 +122,16 @@ internal sealed class LegFit
         }
     }
 
-    /// <summary>What is left of a change in the pitch at each used ping, in its sigmas, once the drift has taken its share.</summary>
+    /// <summary>
+    /// What is left of a change in the pitch at each used ping, in its sigmas, once the drift has taken its share.
+    /// </summary>
     public double[] Unexplained(ReadOnlySpan<double> changesHz)
     {
         var (smoothed, left) = (_noise.Filter.Smooth(changesHz), new double[Count]);
         for (var i = 0; i < Count; i++)
         {
-            var variance = _noise.Variance(i);
-            left[i] = _sieve.Used[i] ? (changesHz[i] - smoothed[i].Shown) / Math.Sqrt(Math.Max(variance - smoothed[i].ShownVariance, 1e-3 * variance)) : 0;
+            var variance = Math.Max(_noise.Variance(i) - smoothed[i].ShownVariance, 1e-3 * _noise.Variance(i));
+            left[i] = _sieve.Used[i] ? (changesHz[i] - smoothed[i].Shown) / Math.Sqrt(variance) : 0;
         }
 
         return left;
@@ -143,7 +148,8 @@ internal sealed class LegFit
 
         var sideband = _sign < 0 ? Sideband.Lower : Sideband.Upper;
         var receiver = new ReceiverFit(sideband, Clocks.ErrorS(clocks, Clocks.Count - 1), smoothed[^1].State.Y, _sieve.Retunes);
-        var logChance = _logFactor + _sieve.LogChance(misfitsHz, smoothed, _noise) + Clocks.LogChance + (_sign < 0 ? LogLowerChance : 0);
+        var logChance = _logFactor + _sieve.LogChance(misfitsHz, smoothed, _noise)
+            + Clocks.LogChance + (_sign < 0 ? LogLowerChance : 0);
         return (new(_leg, _sightlines, _sieve.Used, fittedHz, shiftsHz, receiver), logChance);
     }
 

@@ -3,18 +3,6 @@ using static PiLocator.Core.Fitting.Statistics;
 
 namespace PiLocator.Core.Location.Robust;
 
-/// <summary>How the slope of the pitch behaves.</summary>
-/// <param name="SettlingS">The time in which it dies away.</param>
-/// <param name="ChangePerS">The share of its first variance that it gains by chance each second.</param>
-internal sealed record Drift(double SettlingS, double ChangePerS)
-{
-    /// <summary>An oscillator that warms up.</summary>
-    public static Drift Warming { get; } = new(600, 1.0 / 3600);
-
-    /// <summary>A pitch that swings about as fast as Doppler shift does, but not with this track: another hunt's, or a false trail.</summary>
-    public static Drift Swinging { get; } = new(15, 2.0 / 15);
-}
-
 /// <summary>Everything in a leg's pitch that is not Doppler shift, as a Kalman filter whose four levels the data sets.</summary>
 /// <remarks>The states are the pitch at rest, its slope, and an error that lasts some seconds, as multipath does.</remarks>
 internal sealed class Noise
@@ -67,7 +55,9 @@ internal sealed class Noise
     /// <summary>Of a ping's own noise, if it is a true one.</summary>
     public double Variance(int ping) => Square(WhiteHz) * _leg.Pitches.Variances[ping] + QuickVariances[ping];
 
-    /// <summary>Sets the filter to the levels, and returns the log of their prior times the likelihood's normalising factor.</summary>
+    /// <summary>
+    /// Sets the filter to the levels, and returns the log of their prior times the likelihood's normalising factor.
+    /// </summary>
     public double Prepare(bool[] used, bool[] steps)
     {
         var (white, walk, slope, echo) = (Power(White), Power(Walk), Power(Slope), Power(Echo));
@@ -83,7 +73,9 @@ internal sealed class Noise
             var bend = slope * _drift.ChangePerS * actingS;
             (step.XY, step.YY, step.ZZ, step.ShownZ) = (i == 0 ? 0 : actingS, _slopeKept[i], _echoKept[i], 1);
             step.Kick = new(
-                fresh || steps[i] ? UnknownPitchHz * UnknownPitchHz : (walk + bend * actingS / 3) * seconds, fresh ? 0 : bend * actingS / 2, 0,
+                fresh || steps[i] ? UnknownPitchHz * UnknownPitchHz : (walk + bend * actingS / 3) * seconds, fresh
+                    ? 0
+                    : bend * actingS / 2, 0,
                 fresh ? slope : bend, 0, (echo + SlowVariances[i]) * (1 - _echoKept[i] * _echoKept[i]));
             step.Variance = used[i] ? white * variances[i] + QuickVariances[i] : double.PositiveInfinity;
         }

@@ -2,8 +2,12 @@ using PiLocator.Core.Fitting;
 
 namespace PiLocator.Core.Location.Robust;
 
-/// <summary>Follows a lead downhill on the legs' pairs alone, with a loss that the false pings left in them cannot sway.</summary>
-/// <remarks>Its parameters are the place's numbers, each leg's clock in sigmas, and the logarithm of the scale if that is free.</remarks>
+/// <summary>
+/// Follows a lead downhill on the legs' pairs alone, with a loss that the false pings left in them cannot sway.
+/// </summary>
+/// <remarks>
+/// Its parameters are the place's numbers, each leg's clock in sigmas, and the logarithm of the scale if that is free.
+/// </remarks>
 internal sealed class PairFit(Pairs[] legs, PlacePrior prior, LocateOptions options)
 {
     // Pairs overlap, so that about this many count as one.
@@ -18,7 +22,8 @@ internal sealed class PairFit(Pairs[] legs, PlacePrior prior, LocateOptions opti
     {
         var (start, rows) = (Parameters(lead, anyScale), legs.Sum(pairs => pairs.Count));
         Cost(start, lead.Signs);
-        var problem = new LeastSquares(Residuals, rows + start.Length, Hypothesis.Nudges(start.Length)) { Tolerance = 0.2, MostIterations = 15 };
+        var nudges = Hypothesis.Nudges(start.Length);
+        var problem = new LeastSquares(Residuals, rows + start.Length, nudges) { Tolerance = 0.2, MostIterations = 15 };
         var found = problem.Minimise(start).Parameters;
         var clocksS = Array.ConvertAll(found[PlacePrior.Size..(PlacePrior.Size + legs.Length)], clock => clock * _clockSigmaS);
         return new(found[..PlacePrior.Size], lead.Signs, clocksS, anyScale ? Math.Exp(found[^1]) : 1, Cost(found, lead.Signs));
@@ -46,7 +51,8 @@ internal sealed class PairFit(Pairs[] legs, PlacePrior prior, LocateOptions opti
 
     private double[] Parameters(Lead lead, bool anyScale)
     {
-        double[] parameters = [.. lead.Numbers, .. Array.ConvertAll(lead.ClocksS, clockS => clockS / _clockSigmaS), Math.Log(lead.Scale)];
+        double[] parameters =
+            [.. lead.Numbers, .. Array.ConvertAll(lead.ClocksS, clockS => clockS / _clockSigmaS), Math.Log(lead.Scale)];
         return anyScale ? parameters : parameters[..^1];
     }
 
@@ -56,12 +62,15 @@ internal sealed class PairFit(Pairs[] legs, PlacePrior prior, LocateOptions opti
         var place = prior.Place(parameters);
         for (var leg = 0; leg < legs.Length; leg++)
         {
-            legs[leg].Predict(place, signs[leg] * scale * options.HzPerMps, _misfitsHz[leg], -parameters[PlacePrior.Size + leg] * _clockSigmaS);
+            legs[leg].Predict(
+                place, signs[leg] * scale * options.HzPerMps, _misfitsHz[leg], -parameters[PlacePrior.Size + leg] * _clockSigmaS);
             Vectors.AddScaled(_misfitsHz[leg], legs[leg].HeardHz, -1);
         }
     }
 
-    /// <summary>Also sets the scale of each leg's noise: the square of its misfits' mean root, which a few wild ones hardly move.</summary>
+    /// <summary>
+    /// Also sets the scale of each leg's noise: the square of its misfits' mean root, which a few wild ones hardly move.
+    /// </summary>
     private double Cost(double[] parameters, int[] signs)
     {
         Misfits(parameters, signs);

@@ -16,17 +16,19 @@ internal sealed class Pairs
     // Unit vectors: what a steady drift, and one that eases off, add to the changes.
     private readonly List<double[]> _drifts = [];
 
-    public Pairs(Leg leg, double hzPerMps)
+    public Pairs(Leg leg, double hzPerMps, int[] shunned)
     {
         var motions = leg.Sightlines.Motions;
-        var pairs = Sampling.Evenly(Of(leg.Pitches, Array.ConvertAll(motions, motion => hzPerMps * SlackMps2(motion))), MostPairs);
+        var slackHzPerS = Array.ConvertAll(motions, motion => hzPerMps * SlackMps2(motion));
+        var pairs = Sampling.Evenly(Of(leg.Pitches, slackHzPerS, shunned), MostPairs);
         _early = new(Array.ConvertAll(pairs, pair => motions[pair.Early]));
         _late = new(Array.ConvertAll(pairs, pair => motions[pair.Late]));
         _scratch = new double[pairs.Length];
 
         AddDrift(Array.ConvertAll(pairs, pair => leg.TimesS[pair.Late] - leg.TimesS[pair.Early]));
         if (leg.TimesS[^1] - leg.TimesS[0] > CurvingS)
-            AddDrift(Array.ConvertAll(pairs, pair => Statistics.Square(leg.TimesS[pair.Late]) - Statistics.Square(leg.TimesS[pair.Early])));
+            AddDrift(Array.ConvertAll(
+                pairs, pair => Statistics.Square(leg.TimesS[pair.Late]) - Statistics.Square(leg.TimesS[pair.Early])));
         HeardHz = Array.ConvertAll(pairs, pair => leg.Hz[pair.Late] - leg.Hz[pair.Early]);
         RemoveDrift(HeardHz);
     }
@@ -36,12 +38,15 @@ internal sealed class Pairs
     public double[] HeardHz { get; }
 
     /// <summary>About how fast the closing speed changes, wherever the beacon lies.</summary>
-    public static double SlackMps2(Motion motion) => 0.4 * (motion.Acceleration.Length + motion.Velocity.Dot(motion.Velocity) / UsualRangeM);
+    public static double SlackMps2(Motion motion) =>
+        0.4 * (motion.Acceleration.Length + motion.Velocity.Dot(motion.Velocity) / UsualRangeM);
 
     /// <summary>Pings a few seconds apart, from the run that a vehicle can have caused.</summary>
-    public static List<(int Early, int Late)> Of(Pitches pitches, double[] slackHzPerS)
+    public static List<(int Early, int Late)> Of(Pitches pitches, double[] slackHzPerS, params int[] shunned)
     {
         var (chain, timesS, pairs) = (new Chain(pitches, slackHzPerS), pitches.TimesS, new List<(int, int)>());
+        foreach (var ping in shunned)
+            chain.Used[ping] = false;
         var apartS = Math.Clamp((timesS[^1] - timesS[0]) / 10, ShortestS, LongestS);
         for (var early = 0; early < timesS.Length; early++)
         {

@@ -5,13 +5,18 @@ using PiLocator.Core.Tracks;
 namespace PiLocator.Core.Location.Robust;
 
 /// <summary>Where a beacon may lie before any ping is heard, as a map from three standard normal numbers to a place.</summary>
-/// <remarks>The solver moves those numbers, not metres: their prior is a plain sum of squares, and far valleys come out short.</remarks>
+/// <remarks>
+/// The solver moves those numbers, not metres: their prior is a plain sum of squares, and far valleys come out short.
+/// </remarks>
 internal sealed class PlacePrior
 {
     /// <summary>The numbers: two for the way out from the centre, and one for the depth below the track.</summary>
     public const int Size = 3;
 
-    private const double EarthRadiusM = 6_371_000, UsualNearM = 5000, TreesM = 10, TerrainM = 12, TerrainSlope = 0.02, FlyingM = 90;
+    private const double EarthRadiusM = 6_371_000, UsualNearM = 5000;
+
+    // One sigma of a known ground, of the ground beside the track, and of its rise further off; and the scale of flying heights.
+    private const double TreesM = 10, TerrainM = 12, TerrainSlope = 0.02, FlyingM = 90;
 
     private readonly Vec3 _centre;
     private readonly double _scaleM, _spread, _levelM, _reliefM, _takeOff;
@@ -65,7 +70,8 @@ internal sealed class PlacePrior
 
     private static double Drop(Vec3 point) => (point.X * point.X + point.Y * point.Y) / (2 * EarthRadiusM);
 
-    private Vec3 Lowered(Vec3 point, double depth) => point with { Z = _levelM - Drop(point) - DepthM(point, Math.Clamp(depth, -12, 12)) };
+    private Vec3 Lowered(Vec3 point, double depth) =>
+        point with { Z = _levelM - Drop(point) - DepthM(point, Math.Clamp(depth, -12, 12)) };
 
     private double DepthM(Vec3 point, double depth)
     {

@@ -18,5 +18,6 @@ internal readonly record struct Scatter(double XX, double XY, double YY)
 
     /// <summary>How far out an offset lies, in radii of the 95% ellipse.</summary>
     public double Radii(Vec3 offset) => Math.Sqrt(
-        (YY * offset.X * offset.X - 2 * XY * offset.X * offset.Y + XX * offset.Y * offset.Y) / (XX * YY - XY * XY)) / Ellipse.Sigmas;
+        (YY * offset.X * offset.X - 2 * XY * offset.X * offset.Y + XX * offset.Y * offset.Y) / (XX * YY - XY * XY))
+            / Ellipse.Sigmas;
 }

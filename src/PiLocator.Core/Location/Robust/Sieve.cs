@@ -57,7 +57,8 @@ internal sealed class Sieve(Leg leg)
             var (own, offHz) = (noise.Variance(i), misfitsHz[i] - curve[i].Shown);
             var pull = Used[i] ? own / Math.Max(own - curve[i].ShownVariance, 1e-6 * own) : 1;
             var variance = Used[i] ? own * pull : own + curve[i].ShownVariance;
-            var ifTrue = Math.Pow(1 + Square(offHz * pull) / (variance * freedom), -(freedom + 1) / 2) / Math.Sqrt(Math.Tau * variance);
+            var ifTrue =
+                Math.Pow(1 + Square(offHz * pull) / (variance * freedom), -(freedom + 1) / 2) / Math.Sqrt(Math.Tau * variance);
             var used = odds * ifTrue > IfFalse(offHz * pull, widthHz);
             changed += used == Used[i] ? 0 : 1;
             Used[i] = used;

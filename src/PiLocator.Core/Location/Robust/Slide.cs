@@ -3,7 +3,9 @@ using PiLocator.Core.Tracks;
 
 namespace PiLocator.Core.Location.Robust;
 
-/// <summary>Slides the changes of pitch along a track, and finds the offsets in time at which some place explains most of them.</summary>
+/// <summary>
+/// Slides the changes of pitch along a track, and finds the offsets in time at which some place explains most of them.
+/// </summary>
 internal sealed class Slide
 {
     private const double StepS = 2, ShortestWindowS = 300, ApartS = 8, WorthyShare = 0.7;
@@ -19,16 +21,20 @@ internal sealed class Slide
     private Slide(Track track, Pitches pitches, LocateOptions options)
     {
         (_track, _options) = (track, options);
-        var slackHzPerS = Statistics.Quantile(Array.ConvertAll(Motions(0, 200, track.LengthS / 200), Pairs.SlackMps2), 0.9) * options.HzPerMps;
+        var slackHzPerS =
+            Statistics.Quantile(Array.ConvertAll(Motions(0, 200, track.LengthS / 200), Pairs.SlackMps2), 0.9) * options.HzPerMps;
         var (timesS, hz) = (pitches.TimesS, pitches.Hz);
         var pairs = Sampling.Evenly(Pairs.Of(pitches, Array.ConvertAll(hz, _ => slackHzPerS)), MostPairs);
-        _steps = Array.ConvertAll(pairs, pair => Math.Max((int)Math.Round(((timesS[pair.Early] + timesS[pair.Late]) / StepS - Span) / 2), 0));
+        _steps = Array.ConvertAll(
+            pairs, pair => Math.Max((int)Math.Round(((timesS[pair.Early] + timesS[pair.Late]) / StepS - Span) / 2), 0));
         _changesHz = Array.ConvertAll(pairs, pair => (hz[pair.Late] - hz[pair.Early]) / (timesS[pair.Late] - timesS[pair.Early]));
         var driftHz = _changesHz.Sum() / Math.Max(pairs.Length, 1);
         _changesHz = Array.ConvertAll(_changesHz, changeHz => changeHz - driftHz);
     }
 
-    /// <summary>The likeliest seconds to add to the pings' times, best first. There are none without pings that follow on.</summary>
+    /// <summary>
+    /// The likeliest seconds to add to the pings' times, best first. There are none without pings that follow on.
+    /// </summary>
     /// <param name="reachS">How far either way to look.</param>
     public static List<double> Offsets(Observations logged, LocateOptions options, double reachS)
     {
@@ -37,14 +43,18 @@ internal sealed class Slide
             return [];
 
         var fixes = logged.Fixes
-            .Where(fix => (pings[0].Time - fix.Time).TotalSeconds <= reachS && (fix.Time - pings[^1].Time).TotalSeconds <= reachS).ToList();
+            .Where(fix => (pings[0].Time - fix.Time).TotalSeconds <= reachS && (fix.Time - pings[^1].Time).TotalSeconds <= reachS)
+            .ToList();
         if (fixes.Count < Leg.FewestPings)
             return [];
 
         var (track, lengthS) = (new Track(fixes), (pings[^1].Time - pings[0].Time).TotalSeconds);
-        var (slide, statedS) = (new Slide(track, Pitches.Of(pings, logged.Breaks, pings[0].Time), options), track.SecondsAt(pings[0].Time));
+        var (slide, statedS) =
+            (new Slide(track, Pitches.Of(pings, logged.Breaks, pings[0].Time), options), track.SecondsAt(pings[0].Time));
         var (fromS, toS) = (Math.Max(statedS - reachS, -lengthS), Math.Min(statedS + reachS, track.LengthS));
-        return slide._steps.Length < Leg.FewestPings ? [] : slide.Peaks(fromS, toS, Math.Max(lengthS, ShortestWindowS)).ConvertAll(startS => startS - statedS);
+        return slide._steps.Length < Leg.FewestPings
+            ? []
+            : slide.Peaks(fromS, toS, Math.Max(lengthS, ShortestWindowS)).ConvertAll(startS => startS - statedS);
     }
 
     // Window by window, so that the cells are as fine on a long track as on a short one.
@@ -72,7 +82,9 @@ internal sealed class Slide
         return peaksS;
     }
 
-    /// <summary>For each start, the most of the changes' sum of squares that any cell explains, at any sideband and carrier.</summary>
+    /// <summary>
+    /// For each start, the most of the changes' sum of squares that any cell explains, at any sideband and carrier.
+    /// </summary>
     private double[] Scores(double fromS, int count)
     {
         if (!_track.CoversAny(fromS, fromS + (count + _steps[^1] + Span) * StepS))

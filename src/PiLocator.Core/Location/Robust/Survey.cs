@@ -6,7 +6,7 @@ namespace PiLocator.Core.Location.Robust;
 internal sealed class Survey
 {
     private const int Tries = 12, MostLeads = 6;
-    private const double HopelessCost = 15;
+    private const double ClearCost = 2;
 
     private readonly PlacePrior _prior;
     private readonly LocateOptions _options;
@@ -17,34 +17,40 @@ internal sealed class Survey
     // For each leg and cell: the predicted changes times the heard ones, and times themselves.
     private readonly (double Match, double Power)[][] _products;
 
-    public Survey(Leg[] legs, PlacePrior prior, LocateOptions options)
+    public Survey(Leg[] legs, PlacePrior prior, LocateOptions options, IReadOnlyList<Pillar> shunned)
     {
         (_prior, _options) = (prior, options);
-        _legs = Array.ConvertAll(legs, leg => new Pairs(leg, options.HzPerMps));
+        _legs = [.. legs.Select((leg, i) => new Pairs(leg, options.HzPerMps, Pillar.PingsOf(shunned, i)))];
         (_fit, _cells) = (new(_legs, prior, options), prior.Cells());
         _products = Array.ConvertAll(_legs, Products);
     }
 
     /// <summary>The distinct places that fit about as well as the best, best first.</summary>
-    public List<Lead> Leads()
+    /// <param name="hopelessCost">How much worse than the best a lead may be.</param>
+    public List<Lead> Leads(double hopelessCost = 15)
     {
-        var leads = _options.Sideband is null ? [.. Peaks(1, Tries / 2, false), .. Peaks(-1, Tries / 2, false)] : Peaks(1, Tries, false);
-        leads = Best(leads.ConvertAll(lead => _fit.Refine(lead)));
+        var leads = _options.Sideband is null
+            ? [.. Peaks(1, Tries / 2, false), .. Peaks(-1, Tries / 2, false)]
+            : Peaks(1, Tries, false);
+        leads = Best(leads.ConvertAll(lead => _fit.Refine(lead)), hopelessCost);
 
         // Twins that a grid cannot tell apart: across the track, and further below it.
-        var (best, depth) = (leads[0], leads[0].Numbers[2]);
-        leads.Add(_fit.Refine(best with { Numbers = _prior.Numbers(_prior.Footprint.Mirror(_prior.Place(best.Numbers)), depth) }));
+        var (best, depth) = (leads[0], leads[0].Depth);
+        var mirror = _prior.Footprint.Mirror(_prior.Place(best.Numbers));
+        leads.Add(_fit.Refine(best with { Numbers = _prior.Numbers(mirror, depth) }));
         leads.Add(_fit.Refine(best with { Numbers = [.. best.Numbers[..2], Math.Max(depth, _prior.UsualDepth) + 1] }));
 
         // Again, now that each lead's own misfits have set the scale of the noise.
-        return [.. Best(Best(leads).ConvertAll(lead => _fit.Refine(lead))).Take(MostLeads)];
+        leads = Best(leads, hopelessCost).ConvertAll(lead => _fit.Refine(lead));
+        return [.. Best(leads, hopelessCost).Take(MostLeads)];
     }
 
-    /// <summary>The best place if the carrier may be any other than the stated one.</summary>
-    public Lead AtAnyCarrier(Lead best)
+    /// <summary>The best place if the carrier may be any other than the stated one; null unless it fits clearly better.</summary>
+    public Lead? AtAnyCarrier(Lead best)
     {
         var leads = Peaks(0, 2, anyScale: true).Append(best).Select(lead => _fit.Refine(lead, anyScale: true));
-        return _fit.Refine(leads.OrderBy(lead => lead.Cost).First(), anyScale: true);
+        var found = _fit.Refine(leads.OrderBy(lead => lead.Cost).First(), anyScale: true);
+        return found.Cost < best.Cost - ClearCost ? found : null;
     }
 
     private (double, double)[] Products(Pairs pairs)
@@ -89,7 +95,8 @@ internal sealed class Survey
         for (var i = 0; i < order.Length && peaks.Count < count; i++)
         {
             var cell = _cells[order[i]];
-            if (peaks.TrueForAll(peak => (_cells[peak].Middle - cell.Middle).HorizontalLength > 1.3 * (cell.SizeM + _cells[peak].SizeM)))
+            if (peaks.TrueForAll(
+                peak => (_cells[peak].Middle - cell.Middle).HorizontalLength > 1.3 * (cell.SizeM + _cells[peak].SizeM)))
                 peaks.Add(order[i]);
         }
 
@@ -98,13 +105,13 @@ internal sealed class Survey
             new double[_legs.Length], anyScale ? Scale(cell, flip) : 1));
     }
 
-    private List<Lead> Best(List<Lead> leads)
+    private List<Lead> Best(List<Lead> leads, double hopelessCost)
     {
         leads.Sort((a, b) => a.Cost.CompareTo(b.Cost));
         var best = leads[..1];
         foreach (var lead in leads[1..])
         {
-            if (lead.Cost < leads[0].Cost + HopelessCost && !best.Exists(other => _fit.AreOne(lead, other)))
+            if (lead.Cost < leads[0].Cost + hopelessCost && !best.Exists(other => _fit.AreOne(lead, other)))
                 best.Add(lead);
         }
 

@@ -26,7 +26,8 @@ internal sealed class Valley(Hypothesis hypothesis, PlacePrior prior)
         {
             var (from, to) = (Math.Max(i - 1, 0), Math.Min(i + 1, slices.Count - 1));
             var width = (slices[to].Place - slices[from].Place) / Math.Max(to - from, 1);
-            return new Bead(slice.Place, slice.Scatter + Scatter.Along(width) * (1.0 / 24), slice.LogDensity + Math.Log(width.Length + 1e-9));
+            return new Bead(
+                slice.Place, slice.Scatter + Scatter.Along(width) * (1.0 / 24), slice.LogDensity + Math.Log(width.Length + 1e-9));
         })];
     }
 
@@ -62,7 +63,8 @@ internal sealed class Valley(Hypothesis hypothesis, PlacePrior prior)
         var (target, thicknessM) = (prior.Place(guess), Thinness * stepsInStride * step.Length);
         var across = step.Unit / thicknessM;
         var nudges = Hypothesis.Nudges(guess.Length);
-        var fit = new LeastSquares(Residuals, hypothesis.ResidualCount + 1, nudges) { Tolerance = 0.05, MostIterations = 12 }.Minimise(guess);
+        var fit = new LeastSquares(Residuals, hypothesis.ResidualCount + 1, nudges) { Tolerance = 0.05, MostIterations = 12 }
+            .Minimise(guess);
         var logDensity = fit.LogMass - hypothesis.Fit.LogMass - Math.Log(Math.Sqrt(Math.Tau) * thicknessM);
         var spread = Spread(fit);
         return new(fit.Parameters, prior.Place(fit.Parameters), new(spread.XX, spread.XY, spread.YY), logDensity);
@@ -81,7 +83,8 @@ internal sealed class Valley(Hypothesis hypothesis, PlacePrior prior)
         for (var power = 0; power < 20; power++)
             axis = (spread * axis).Unit;
         var (slopes, perSigma) = (Slopes(fit.Parameters), 1 / Math.Sqrt(spread.Along(axis)));
-        return [.. fit.Parameters.Select((_, i) => perSigma * slopes.Select((slope, j) => fit.Covariance[i, j] * slope.Dot(axis)).Sum())];
+        var pulls = Array.ConvertAll(slopes, slope => perSigma * slope.Dot(axis));
+        return [.. fit.Parameters.Select((_, i) => pulls.Select((pull, j) => fit.Covariance[i, j] * pull).Sum())];
     }
 
     /// <summary>The place's covariance, in square metres.</summary>

@@ -28,7 +28,8 @@ internal sealed record Finding(Report Report)
     public string ToText()
     {
         var receivers = Report.Solution.Receivers;
-        var lines = receivers.Select((receiver, i) => $"Receiver{(receivers.Count > 1 ? $" {i + 1}" : "")}: {Describe(receiver)}");
+        var lines =
+            receivers.Select((receiver, i) => $"Receiver{(receivers.Count > 1 ? $" {i + 1}" : "")}: {Describe(receiver)}");
         return string.Join('\n', lines.Prepend(Report.Answer.ToText()));
     }
 
@@ -42,11 +43,16 @@ internal sealed record Finding(Report Report)
         ["retunes"] = receiver.Retunes,
     };
 
-    private static string Describe(ReceiverFit? receiver) => receiver switch
+    private static string Describe(ReceiverFit? receiver)
     {
-        null => "not used: too few pings while it moved",
-        { ClockErrorS: 0, DriftHzPerS: 0 } => $"{Word(receiver.Sideband)} sideband",
-        _ => $"{Word(receiver.Sideband)} sideband, clock {Math.Abs(receiver.ClockErrorS):F2} s {(receiver.ClockErrorS < 0 ? "behind" : "ahead of")} the GPS, "
-            + $"drift {Math.Abs(receiver.DriftHzPerS):F2} Hz/s{(receiver.Retunes > 0 ? $", steps in pitch: {receiver.Retunes}" : "")}",
-    };
+        if (receiver is null)
+            return "not used: too few pings while it moved";
+
+        // The paper's method fits neither a clock nor a drift.
+        var (sideband, way) = ($"{Word(receiver.Sideband)} sideband", receiver.ClockErrorS < 0 ? "behind" : "ahead of");
+        return receiver is { ClockErrorS: 0, DriftHzPerS: 0 }
+            ? sideband
+            : $"{sideband}, clock {Math.Abs(receiver.ClockErrorS):F2} s {way} the GPS, "
+                + $"drift {Math.Abs(receiver.DriftHzPerS):F2} Hz/s, steps in pitch: {receiver.Retunes}";
+    }
 }

@@ -14,30 +14,33 @@ internal static class FromHunts
 
     public static Finding Locate(string[] folders, LocateOptions options, double? carrierHz)
     {
-        var journals = folders.Select(JournalReader.Open).ToArray();
-        var first = journals[0].Header;
-        if (carrierHz is null && Array.FindIndex(journals, journal => Math.Abs(journal.Header.CarrierHz / first.CarrierHz - 1) > SameCarrier) is > 0 and var odd)
-        {
-            throw new InputException(
-                $"{folders[0]} listened on {first.CarrierHz / 1e6} MHz and {folders[odd]} on {journals[odd].Header.CarrierHz / 1e6} MHz; "
-                + "if it was one beacon, give its --frequency");
-        }
-
+        var journals = Array.ConvertAll(folders, JournalReader.Open);
+        carrierHz ??= CommonCarrierHz(folders, Array.ConvertAll(journals, journal => journal.Header.CarrierHz));
         var vehicles = Array.ConvertAll(journals, journal => journal.Observe());
         for (var i = 0; i < vehicles.Length; i++)
         {
             // The same pings twice would shrink the ellipse for nothing.
-            if (Array.FindIndex(vehicles, 0, i, other => other.Pings.Count > 0 && other.Pings.Take(3).SequenceEqual(vehicles[i].Pings.Take(3))) is >= 0 and var twin)
+            if (Array.FindIndex(vehicles, 0, i, other => BeginAlike(other, vehicles[i])) is >= 0 and var twin)
                 throw new InputException($"{folders[twin]} and {folders[i]} hold the same hunt; give it once");
             if (journals[i].DamagedLines > 0)
                 Output.Warn($"{folders[i]}: skipped {journals[i].DamagedLines} damaged lines");
         }
 
-        var solution = Locator.Locate(vehicles, options with { CarrierHz = carrierHz ?? first.CarrierHz });
+        var solution = Locator.Locate(vehicles, options with { CarrierHz = carrierHz.Value });
         var name = string.Join(" + ", journals.Select(journal => journal.Header.Name));
         return new(new Report(name, solution, [.. vehicles.Select(vehicle => vehicle.Fixes)])
         {
             Marks = Waypoint.Of([.. journals.SelectMany(journal => journal.Marks())]),
         });
     }
+
+    private static double CommonCarrierHz(string[] folders, double[] carriersHz) =>
+        Array.FindIndex(carriersHz, hz => Math.Abs(hz / carriersHz[0] - 1) > SameCarrier) is > 0 and var odd
+            ? throw new InputException(
+                $"{folders[0]} listened on {carriersHz[0] / 1e6} MHz and {folders[odd]} on {carriersHz[odd] / 1e6} MHz; "
+                + "if it was one beacon, give its --frequency")
+            : carriersHz[0];
+
+    private static bool BeginAlike(Observations a, Observations b) =>
+        a.Pings.Count > 0 && a.Pings.Take(3).SequenceEqual(b.Pings.Take(3));
 }

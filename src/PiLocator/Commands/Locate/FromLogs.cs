@@ -23,7 +23,8 @@ internal static class FromLogs
         {
             fixes = WeekRollover.Near(fixes, pings[0].Time);
             if (!Overlap(fixes, pings[0].Time, pings[^1].Time))
-                throw Apart(call, fixes, call.GetValue(InputFlags.Pings)!, pings[0].Time, pings[^1].Time, "check that both are in UTC");
+                throw Apart(
+                    call, fixes, call.GetValue(InputFlags.Pings)!, pings[0].Time, pings[^1].Time, "check that both are in UTC");
         }
 
         var logged = new Observations(fixes, pings);
@@ -45,22 +46,27 @@ internal static class FromLogs
         DetectFlags.WarnOfOthers(hearing.Status);
 
         var end = start.AddSeconds(recording.SecondsRead);
-        var (logged, overlap) = (new Observations(fixes, [.. hearing.Beeps.Select(beep => beep.ToPing(start))]), Overlap(fixes, start, end));
+        var (logged, overlap) =
+            (new Observations(fixes, [.. hearing.Beeps.Select(beep => beep.ToPing(start))]), Overlap(fixes, start, end));
         var (solution, offsetS) = StartFinder.Find(logged, isStated: stated is not null && overlap, options);
         if (offsetS is null && stated is not null && !overlap)
             throw Apart(call, fixes, recording.Name, start, end, "check --start, since the beeps do not show where it belongs");
 
         var found = offsetS is { } knownS ? start.AddSeconds(knownS) : (DateTime?)null;
-        if (found is not null && stated is null)
-            Output.Tell($"by its Doppler curve, the recording starts at {TimeText.Format(found.Value)}");
-        else if (found is not null && found != stated)
-            Output.Warn($"by its Doppler curve, the recording starts at {TimeText.Format(found.Value)}, {Span(offsetS.GetValueOrDefault())} than stated");
+        if (found is not null && found != stated)
+        {
+            var against = stated is null ? "" : $", {Span(offsetS.GetValueOrDefault())} than stated";
+            Output.Tell($"by its Doppler curve, the recording starts at {TimeText.Format(found.Value)}{against}");
+        }
+
         return new(new Report(NameOf(call), solution, [fixes])) { Start = found, OffsetS = stated is null ? null : offsetS };
     }
 
-    private static bool Overlap(IReadOnlyList<GpsFix> fixes, DateTime from, DateTime to) => from <= fixes[^1].Time && to >= fixes[0].Time;
+    private static bool Overlap(IReadOnlyList<GpsFix> fixes, DateTime from, DateTime to) =>
+        from <= fixes[^1].Time && to >= fixes[0].Time;
 
-    private static InputException Apart(ParseResult call, IReadOnlyList<GpsFix> fixes, string name, DateTime from, DateTime to, string advice) => new(
+    private static InputException Apart(
+        ParseResult call, IReadOnlyList<GpsFix> fixes, string name, DateTime from, DateTime to, string advice) => new(
         $"{call.GetValue(InputFlags.Gps)} ({TimeText.Format(fixes[0].Time)} to {TimeText.Format(fixes[^1].Time)}) and "
         + $"{name} ({TimeText.Format(from)} to {TimeText.Format(to)}) do not overlap in time; {advice}");
 
