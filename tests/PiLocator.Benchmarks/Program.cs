@@ -1,5 +1,6 @@
 using PiLocator.Benchmarks;
 using PiLocator.Benchmarks.Detection;
+using PiLocator.Benchmarks.Locating;
 
 Benchmark[] benchmarks =
 [
@@ -13,6 +14,9 @@ Benchmark[] benchmarks =
     new("listening", "Speed of pings against rtl_433 [--seconds N] [--program FILE] [--plots DIR]", SpeedBenchmark.Run),
     new("station", "Processor and memory of run on IQ, with a page open [--minutes N] [--no-beacon] [--program FILE]", LiveStationBenchmark.RunAsync),
     new("long-hunt", "Memory and solve times through a day's hunt, with devices dropping out [--hours N] [--log]", LongHuntBenchmark.RunAsync),
+    new("honesty", "How often the ellipse holds the beacon, in mixed hunts [--draws N] [--seed N] [--plots DIR]", HonestyBenchmark.Run),
+    new("time-to-fix", "Time to a 25 m fix, beside the paper's method [--draws N] [--plots DIR]", TimeToFixBenchmark.Run),
+    new("solving", "Time to solve 600 to 60,000 pings, cold and live [--plots DIR]", SolveBenchmark.Run),
     new("sat-locate", "Misses and ellipses from made-up passes, beside the paper's [--draws N]", SatLocateBenchmark.Run),
     new("alcantara", "Pointing through a loss of signal, beside the paper's Table 3 [--draws N]", AlcantaraBenchmark.Run),
 ];
