@@ -11,9 +11,9 @@
 #include <simavr/sim_avr.h>
 #include <simavr/sim_elf.h>
 
-enum { ClockHz = 16000000, CyclesPerSample = ClockHz / 8000, RamBytes = 2048 };
+enum { ClockHz = 16000000, CyclesPerSample = ClockHz / 8000, RamBytes = 2048, Gpior0 = 0x3e };
 
-static avr_cycle_count_t played, slept;
+static avr_cycle_count_t played;
 static int ended;
 
 static void convert(avr_irq_t *irq, uint32_t value, void *chip) {
@@ -28,9 +28,6 @@ static void convert(avr_irq_t *irq, uint32_t value, void *chip) {
 }
 
 static void transmit(avr_irq_t *irq, uint32_t byte, void *output) { fputc(byte, output); }
-
-// simavr would sleep in real time.
-static void rest(avr_t *avr, avr_cycle_count_t cycles) { slept += cycles; }
 
 int main(int count, char **arguments) {
     // simavr chats on standard output.
@@ -47,24 +44,28 @@ int main(int count, char **arguments) {
     avr_load_firmware(avr, &firmware);
     avr->frequency = ClockHz;
     avr->vcc = avr->avcc = 5000;
-    avr->sleep = rest;
     uint32_t plain = 0;
     avr_ioctl(avr, AVR_IOCTL_UART_SET_FLAGS('0'), &plain);
     avr_irq_register_notify(avr_io_getirq(avr, AVR_IOCTL_UART_GETIRQ('0'), UART_IRQ_OUTPUT), transmit, output);
     avr_irq_register_notify(avr_io_getirq(avr, AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_OUT_TRIGGER), convert, avr);
 
-    // The pointer's two bytes are set one after the other, with interrupts off.
     int lowest = avr->ramend;
+    avr_cycle_count_t idle = 0;
     while (!ended) {
+        const avr_cycle_count_t before = avr->cycle;
         const int state = avr_run(avr), stack = avr->data[R_SPL] | avr->data[R_SPH] << 8;
         if (state == cpu_Done || state == cpu_Crashed || avr->cycle > played * CyclesPerSample + ClockHz) {
             fputs("the firmware has stopped sampling\n", stderr);
             return 1;
         }
+        if (avr->data[Gpior0])
+            idle += avr->cycle - before;
+
+        // The stack pointer's two bytes are set one after the other, with interrupts off.
         if (stack < lowest && avr->sreg[S_I])
             lowest = stack;
     }
-    fprintf(stderr, "{\"busy\": %.3f, \"free_ram_bytes\": %d}\n", 1 - (double)slept / avr->cycle,
+    fprintf(stderr, "{\"busy\": %.3f, \"free_ram_bytes\": %d}\n", 1 - (double)idle / avr->cycle,
             RamBytes - (int)(firmware.datasize + firmware.bsssize) - (avr->ramend - lowest));
     return 0;
 }

@@ -2,7 +2,6 @@
 // The count of samples is the counter's clock.
 #pragma once
 #include <Arduino.h>
-#include <avr/sleep.h>
 #include <util/atomic.h>
 
 const uint16_t RateHz = 8000;
@@ -36,7 +35,6 @@ void begin() {
     OCR1A = F_CPU / RateHz - 1;
     TCNT1 = 0;
     TIMSK1 = _BV(OCIE1A);
-    set_sleep_mode(SLEEP_MODE_IDLE);
 }
 
 inline uint32_t now() {
@@ -55,12 +53,26 @@ inline uint32_t later(uint32_t one, uint32_t other) { return isBefore(one, other
 // The earliest sample that will still be there in 16 ms.
 inline uint32_t oldest() { return now() - Kept + 128; }
 
+// It does not sleep: by the data sheet, that starts a conversion out of turn. The spare register shows a simulator the idle time.
 inline void waitUntil(uint32_t sample) {
-    while (isBefore(now(), sample))
-        sleep_mode();
+    GPIOR0 = 1;
+    while (isBefore(now(), sample)) {}
+    GPIOR0 = 0;
 }
 
 inline int8_t at(uint16_t sample) { return ring[sample % Kept]; }
+
+// Takes out the pin's bias, and cuts an engine's clicks to four times the size of the last 4 ms. A loud beep lifts that
+// limit within a few milliseconds.
+inline int8_t tame(uint8_t level) {
+    static uint16_t bias = 128u << 8, size; // both in 256ths of a step
+    const int16_t swing = level - (bias >> 8);
+    bias += swing;
+    const uint8_t limit = min(size / 64 + 2, 127u);
+    const int8_t sample = constrain(swing, -limit, limit);
+    size += abs(sample) * 8 - size / 32;
+    return sample;
+}
 
 // Half of the swing since the last call; 100 if either end of the range was touched.
 uint8_t takePeakPercent() {
@@ -78,7 +90,7 @@ ISR(TIMER1_COMPA_vect) {
     const uint8_t level = ADCH;
     ADCSRA |= _BV(ADSC);
     const uint32_t sample = Audio::count;
-    Audio::ring[sample % Audio::Kept] = level - 128;
+    Audio::ring[sample % Audio::Kept] = Audio::tame(level);
     Audio::count = sample + 1;
     if (level < Audio::lowest)
         Audio::lowest = level;

@@ -46,7 +46,7 @@ public:
 
 private:
     // E/N0. Noise by itself comes near the first, and a miscounted cycle goes beyond the second, which is in cycles.
-    static constexpr float FaintestDb = 15, MostScatter = 0.075f;
+    static constexpr float FaintestDb = 14, MostScatter = 0.075f;
 
     const Slice *const slices;
     const uint8_t count;

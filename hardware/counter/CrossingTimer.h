@@ -1,6 +1,6 @@
 // Measures a sighted tone by its zero crossings.
 //
-// Counting them is good to one crossing at best, 5 Hz in a 100 ms beep, and hiss adds crossings of its own. So the audio
+// Merely counting them fails in hiss, which adds crossings and hides others: each costs 5 Hz in a 100 ms beep. So the audio
 // first passes a filter 40 Hz wide at the sighted pitch. Then each crossing is timed between its two samples, against a clock
 // that runs at that pitch. How fast the crossings gain on the clock tells how far the true pitch lies from it.
 #pragma once
@@ -51,7 +51,7 @@ private:
     float before = 0, latest = 0, weights = 0;
     uint16_t clock = 0, lead = 0;
 
-    // A two-pole resonator. Its input is a difference, which takes out the bias on the pin.
+    // A two-pole resonator. Its input is a difference, which makes its gain the same at every pitch.
     void filter(int16_t change) {
         const float output = change + feedback * latest - Decay * Decay * before;
         before = latest;

@@ -3,11 +3,14 @@ using PiLocator.Devices.Serial;
 
 namespace PiLocator.Devices;
 
-/// <summary>Looks for a device afresh on each connection: first the one that needs no serial port of ours, then on the ports.</summary>
+/// <summary>
+/// Looks for a device afresh on each connection: first the one that needs no serial port of ours, then on the ports.
+/// </summary>
 /// <param name="preferred">gpsd, or a dongle. Once it has failed to deliver, the ports get their turn before it.</param>
 /// <param name="wanted">What the user is told that we wait for, such as "a GPS".</param>
 /// <param name="advice">What the user should do about it.</param>
-internal abstract class AutoSource<TReport>(ISource<TReport> preferred, string wanted, string advice, Hardware hardware) : ISource<TReport>
+internal abstract class AutoSource<TReport>(ISource<TReport> preferred, string wanted, string advice, Hardware hardware)
+    : ISource<TReport>
 {
     /// <summary>Its name while it has found nothing.</summary>
     public const string Unfound = "auto";

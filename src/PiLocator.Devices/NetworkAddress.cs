@@ -21,7 +21,9 @@ internal sealed record NetworkAddress(string Host, int Port)
             : throw new InputException($"'{text}' is not HOST:PORT, such as 127.0.0.1:{usualPort ?? 1234}");
     }
 
-    /// <summary>A blocking connection that closes when <paramref name="stop"/> is cancelled, which ends a read under way.</summary>
+    /// <summary>
+    /// A blocking connection that closes when <paramref name="stop"/> is cancelled, which ends a read under way.
+    /// </summary>
     public NetworkStream Connect(string server, CancellationToken stop)
     {
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
@@ -33,7 +35,8 @@ internal sealed record NetworkAddress(string Host, int Port)
         }
         catch (SocketException fault)
         {
-            throw new DeviceException($"no {server} answers at {this} ({fault.SocketErrorCode}): start it, or check the address", fault);
+            throw new DeviceException(
+                $"no {server} answers at {this} ({fault.SocketErrorCode}): start it, or check the address", fault);
         }
     }
 

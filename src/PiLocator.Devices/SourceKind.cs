@@ -13,7 +13,8 @@ internal sealed record SourceKind<T>(string Form, Func<string?, T> Create)
     {
         var parts = text.Trim().Split(':', 2);
         var address = parts is [_, { Length: > 0 } given] ? given : null;
-        var kind = kinds.FirstOrDefault(kind => kind.Kind.Equals(parts[0], StringComparison.OrdinalIgnoreCase) && kind.Fits(address))
+        var kind = kinds.FirstOrDefault(
+            kind => kind.Kind.Equals(parts[0], StringComparison.OrdinalIgnoreCase) && kind.Fits(address))
             ?? throw new InputException($"'{text}' is not a {role}; use {string.Join(", ", kinds.Select(kind => kind.Form))}");
         return kind.Create(address);
     }

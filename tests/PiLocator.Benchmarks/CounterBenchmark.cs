@@ -8,18 +8,23 @@ namespace PiLocator.Benchmarks;
 /// <summary>The Nano's firmware in simavr and the paper's counter, on the same noisy beeps.</summary>
 internal static class CounterBenchmark
 {
-    private const double PeriodS = 0.6, PitchHz = 700, SwingHz = 60, WrongHz = 5;
+    private const double PauseS = 0.4, PitchHz = 700, SwingHz = 60, WrongHz = 5;
 
     public static async Task RunAsync(string[] arguments)
     {
         var (count, lengthS) = (arguments.Flag("--beeps", 100), arguments.Flag("--ms", 100) / 1e3);
-        Figures.Header("E/N0", "Bound", "Firmware: heard", "rms error", $"over {WrongHz} Hz", "Paper's: heard", "rms error", $"over {WrongHz} Hz");
+        Figures.Header("E/N0", "Bound", "Firmware: heard", "rms error", $"over {WrongHz} Hz", "Paper's counter: rms error",
+            $"over {WrongHz} Hz");
         var (busiest, strays) = (0.0, 0);
         foreach (var snrDb in new[] { 16, 18, 20, 25, 30, 40 })
         {
             // The pitch swings as it does in a circling airplane.
-            Tone[] sent = [.. Enumerable.Range(0, count).Select(i => new Tone(1 + i * (PeriodS + lengthS), lengthS, PitchHz + SwingHz * Math.Sin(i / 9.0)))];
-            var audio = SimulatedNano.Audio([.. sent.Select(tone => tone.WithSnr(snrDb))], sent[^1].EndS + PeriodS, seed: snrDb);
+            Tone[] sent =
+            [
+                .. from i in Enumerable.Range(0, count)
+                   select new Tone(1 + i * (PauseS + lengthS), lengthS, PitchHz + SwingHz * Math.Sin(i / 9.0)),
+            ];
+            var audio = SimulatedNano.Audio([.. sent.Select(tone => tone.WithSnr(snrDb))], sent[^1].EndS + PauseS, seed: snrDb);
             var run = await SimulatedNano.HearAsync(audio);
             var ours = Beeps(run);
             busiest = Math.Max(busiest, run.Busy);
@@ -27,11 +32,13 @@ internal static class CounterBenchmark
 
             // Cramér-Rao, for one tone in white noise.
             var boundHz = Math.Sqrt(6 / Math.Pow(10, snrDb / 10.0)) / (Math.Tau * lengthS);
-            Figures.Row([$"{snrDb} dB", $"{boundHz:F2} Hz", .. Cells(sent, ours), .. Cells(sent, CountAsThePaperDoes(audio))]);
+            Figures.Row(
+                [$"{snrDb} dB", $"{boundHz:F2} Hz", .. Cells(sent, ours), .. Cells(sent, CountAsThePaperDoes(audio))[1..]]);
         }
 
         var quiet = Beeps(await SimulatedNano.HearAsync(SimulatedNano.Audio([], count, seed: 1))).Count;
-        Console.WriteLine($"\nFalse beeps from the firmware: {strays} among these, {quiet} in {count} s of noise. Its processor was at most {busiest:P0} busy.");
+        Console.WriteLine($"\nFalse beeps from the firmware: {strays} among these, {quiet} in {count} s of noise.");
+        Console.WriteLine($"Its processor was at most {busiest:P0} busy.");
     }
 
     private static List<Beep> Beeps(NanoRun run) =>
@@ -40,18 +47,27 @@ internal static class CounterBenchmark
             .Select(beep => new Beep(beep.MiddleS, beep.FrequencyHz, beep.SnrDb, beep.DurationS)),
     ];
 
+    // It has the advantage: the matched detector finds its beeps for it, and it hears them through a CW filter.
     private static List<Beep> CountAsThePaperDoes(float[] audio)
     {
-        var (detector, beeps) = (BeepDetectors.Create(SimulatedNano.Format, new() { Detector = DetectorKind.ZeroCrossing }), new List<Beep>());
+        var (detector, beeps) =
+            (BeepDetectors.Create(SimulatedNano.Format, new() { Detector = DetectorKind.ZeroCrossing }), new List<Beep>());
         detector.Push(audio, beeps);
         detector.Flush(beeps);
         return beeps;
     }
 
     private static List<double> Errors(Tone[] sent, List<Beep> heard) =>
-        [.. from tone in sent from beep in heard.Where(beep => beep.TimeS > tone.StartS && beep.TimeS < tone.EndS).Take(1) select beep.FrequencyHz - tone.FrequencyHz];
+    [
+        .. from tone in sent
+           from beep in heard.Where(beep => beep.TimeS > tone.StartS && beep.TimeS < tone.EndS).Take(1)
+           select beep.FrequencyHz - tone.FrequencyHz,
+    ];
 
-    private static string[] Cells(Tone[] sent, List<Beep> heard) => Errors(sent, heard) is [_, ..] errors
-        ? [$"{100.0 * errors.Count / sent.Length:F0}%", $"{Math.Sqrt(errors.Average(error => error * error)):F2} Hz", $"{errors.Count(error => Math.Abs(error) > WrongHz)}"]
-        : ["0%", "", ""];
+    private static string[] Cells(Tone[] sent, List<Beep> heard)
+    {
+        var errors = Errors(sent, heard);
+        var rms = errors.Count == 0 ? "" : $"{Math.Sqrt(errors.Average(error => error * error)):F2} Hz";
+        return [$"{100.0 * errors.Count / sent.Length:F0}%", rms, $"{errors.Count(error => Math.Abs(error) > WrongHz)}"];
+    }
 }

@@ -5,7 +5,9 @@ using PiLocator.Devices.Radios;
 
 namespace PiLocator.Benchmarks;
 
-/// <summary>What it costs to read a dongle in real time. The figures include the stand-in server, which runs in this process.</summary>
+/// <summary>
+/// What it costs to read a dongle in real time. The figures include the stand-in server, which runs in this process.
+/// </summary>
 internal static class RadioBenchmark
 {
     private const int BlocksPerSecond = 20, WarmUpBlocks = 100;
@@ -29,7 +31,8 @@ internal static class RadioBenchmark
         }
 
         Figures.Header("Samples", "Share of a core", "Allocated for each block");
-        Figures.Row($"{tuning.Format.RateHz / 1e3} kS/s", $"{cpu.TotalSeconds * BlocksPerSecond / blocks:P2}", $"{bytes / (double)blocks:F1} bytes");
+        Figures.Row($"{tuning.Format.RateHz / 1e3} kS/s", $"{cpu.TotalSeconds * BlocksPerSecond / blocks:P2}",
+            $"{bytes / (double)blocks:F1} bytes");
     }
 
     private static void Serve(TcpListener server, int blockBytes)

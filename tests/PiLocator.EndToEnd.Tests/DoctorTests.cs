@@ -22,13 +22,15 @@ public sealed class DoctorTests : IDisposable
     public async Task It_takes_the_stations_settings_and_finds_the_rest()
     {
         // Two seconds in turn, since an epoch ends when the next begins.
-        using var gps = new Pty(_root["dev/ttyUSB0"]).Repeat(n => n % 2 == 0 ? Fix : Fix.Replace("140000", "140011", StringComparison.Ordinal));
+        using var gps = new Pty(_root["dev/ttyUSB0"])
+            .Repeat(n => n % 2 == 0 ? Fix : Fix.Replace("140000", "140011", StringComparison.Ordinal));
         using var counter = new Pty(_root["counter"]).Repeat(_ => "712.4\r\n");
 
         var outcome = await DoctorAsync($"radio = arduino:{counter.Path}@9600", "--json", "--wait", "200");
 
         outcome.Succeeded();
-        var details = outcome.Json["checks"]!.AsArray().ToDictionary(check => $"{check!["check"]}", check => $"{check!["detail"]}");
+        var details = outcome.Json["checks"]!.AsArray()
+            .ToDictionary(check => $"{check!["check"]}", check => $"{check!["detail"]}");
         Assert.Equal(["ports", "groups", "dvb-driver", "librtlsdr", "disk", "gps", "radio"], details.Keys);
         Assert.Equal($"serial:{gps.Path}@4800 has a fix at 44.90000, -68.65000", details["gps"]);
         Assert.Equal($"arduino:{counter.Path}@9600 delivers beeps, the last at 712.4 Hz", details["radio"]);

@@ -63,7 +63,9 @@ internal sealed class Pty : IDisposable
     public void Send(byte[] bytes)
     {
         const int outputSpeed = 10;
-        var sent = Baud is null || Ask(GetSettings)[outputSpeed] == Baud ? bytes : Array.ConvertAll(bytes, b => (byte)(b * 37 | 0x80));
+        var sent = Baud is null || Ask(GetSettings)[outputSpeed] == Baud
+            ? bytes
+            : Array.ConvertAll(bytes, b => (byte)(b * 37 | 0x80));
         lock (gate)
             _ = write(device, sent, sent.Length);
     }

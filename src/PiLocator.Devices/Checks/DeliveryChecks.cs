@@ -16,7 +16,8 @@ internal sealed class DeliveryChecks(Hardware hardware, TimeSpan patience)
     public async Task<Finding> GpsAsync(IGpsSource gps, CancellationToken cancel)
     {
         GpsReport? latest = null;
-        var fault = await ListenAsync(gps, (report, afterS) => (latest = report).Value.Fix is not null || afterS >= GpsListenS, cancel);
+        var fault = await ListenAsync(
+            gps, (report, afterS) => (latest = report).Value.Fix is not null || afterS >= GpsListenS, cancel);
         return fault is not null ? Finding.FromMessage("gps", Verdict.Fault, fault)
             : latest?.Fix is { } fix ? new("gps", Verdict.Ok, $"{gps.Name} has a fix at {fix.Latitude:F5}, {fix.Longitude:F5}")
             : new("gps", Verdict.Warning, $"{gps.Name} talks, but has no fix", "give it a view of the sky, and a few minutes");
@@ -27,8 +28,10 @@ internal sealed class DeliveryChecks(Hardware hardware, TimeSpan patience)
         var heard = new Heard();
         var fault = await ListenAsync(radio, (report, afterS) => heard.Add(report, afterS) || afterS >= RadioListenS, cancel);
         return fault is not null ? Finding.FromMessage("radio", Verdict.Fault, fault)
-            : heard.Warning is { } warning ? Finding.FromMessage("radio", Verdict.Warning, $"{radio.Name} delivers, but {warning}")
-            : heard.LosesSamples ? new("radio", Verdict.Warning, $"{radio.Name} loses samples", "check its power, cable and network")
+            : heard.Warning is { } warning
+                ? Finding.FromMessage("radio", Verdict.Warning, $"{radio.Name} delivers, but {warning}")
+            : heard.LosesSamples
+                ? new("radio", Verdict.Warning, $"{radio.Name} loses samples", "check its power, cable and network")
             : new("radio", Verdict.Ok, $"{radio.Name} delivers {heard}");
     }
 
@@ -57,7 +60,8 @@ internal sealed class DeliveryChecks(Hardware hardware, TimeSpan patience)
             catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
             {
                 return first is not null ? null
-                    : fault ?? $"{source.Name} has sent nothing of use in {patience.TotalSeconds} s: check its cable and its power";
+                    : fault
+                        ?? $"{source.Name} has sent nothing of use in {patience.TotalSeconds} s: check its cable and its power";
             }
         }
         while (source.Name == AutoSource<T>.Unfound && hardware.Ports.IsListening);

@@ -21,7 +21,8 @@ internal static class DiskCheck
         var free = freeBytes(folder);
         var detail = free is null ? $"{data} can be written" : $"{free / 1_000_000} MB free for {data}";
         return free < JournalBytes + recordingBytes
-            ? new("disk", free < JournalBytes ? Verdict.Fault : Verdict.Warning, $"only {detail}", "delete old hunts, or choose another --data")
+            ? new("disk", free < JournalBytes ? Verdict.Fault : Verdict.Warning, $"only {detail}",
+                "delete old hunts, or choose another --data")
             : new("disk", Verdict.Ok, detail);
     }
 }

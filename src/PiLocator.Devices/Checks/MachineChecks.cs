@@ -9,12 +9,14 @@ internal sealed class MachineChecks(Hardware hardware)
 {
     private const string DvbDriver = "dvb_usb_rtl28xxu";
 
-    public IEnumerable<Finding> All() => [.. Ports(), .. Rivals(), .. Memberships(), Dvb(), Library(), .. SoundCards(), .. Power()];
+    public IEnumerable<Finding> All() =>
+        [.. Ports(), .. Rivals(), .. Memberships(), Dvb(), Library(), .. SoundCards(), .. Power()];
 
     private IEnumerable<Finding> Ports() =>
         hardware.Ports.List()
             .Select(path =>
-                !Libc.MayReadAndWrite(path) ? new("ports", Verdict.Fault, $"{path} is not ours to open", Groups.Join(Groups.SerialPorts))
+                !Libc.MayReadAndWrite(path)
+                    ? new("ports", Verdict.Fault, $"{path} is not ours to open", Groups.Join(Groups.SerialPorts))
                 : PortHolder.Of(path, hardware) is { } holder ? new("ports", Verdict.Ok, $"{path}, held by {holder}")
                 : new Finding("ports", Verdict.Ok, path))
             .DefaultIfEmpty(new("ports", Verdict.Ok, "there is no serial port"));
@@ -42,16 +44,20 @@ internal sealed class MachineChecks(Hardware hardware)
             let fields = line.Split(':')
             where fields is [var name, _, var id, _] && needed.Contains(name) && !own.Contains(id)
             select fields[3].Split(',').Contains(Environment.UserName)
-                ? new Finding("groups", Verdict.Warning, $"{Environment.UserName} joined {fields[0]} after logging in", "log in again")
+                ? new Finding(
+                    "groups", Verdict.Warning, $"{Environment.UserName} joined {fields[0]} after logging in", "log in again")
                 : new Finding("groups", Verdict.Warning, $"{Environment.UserName} is not in {fields[0]}", Groups.Join(fields[0]));
-        return missing.DefaultIfEmpty(new("groups", Verdict.Ok, $"{Environment.UserName} lacks none of {string.Join(", ", needed)}"));
+        return missing.DefaultIfEmpty(
+            new("groups", Verdict.Ok, $"{Environment.UserName} lacks none of {string.Join(", ", needed)}"));
     }
 
     // Some builds of librtlsdr push the driver aside by themselves, so whether it is a fault shows when the dongle is opened.
     private Finding Dvb() =>
         Directory.Exists(hardware.PathOf($"sys/module/{DvbDriver}"))
-            ? new("dvb-driver", Verdict.Warning, $"{DvbDriver} is loaded, and takes dongles for television", Dongle.RemoveDvbDriver)
-            : new("dvb-driver", Verdict.Ok, IsConfigured("modprobe.d", "*.conf", $"blacklist {DvbDriver}") ? "blacklisted" : "not loaded");
+            ? new(
+                "dvb-driver", Verdict.Warning, $"{DvbDriver} is loaded, and takes dongles for television", Dongle.RemoveDvbDriver)
+            : new("dvb-driver", Verdict.Ok,
+                IsConfigured("modprobe.d", "*.conf", $"blacklist {DvbDriver}") ? "blacklisted" : "not loaded");
 
     private Finding Library()
     {
@@ -61,12 +67,16 @@ internal sealed class MachineChecks(Hardware hardware)
         {
             return LibRtlSdr.Load(hardware) switch
             {
-                null when dongles.Count > 0 => new(check, Verdict.Fault, "not installed, and a dongle is plugged in", Dongle.InstallLibrary),
+                null when dongles.Count > 0 =>
+                    new(check, Verdict.Fault, "not installed, and a dongle is plugged in", Dongle.InstallLibrary),
                 null => new(check, Verdict.Ok, "not installed; only an RTL-SDR needs it"),
-                { KnowsBlogV4: true } library => new(check, Verdict.Ok, $"version {library.Version}"),
-                var library when dongles.Exists(dongle => dongle.IsBlogV4) =>
-                    new(check, Verdict.Fault, $"version {library.Version} is too old for this RTL-SDR Blog V4", Dongle.UpgradeLibrary),
-                var library => new(check, Verdict.Ok, $"version {library.Version}, which serves any dongle but an RTL-SDR Blog V4"),
+                var library when dongles.Find(dongle => !library.Serves(dongle.Product)) is { } newer => new(
+                    check,
+                    Verdict.Fault,
+                    $"version {library.Version} is too old for this {newer.Product}",
+                    Dongle.UpgradeLibrary),
+                var library when library.Serves(LibRtlSdr.BlogV4) => new(check, Verdict.Ok, $"version {library.Version}"),
+                var library => new(check, Verdict.Ok, $"version {library.Version}; an RTL-SDR Blog V4 would need 2.0.1"),
             };
         }
         catch (DeviceException fault)
@@ -85,7 +95,8 @@ internal sealed class MachineChecks(Hardware hardware)
         from sensor in hardware.List("sys/class/hwmon")
         where hardware.ReadText($"{sensor}/name") == "rpi_volt"
         select hardware.ReadText($"{sensor}/in0_lcrit_alarm") == "1"
-            ? new Finding("power", Verdict.Warning, "the supply's voltage is too low", "use a 5.1 V supply of 3 A, and a short cable")
+            ? new Finding(
+                "power", Verdict.Warning, "the supply's voltage is too low", "use a 5.1 V supply of 3 A, and a short cable")
             : new Finding("power", Verdict.Ok, "the supply's voltage holds");
 
     private string[] Status(string field) =>

@@ -4,7 +4,8 @@ namespace PiLocator.Devices.Gps;
 
 /// <summary>gpsd if it has a receiver; else the first serial port that sends NMEA positions or MAVLink.</summary>
 internal sealed class AutoGps(Hardware hardware)
-    : AutoSource<GpsReport>(new GpsdGps(hardware.Gpsd ?? NetworkAddress.LocalGpsd, hardware.Clock), "a GPS", "plug one in", hardware),
+    : AutoSource<GpsReport>(
+        new GpsdGps(hardware.Gpsd ?? NetworkAddress.LocalGpsd, hardware.Clock), "a GPS", "plug one in", hardware),
         IGpsSource
 {
     public bool Announce(string text) => Found is IGpsSource gps && gps.Announce(text);

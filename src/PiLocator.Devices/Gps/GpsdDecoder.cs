@@ -54,7 +54,8 @@ internal sealed partial class GpsdDecoder
     private static GpsFix? FixOf(Message tpv) =>
         tpv is { Mode: >= Mode2D, Status: not DeadReckoning, Time: { } time, Lat: >= -90 and <= 90, Lon: >= -180 and <= 180 }
             and not { Lat: 0, Lon: 0 }
-        && new[] { tpv.AltMsl, tpv.Alt, tpv.Speed, tpv.Track, tpv.VelD, tpv.MagVar }.All(value => value is null or > -1e6 and < 1e6)
+        && new[] { tpv.AltMsl, tpv.Alt, tpv.Speed, tpv.Track, tpv.VelD, tpv.MagVar }.All(
+            value => value is null or > -1e6 and < 1e6)
             ? new(time.UtcDateTime, tpv.Lat.Value, tpv.Lon.Value, tpv.Mode >= Mode3D ? tpv.AltMsl ?? tpv.Alt : null,
                 tpv.Speed, tpv.Track, -tpv.VelD, tpv.MagVar)
             : null;
@@ -64,7 +65,9 @@ internal sealed partial class GpsdDecoder
         try
         {
             return line.Contains(wanted, StringComparison.Ordinal)
-                && JsonSerializer.Deserialize(line, Json.Default.Message) is { } message && message.Class == wanted ? message : null;
+                && JsonSerializer.Deserialize(line, Json.Default.Message) is { } message && message.Class == wanted
+                    ? message
+                    : null;
         }
         catch (JsonException)
         {

@@ -8,7 +8,8 @@ internal sealed class GpsdGps(NetworkAddress address, TimeProvider clock) : IGps
 
     public string Name => $"gpsd:{address}";
 
-    public IAsyncEnumerable<GpsReport> ReadAsync(CancellationToken cancel) => Feed<GpsReport>.ReadAsync(Name, clock, Watch, cancel);
+    public IAsyncEnumerable<GpsReport> ReadAsync(CancellationToken cancel) =>
+        Feed<GpsReport>.ReadAsync(Name, clock, Watch, cancel);
 
     /// <summary>The ports of the receivers that gpsd knows; null if no gpsd answers.</summary>
     public async Task<string[]?> ReceiversAsync(CancellationToken cancel)
@@ -26,7 +27,8 @@ internal sealed class GpsdGps(NetworkAddress address, TimeProvider clock) : IGps
     private void AskForReceivers(Feed<string[]> feed)
     {
         feed.Expect(Silence, Complaint);
-        if (Converse("?DEVICES;\n", feed.Stop).Select(GpsdDecoder.Receivers).FirstOrDefault(ports => ports is not null) is { } found)
+        var lists = Converse("?DEVICES;\n", feed.Stop).Select(GpsdDecoder.Receivers).OfType<string[]>();
+        if (lists.FirstOrDefault() is { } found)
             feed.Give(found);
     }
 

@@ -16,10 +16,12 @@ internal sealed class MavlinkGps(IMavlinkLink link, TimeProvider clock) : IGpsSo
 
     public string Name => $"mavlink:{link.Name}";
 
-    public IAsyncEnumerable<GpsReport> ReadAsync(CancellationToken cancel) => Feed<GpsReport>.ReadAsync(Name, clock, Read, cancel);
+    public IAsyncEnumerable<GpsReport> ReadAsync(CancellationToken cancel) =>
+        Feed<GpsReport>.ReadAsync(Name, clock, Read, cancel);
 
     public bool Announce(string text) =>
-        _vehicle is { } to && link.Send(MavlinkFrame.StatusText(text, to.System, (byte)Interlocked.Increment(ref _sent), to.Version));
+        _vehicle is { } to
+            && link.Send(MavlinkFrame.StatusText(text, to.System, (byte)Interlocked.Increment(ref _sent), to.Version));
 
     private void Read(Feed<GpsReport> feed)
     {
@@ -47,7 +49,8 @@ internal sealed class MavlinkGps(IMavlinkLink link, TimeProvider clock) : IGpsSo
 
         string Complaint() =>
             _vehicle is null ? link.Complaint
-            : navigator.LacksTime ? $"the autopilot on {link.Name} tells no time: have it send SYSTEM_TIME (SRn_EXTRA3 in ArduPilot)"
+            : navigator.LacksTime
+                ? $"the autopilot on {link.Name} tells no time: have it send SYSTEM_TIME (SRn_EXTRA3 in ArduPilot)"
             : $"the autopilot on {link.Name} sends no position: have it send GLOBAL_POSITION_INT (SRn_POSITION in ArduPilot)";
     }
 }

@@ -31,12 +31,15 @@ internal sealed class SerialLink(SerialAddress address, Hardware hardware) : IMa
 
     public TimeSpan SearchTime => _port.SearchTime;
 
-    public void Listen(Understands understands, CancellationToken stop) => _port.Listen(understands, () => stop.IsCancellationRequested);
+    public void Listen(Understands understands, CancellationToken stop) =>
+        _port.Listen(understands, () => stop.IsCancellationRequested);
 
     public bool Send(byte[] frame) => _port.Write(frame);
 }
 
-/// <summary>Listens at an address of this machine, as a ground station does, and answers whoever sends the vehicle's frames.</summary>
+/// <summary>
+/// Listens at an address of this machine, as a ground station does, and answers whoever sends the vehicle's frames.
+/// </summary>
 internal sealed class UdpLink(NetworkAddress address, TimeProvider clock) : IMavlinkLink
 {
     public const int UsualPort = 14550;

@@ -10,7 +10,8 @@ internal sealed class SerialGps(SerialAddress address, Hardware hardware) : IGps
     private static readonly DateTime NotBefore = new(2020, 1, 1, 0, 0, 0, DateTimeKind.Utc);
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(5);
 
-    private readonly SerialListener _port = new(address, [4800, 9600, 38_400, 115_200, 57_600, 19_200, 230_400, 460_800], hardware);
+    private readonly SerialListener _port = new(
+        address, [4800, 9600, 38_400, 115_200, 57_600, 19_200, 230_400, 460_800], hardware);
 
     public string Name => $"serial:{_port.Address}";
 

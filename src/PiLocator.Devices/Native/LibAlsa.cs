@@ -21,7 +21,8 @@ internal static unsafe partial class LibAlsa
     public static partial int SetNonBlocking(nint pcm, int nonBlocking);
 
     [LibraryImport(Library, EntryPoint = "snd_pcm_set_params")]
-    public static partial int SetParameters(nint pcm, int format, int access, int channels, int rateHz, int mayResample, int bufferUs);
+    public static partial int SetParameters(
+        nint pcm, int format, int access, int channels, int rateHz, int mayResample, int bufferUs);
 
     [LibraryImport(Library, EntryPoint = "snd_pcm_start")]
     public static partial int Start(nint pcm);

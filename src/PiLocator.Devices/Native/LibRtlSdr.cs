@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace PiLocator.Devices.Native;
@@ -11,6 +12,7 @@ internal sealed unsafe partial class LibRtlSdr
     public const int AccessDenied = -3, Busy = -6;
 
     public const int UsbStringLength = 256, UnknownTuner = 0;
+    public const string BlogV4 = "Blog V4";
 
     public readonly delegate* unmanaged<uint> GetDeviceCount;
     public readonly delegate* unmanaged<uint, byte*, byte*, byte*, int> GetDeviceUsbStrings;
@@ -40,7 +42,8 @@ internal sealed unsafe partial class LibRtlSdr
         SetAgcMode = (delegate* unmanaged<nint, int, int>)Export("set_agc_mode");
         SetBiasTee = (delegate* unmanaged<nint, int, int>)Export("set_bias_tee");
         GetTunerGains = (delegate* unmanaged<nint, int*, int>)Export("get_tuner_gains");
-        ReadAsync = (delegate* unmanaged<nint, delegate* unmanaged<byte*, uint, nint, void>, nint, uint, uint, int>)Export("read_async");
+        ReadAsync =
+            (delegate* unmanaged<nint, delegate* unmanaged<byte*, uint, nint, void>, nint, uint, uint, int>)Export("read_async");
         FilePath = Hardware.Target(Libc.LibraryOf((nint)Open) ?? "");
 
         nint Export(string name) => NativeLibrary.TryGetExport(library, $"rtlsdr_{name}", out var function)
@@ -53,8 +56,11 @@ internal sealed unsafe partial class LibRtlSdr
     /// <summary>From the file's name: the library has no call that tells it.</summary>
     public string Version => VersionPattern().Match(FilePath) is { Success: true } match ? match.Value : "of unknown version";
 
-    /// <summary>A library that knows the RTL-SDR Blog V4 recognises it by this name, whichever fork or version it is.</summary>
-    public bool KnowsBlogV4 => !File.Exists(FilePath) || File.ReadAllBytes(FilePath).AsSpan().IndexOf("Blog V4"u8) >= 0;
+    /// <summary>RTL-SDR Blog's V4 models need a library that knows them, which holds their name, whichever fork it is.</summary>
+    public bool Serves(string? product) =>
+        product?.StartsWith(BlogV4, StringComparison.Ordinal) is not true
+        || !File.Exists(FilePath)
+        || File.ReadAllBytes(FilePath).AsSpan().IndexOf(Encoding.UTF8.GetBytes(product)) >= 0;
 
     /// <summary>Null if it is not installed.</summary>
     public static LibRtlSdr? Load(Hardware hardware)

@@ -7,7 +7,7 @@ namespace PiLocator.Devices.Native;
 internal static unsafe partial class Libc
 {
     public const int ReadWrite = 0x2, NotControlling = 0x100, NonBlocking = 0x800, CloseOnExec = 0x80000;
-    public const int NotPermitted = 1, NoSuchFile = 2, Interrupted = 4, TryAgain = 11, AccessDenied = 13, Busy = 16, BrokenPipe = 32;
+    public const int NotPermitted = 1, NoSuchFile = 2, Interrupted = 4, TryAgain = 11, AccessDenied = 13, Busy = 16;
 
     private const short PollIn = 1;
     private const int ReadAndWriteAccess = 6;

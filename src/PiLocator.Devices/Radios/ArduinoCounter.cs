@@ -23,7 +23,8 @@ internal sealed class ArduinoCounter(SerialAddress address, Hardware hardware) :
     {
         var (lines, level) = (new LineSplitter(), LevelWatch.ForAudio());
         var isOurs = false;
-        feed.Expect(PaperSilence, () => _port.Complaint("beeps", "check its cable, unless it is the paper's counter and no beacon is in range"));
+        feed.Expect(PaperSilence, () => _port.Complaint(
+            "beeps", "check its cable, unless it is the paper's counter and no beacon is in range"));
         _port.Listen(Hear, () => feed.Stop.IsCancellationRequested);
 
         bool Hear(ReadOnlySpan<byte> bytes, long arrived)

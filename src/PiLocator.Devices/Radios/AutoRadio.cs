@@ -5,7 +5,8 @@ namespace PiLocator.Devices.Radios;
 /// <summary>A dongle if there is one; else the first serial port that sends beeps.</summary>
 /// <remarks>Never a sound card: nothing shows whether it is wired to a radio or is a microphone.</remarks>
 internal sealed class AutoRadio(RtlSdrRadio dongle, Hardware hardware)
-    : AutoSource<RadioReport>(dongle, "a radio", "plug in an RTL-SDR or the Arduino, or name a sound card with --radio alsa", hardware),
+    : AutoSource<RadioReport>(
+        dongle, "a radio", "plug in an RTL-SDR or the Arduino, or name a sound card with --radio alsa", hardware),
         IRadioSource
 {
     protected override Task<bool> IsPreferredThereAsync(CancellationToken cancel) => Task.Run(dongle.IsPluggedIn, cancel);

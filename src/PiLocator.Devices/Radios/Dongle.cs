@@ -7,8 +7,9 @@ namespace PiLocator.Devices.Radios;
 internal sealed unsafe class Dongle : IDisposable
 {
     public const string InstallLibrary = "run 'sudo apt install rtl-sdr'";
-    public const string UpgradeLibrary = "install librtlsdr 2.0.1 or later, or RTL-SDR Blog's own";
-    public const string RemoveDvbDriver = "run 'sudo rmmod dvb_usb_rtl28xxu', and put 'blacklist dvb_usb_rtl28xxu' in /etc/modprobe.d/rtl-sdr.conf";
+    public const string UpgradeLibrary = "install the newest librtlsdr, which may have to be built from its source";
+    public const string RemoveDvbDriver =
+        "run 'sudo rmmod dvb_usb_rtl28xxu', and put 'blacklist dvb_usb_rtl28xxu' in /etc/modprobe.d/rtl-sdr.conf";
 
     private const string Replug = "plug it in again, and check the power supply";
 
@@ -25,7 +26,9 @@ internal sealed unsafe class Dongle : IDisposable
         _library = library;
         var all = List(library);
         var error = 0;
-        foreach (var (index, label) in all.Index().Where(dongle => serial is null || dongle.Item.Serial is null || dongle.Item.Serial == serial))
+
+        // One whose number we may not read is tried too, to learn why.
+        foreach (var (index, label) in all.Index().Where(dongle => serial is null || (dongle.Item.Serial ?? serial) == serial))
         {
             nint opened;
             if ((error = _library.Open(&opened, (uint)index)) < 0)
@@ -38,7 +41,8 @@ internal sealed unsafe class Dongle : IDisposable
             0 when all.Count == 0 => "no RTL-SDR is plugged in: plug one in, or check its cable",
             0 => $"no RTL-SDR has the serial number {serial}: name {string.Join(" or ", all.Select(label => label.Serial))}",
             LibRtlSdr.AccessDenied => $"the RTL-SDR is not ours to open: {InstallLibrary}, {Groups.Join(Groups.Usb)}",
-            LibRtlSdr.Busy => $"the RTL-SDR is held by another program, or by the DVB-T driver: stop the program, or {RemoveDvbDriver}",
+            LibRtlSdr.Busy =>
+                $"the RTL-SDR is held by another program, or by the DVB-T driver: stop the program, or {RemoveDvbDriver}",
             _ => $"the RTL-SDR does not open (USB error {error}): {Replug}",
         });
     }
@@ -48,7 +52,7 @@ internal sealed unsafe class Dongle : IDisposable
     public void Tune(RadioTuning tuning)
     {
         if (_library.GetTunerType(_device) == LibRtlSdr.UnknownTuner)
-            throw new DeviceException($"librtlsdr finds no tuner in the RTL-SDR: {Replug}, or {UpgradeLibrary}");
+            throw new DeviceException($"librtlsdr finds no tuner in the RTL-SDR: plug it in again, or upgrade librtlsdr");
 
         Check(_library.SetSampleRate(_device, (uint)tuning.Format.RateHz), "take its sample rate");
 
@@ -56,7 +60,8 @@ internal sealed unsafe class Dongle : IDisposable
         if (tuning.Ppm != 0)
             Check(_library.SetFreqCorrection(_device, tuning.Ppm), "take its ppm correction");
         if (_library.SetCenterFreq(_device, (uint)tuning.Format.CenterHz) < 0)
-            throw new DeviceException($"the RTL-SDR cannot tune to {tuning.CarrierHz / 1e6} MHz: check --frequency, or {UpgradeLibrary}");
+            throw new DeviceException(
+                $"the RTL-SDR cannot tune to {tuning.CarrierHz / 1e6} MHz: check --frequency, or upgrade librtlsdr");
 
         Check(_library.SetAgcMode(_device, 0), "switch its AGC off");
         Check(_library.SetTunerGainMode(_device, 1), "take a fixed gain");
@@ -65,7 +70,9 @@ internal sealed unsafe class Dongle : IDisposable
         _biasTeeIsOn = tuning.BiasTee;
     }
 
-    /// <summary>Streams until stopped or unplugged. The library keeps USB transfers queued, so that none is missed between blocks.</summary>
+    /// <summary>
+    /// Streams until stopped or unplugged. The library keeps USB transfers queued, so that none is missed between blocks.
+    /// </summary>
     public void Stream(int blockBytes, Action<Span<byte>> takeBlock, CancellationToken until)
     {
         const uint defaultTransferCount = 0;
@@ -132,18 +139,4 @@ internal sealed unsafe class Dongle : IDisposable
         if (result < 0)
             throw new DeviceException($"the RTL-SDR would not {task} (error {result}): {Replug}");
     }
-}
-
-/// <summary>What a dongle says of itself over USB; null where we may not ask.</summary>
-internal sealed record DongleLabel(string? Product, string? Serial)
-{
-    public bool IsBlogV4 => Product == "Blog V4";
-
-    /// <summary>The dongles that the kernel lists under Realtek's own numbers, which nearly all have. This needs no library.</summary>
-    public static List<DongleLabel> OnUsb(Hardware hardware) =>
-    [
-        .. from folder in hardware.List("sys/bus/usb/devices")
-           where hardware.ReadText($"{folder}/idVendor") == "0bda" && hardware.ReadText($"{folder}/idProduct") is "2832" or "2838"
-           select new DongleLabel(hardware.ReadText($"{folder}/product"), hardware.ReadText($"{folder}/serial")),
-    ];
 }

@@ -12,7 +12,9 @@ internal abstract record RadioReport(long Arrived)
     public long Arrived { get; set; } = Arrived;
 }
 
-/// <summary>Samples, the last of which has just arrived. The block and its memory are reused once the next report is asked for.</summary>
+/// <summary>
+/// Samples, the last of which has just arrived. The block and its memory are reused once the next report is asked for.
+/// </summary>
 /// <param name="AfterGap">The device knows that it lost samples before these.</param>
 internal sealed record SampleBlock(long Arrived, SignalFormat Format, ReadOnlyMemory<float> Samples, bool AfterGap = false)
     : RadioReport(Arrived)
@@ -26,7 +28,8 @@ internal sealed record SampleBlock(long Arrived, SignalFormat Format, ReadOnlyMe
 /// <param name="MiddleS">The beep's middle on the counter's own clock, where it has one.</param>
 /// <param name="SentS">When the report was sent, on that clock.</param>
 internal sealed record CountedBeep(
-    long Arrived, double FrequencyHz, double? SnrDb = null, double? DurationS = null, double? MiddleS = null, double? SentS = null)
+    long Arrived, double FrequencyHz, double? SnrDb = null, double? DurationS = null,
+    double? MiddleS = null, double? SentS = null)
     : RadioReport(Arrived);
 
 /// <summary>The radio is there, with or without a beep.</summary>

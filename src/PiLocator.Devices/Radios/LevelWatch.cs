@@ -1,6 +1,8 @@
 namespace PiLocator.Devices.Radios;
 
-/// <summary>Warns of a signal that is too loud or missing, steadily enough that the warning does not blink with the beeps.</summary>
+/// <summary>
+/// Warns of a signal that is too loud or missing, steadily enough that the warning does not blink with the beeps.
+/// </summary>
 internal sealed class LevelWatch(string whenClipped, string whenDead)
 {
     // Longer than the slowest beacon's period.

@@ -12,6 +12,7 @@ internal static class RadioSources
         new("auto", _ => new AutoRadio(new RtlSdrRadio(null, tuning, hardware), hardware)),
         new("arduino:PATH[@BAUD]", port => new ArduinoCounter(hardware.Ports.Reserve(port!), hardware)),
         new("rtlsdr[:SERIAL]", serial => new RtlSdrRadio(serial, tuning, hardware)),
-        new("rtltcp:HOST:PORT", host => new RtlTcpRadio(NetworkAddress.Parse(host!, RtlTcpRadio.UsualPort), tuning, hardware.Clock)),
+        new("rtltcp:HOST:PORT", host =>
+            new RtlTcpRadio(NetworkAddress.Parse(host!, RtlTcpRadio.UsualPort), tuning, hardware.Clock)),
         new("alsa[:DEVICE]", device => new SoundCard(device ?? "default", hardware.Clock)));
 }

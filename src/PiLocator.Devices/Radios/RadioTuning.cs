@@ -30,7 +30,9 @@ internal sealed record RadioTuning
 
     public bool BiasTee { get; init; }
 
-    /// <summary>Tuned below the whole search band, at the lowest rate that holds it: that spares the USB and the processor.</summary>
+    /// <summary>
+    /// Tuned below the whole search band, at the lowest rate that holds it: that spares the USB and the processor.
+    /// </summary>
     public SignalFormat Format => new(
         SignalKind.Iq,
         RatesHz.FirstOrDefault(rate => UsableShare * rate >= 2 * SearchHz + ClearanceHz, RatesHz[^1]),

@@ -31,8 +31,8 @@ internal sealed class RtlSdrRadio(string? serial, RadioTuning tuning, Hardware h
     {
         feed.Expect(Starting, () => Hung);
         using var dongle = OpenAndTune();
-        var warning = dongle.Label.IsBlogV4 && !_library!.KnowsBlogV4
-            ? $"this librtlsdr is too old for an RTL-SDR Blog V4, which will hear nothing: {Dongle.UpgradeLibrary}"
+        var warning = !_library!.Serves(dongle.Label.Product)
+            ? $"this librtlsdr is too old for an RTL-SDR {dongle.Label.Product}, which will hear nothing: {Dongle.UpgradeLibrary}"
             : null;
 
         var blockBytes = UsbRequestBytes * (int)Math.Ceiling(2 * BlockS * tuning.Format.RateHz / UsbRequestBytes);

@@ -30,7 +30,8 @@ internal sealed class RtlTcpRadio(NetworkAddress address, RadioTuning tuning, Ti
 
     public string Name => $"rtltcp:{address}";
 
-    public IAsyncEnumerable<RadioReport> ReadAsync(CancellationToken cancel) => Feed<RadioReport>.ReadAsync(Name, clock, Read, cancel);
+    public IAsyncEnumerable<RadioReport> ReadAsync(CancellationToken cancel) =>
+        Feed<RadioReport>.ReadAsync(Name, clock, Read, cancel);
 
     private void Read(Feed<RadioReport> feed)
     {

@@ -32,7 +32,8 @@ internal sealed class SampleWriter(Feed<RadioReport> feed, SignalFormat format, 
     {
         var arrived = feed.Now;
         var clipped = samples.Count(T.MinValue) + samples.Count(T.MaxValue) > MostClipped * samples.Length;
-        var warning = _level.Judge(samples.Length / format.RateHz / format.FloatsPerSample, clipped, !samples.ContainsAnyExcept(samples[0]));
+        var warning = _level.Judge(
+            samples.Length / format.RateHz / format.FloatsPerSample, clipped, !samples.ContainsAnyExcept(samples[0]));
         if (_health is null || _health.Warning != (standingWarning ?? warning))
             feed.Give(_health = new(arrived, standingWarning ?? warning));
 

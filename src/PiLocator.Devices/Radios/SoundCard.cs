@@ -17,7 +17,8 @@ internal sealed class SoundCard(string device, TimeProvider clock) : IRadioSourc
 
     public string Name => $"alsa:{device}";
 
-    public IAsyncEnumerable<RadioReport> ReadAsync(CancellationToken cancel) => Feed<RadioReport>.ReadAsync(Name, clock, Read, cancel);
+    public IAsyncEnumerable<RadioReport> ReadAsync(CancellationToken cancel) =>
+        Feed<RadioReport>.ReadAsync(Name, clock, Read, cancel);
 
     private void Read(Feed<RadioReport> feed)
     {
@@ -27,7 +28,8 @@ internal sealed class SoundCard(string device, TimeProvider clock) : IRadioSourc
         {
             var (rateHz, channels) = Array.Find(Modes, mode => Accepts(pcm, mode.RateHz, mode.Channels));
             if (channels == 0)
-                throw new DeviceException($"the sound card '{device}' offers no 16-bit capture: start its name with plughw, not hw");
+                throw new DeviceException(
+                    $"the sound card '{device}' offers no 16-bit capture: start its name with plughw, not hw");
             Capture(pcm, rateHz, channels, feed);
         }
         finally
@@ -47,14 +49,17 @@ internal sealed class SoundCard(string device, TimeProvider clock) : IRadioSourc
         {
             0 => pcm,
             Libc.Busy => throw new DeviceException($"the sound card '{device}' is busy: stop the program that records from it"),
-            Libc.AccessDenied => throw new DeviceException($"the sound card '{device}' is not ours to open: {Groups.Join(Groups.Sound)}"),
-            _ => throw new DeviceException($"there is no sound card '{device}' to record from: plug it in; 'arecord -L' lists the names"),
+            Libc.AccessDenied =>
+                throw new DeviceException($"the sound card '{device}' is not ours to open: {Groups.Join(Groups.Sound)}"),
+            _ => throw new DeviceException(
+                $"there is no sound card '{device}' to record from: plug it in; 'arecord -L' lists the names"),
         };
     }
 
     private static bool Accepts(nint pcm, int rateHz, int channels) =>
         LibAlsa.SetNonBlocking(pcm, 0) == 0
-        && LibAlsa.SetParameters(pcm, LibAlsa.Signed16LittleEndian, LibAlsa.Interleaved, channels, rateHz, mayResample: 1, BufferUs) == 0;
+        && LibAlsa.SetParameters(pcm, LibAlsa.Signed16LittleEndian, LibAlsa.Interleaved, channels, rateHz, mayResample: 1,
+            BufferUs) == 0;
 
     private void Capture(nint pcm, int rateHz, int channels, Feed<RadioReport> feed)
     {

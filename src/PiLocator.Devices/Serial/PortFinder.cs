@@ -45,7 +45,9 @@ internal sealed class PortFinder(Hardware hardware)
         return address;
     }
 
-    /// <summary>What is known once a wanted device shows, or every port is settled, or the time is up. Listening goes on.</summary>
+    /// <summary>
+    /// What is known once a wanted device shows, or every port is settled, or the time is up. Listening goes on.
+    /// </summary>
     public async Task<List<PortState>> SurveyAsync(Predicate<PortState> wanted, TimeSpan within, CancellationToken cancel)
     {
         for (var waited = TimeSpan.Zero; ; waited += LookPause)
@@ -88,10 +90,13 @@ internal sealed class PortFinder(Hardware hardware)
     }
 
     private bool IsStale(Entry entry, string path) =>
-        entry.Probe.State.Device is not null ? entry.Plugged != PluggedAt(path) : hardware.Clock.GetElapsedTime(entry.Started) > RetryPause;
+        entry.Probe.State.Device is not null
+            ? entry.Plugged != PluggedAt(path)
+            : hardware.Clock.GetElapsedTime(entry.Started) > RetryPause;
 
     // udev makes a link anew for each plugging. A plain device node's time moves with its traffic, and tells nothing.
-    private static DateTime? PluggedAt(string path) => new FileInfo(path) is { LinkTarget: not null } link ? link.LastWriteTimeUtc : null;
+    private static DateTime? PluggedAt(string path) =>
+        new FileInfo(path) is { LinkTarget: not null } link ? link.LastWriteTimeUtc : null;
 
     private sealed record Entry(PortProbe Probe, long Started, DateTime? Plugged);
 }

@@ -15,7 +15,8 @@ internal static class PortHolder
     /// <summary>The usual suspect that has the port open. Only root can see into other users' programs.</summary>
     public static string? Of(string path, Hardware hardware) =>
         Suspects(hardware)
-            .Where(process => hardware.List(Path.Combine(process.Folder, "fd")).Select(Hardware.Target).Contains(Hardware.Target(path)))
+            .Where(process =>
+                hardware.List(Path.Combine(process.Folder, "fd")).Select(Hardware.Target).Contains(Hardware.Target(path)))
             .Select(process => process.Name)
             .FirstOrDefault();
 

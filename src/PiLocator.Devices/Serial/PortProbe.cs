@@ -23,7 +23,8 @@ internal sealed class PortProbe
     public bool HasEnded => _listening.IsCompleted;
 
     /// <summary>The device is told only once the port is closed again, and free for its reader.</summary>
-    public PortState State => HasEnded ? _listening.Result : new(new(_listener.Path), null, _listener.IsOpen ? null : _earlierFault);
+    public PortState State =>
+        HasEnded ? _listening.Result : new(new(_listener.Path), null, _listener.IsOpen ? null : _earlierFault);
 
     public void KeepListening() => Volatile.Write(ref _lastWanted, _clock.GetTimestamp());
 
@@ -35,7 +36,7 @@ internal sealed class PortProbe
             _listener.Listen((bytes, _) => sniffer.Push(bytes), () => sniffer.Device is not null || IsUnwanted(cancel));
             return new(_listener.Address, sniffer.Device, null);
         }
-        catch (DeviceException fault)
+        catch (Exception fault) when (fault is DeviceException or IOException or InvalidOperationException)
         {
             return new(_listener.Address, null, fault.Message);
         }

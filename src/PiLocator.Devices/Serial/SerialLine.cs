@@ -34,7 +34,8 @@ internal sealed class SerialLine : IDisposable
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
             Dispose();
-            throw new DeviceException($"{path} cannot be set up as a serial port at {baud} baud: check its name and speed", fault);
+            throw new DeviceException(
+                $"{path} cannot be set up as a serial port at {baud} baud: check its name and speed", fault);
         }
     }
 
@@ -68,8 +69,8 @@ internal sealed class SerialLine : IDisposable
 
     public void Dispose()
     {
-        _port.Dispose();
         _file.Dispose();
+        _port.Dispose();
     }
 
     // Boards with USB on the chip send nothing until DTR is up. RTS stays down: on a radio's cable it often keys the transmitter.
@@ -88,7 +89,7 @@ internal sealed class SerialLine : IDisposable
     private static SafeFileHandle OpenFile(string path, Hardware hardware)
     {
         if (!OperatingSystem.IsLinux())
-            throw new DeviceException($"{path} cannot be read: serial devices need Linux; gpsd, rtltcp and mavlink:udp work anywhere");
+            throw new DeviceException($"{path} cannot be read: serial devices need Linux; use gpsd, rtltcp or mavlink:udp");
 
         var descriptor = Libc.Open(path, Libc.ReadWrite | Libc.NotControlling | Libc.NonBlocking | Libc.CloseOnExec);
         if (descriptor < 0)
@@ -99,7 +100,8 @@ internal sealed class SerialLine : IDisposable
                 Libc.Busy => PortHolder.Busy(path, PortHolder.Of(path, hardware) ?? PortHolder.Likely(hardware)),
                 Libc.AccessDenied or Libc.NotPermitted =>
                     new DeviceException($"{path} is not ours to open: {Groups.Join(Groups.SerialPorts)}"),
-                var error => new DeviceException($"{path} cannot be opened ({Marshal.GetPInvokeErrorMessage(error)}): plug it in again"),
+                var error =>
+                    new DeviceException($"{path} cannot be opened ({Marshal.GetPInvokeErrorMessage(error)}): plug it in again"),
             };
         }
 

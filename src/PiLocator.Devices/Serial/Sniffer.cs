@@ -36,12 +36,14 @@ internal sealed class Sniffer
 
     private SerialDevice? Recognise(string line) => CounterLine.Parse(line) switch
     {
-        BarePitch { FrequencyHz: >= LowestPitchHz and <= HighestPitchHz } => ++_pitches >= PitchesNeeded ? SerialDevice.Counter : null,
+        BarePitch { FrequencyHz: >= LowestPitchHz and <= HighestPitchHz } =>
+            ++_pitches >= PitchesNeeded ? SerialDevice.Counter : null,
         BeepSentence or StatusSentence => SerialDevice.Counter,
         _ => IsPosition(line) ? SerialDevice.Gps : null,
     };
 
     // Any talker will do; a wind vane or a compass speaks NMEA too, but not these sentences.
     private static bool IsPosition(string line) =>
-        CounterLine.CheckedFields(line[Math.Max(0, line.LastIndexOf('$'))..].TrimEnd()) is [[not 'P', _, .. "RMC" or "GGA" or "GNS"], _, ..];
+        CounterLine.CheckedFields(line[Math.Max(0, line.LastIndexOf('$'))..].TrimEnd())
+            is [[not 'P', _, .. "RMC" or "GGA" or "GNS"], _, ..];
 }

@@ -25,8 +25,8 @@ internal abstract record CounterLine
 
         return (kind, Array.ConvertAll(fields, Number)) switch
         {
-            ("PPLCB", [>= 0 and double sent, >= 0 and double middle, > 0 and double hz, double snrDb, > 0 and double length, ..]) =>
-                new BeepSentence(sent / 1e3, middle / 1e3, hz, snrDb, length / 1e3),
+            ("PPLCB", [>= 0 and double sent, >= 0 and double middle, > 0 and double hz, double snrDb, > 0 and double ms, ..]) =>
+                new BeepSentence(sent / 1e3, middle / 1e3, hz, snrDb, ms / 1e3),
             ("PPLCS", [>= 0 and double sent, not null, double noiseDb, double peakPercent, ..]) =>
                 new StatusSentence(sent / 1e3, noiseDb, peakPercent / 100),
             _ => null,
@@ -51,7 +51,8 @@ internal abstract record CounterLine
 internal sealed record BarePitch(double FrequencyHz) : CounterLine;
 
 /// <param name="SnrDb">E/N0: the beep's energy over the noise density.</param>
-internal sealed record BeepSentence(double SentS, double MiddleS, double FrequencyHz, double SnrDb, double DurationS) : CounterLine;
+internal sealed record BeepSentence(double SentS, double MiddleS, double FrequencyHz, double SnrDb, double DurationS)
+    : CounterLine;
 
 /// <param name="NoiseFloorDb">The noise density, in decibels from full scale in one hertz.</param>
 /// <param name="Peak">The largest sample of the last second; 1 is full scale.</param>

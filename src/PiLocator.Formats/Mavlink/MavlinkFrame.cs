@@ -71,12 +71,14 @@ internal static class MavlinkFrame
         byte[] frame = version == 1
             ? [StartV1, 1 + StatusTextLength, sequence, system, OnboardComputer, id,
                 SeverityNotice, .. letters, .. new byte[StatusTextLength - letters.Length]]
-            : [StartV2, (byte)(1 + letters.Length), 0, 0, sequence, system, OnboardComputer, id, 0, 0, SeverityNotice, .. letters];
+            : [StartV2, (byte)(1 + letters.Length), 0, 0, sequence, system, OnboardComputer, id, 0, 0, SeverityNotice,
+                .. letters];
         var checksum = Checksum(frame.AsSpan(1), seed);
         return [.. frame, (byte)checksum, (byte)(checksum >> 8)];
     }
 
-    private static int MessageId(ReadOnlySpan<byte> frame) => frame[0] == StartV1 ? frame[5] : frame[7] | frame[8] << 8 | frame[9] << 16;
+    private static int MessageId(ReadOnlySpan<byte> frame) =>
+        frame[0] == StartV1 ? frame[5] : frame[7] | frame[8] << 8 | frame[9] << 16;
 
     private static RawGps ReadRawGps(ReadOnlySpan<byte> payload) => new(
         Utc(payload),

@@ -19,7 +19,8 @@ internal sealed record SystemTime(DateTime? Utc, double BootS) : MavlinkMessage;
 
 /// <summary>GPS_RAW_INT: the receiver's own fix. Its time is UTC on some autopilots and since boot on others.</summary>
 internal sealed record RawGps(
-    DateTime? Utc, double BootS, int FixType, double Latitude, double Longitude, double AltitudeM, double? SpeedMps, double? CourseDeg)
+    DateTime? Utc, double BootS, int FixType,
+    double Latitude, double Longitude, double AltitudeM, double? SpeedMps, double? CourseDeg)
     : MavlinkMessage
 {
     public bool HasFix => FixType >= 2;

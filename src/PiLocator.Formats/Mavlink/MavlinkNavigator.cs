@@ -27,7 +27,8 @@ internal sealed class MavlinkNavigator
     /// <summary>True while positions are dropped only because the autopilot has not told the time.</summary>
     public bool LacksTime { get; private set; }
 
-    public bool IsFromVehicle(MavlinkMessage message) => message.System == Vehicle?.System && message.Component == Vehicle.Component;
+    public bool IsFromVehicle(MavlinkMessage message) =>
+        message.System == Vehicle?.System && message.Component == Vehicle.Component;
 
     /// <param name="loggedAt">When a ground station logged the message; used only until the autopilot tells the time.</param>
     public GpsFix? Take(MavlinkMessage message, DateTime? loggedAt = null)

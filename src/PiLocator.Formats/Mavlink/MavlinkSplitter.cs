@@ -17,7 +17,8 @@ internal sealed class MavlinkSplitter
         _held.AddRange(bytes);
         var messages = new List<MavlinkMessage>();
         ReadOnlySpan<byte> rest = CollectionsMarshal.AsSpan(_held);
-        while (rest.Length >= MavlinkFrame.LongestHeader && !(MavlinkFrame.IsKnown(rest) && rest.Length < MavlinkFrame.LengthOf(rest)))
+        while (rest.Length >= MavlinkFrame.LongestHeader
+            && !(MavlinkFrame.IsKnown(rest) && rest.Length < MavlinkFrame.LengthOf(rest)))
         {
             var message = MavlinkFrame.Read(rest);
             if (message is not null)

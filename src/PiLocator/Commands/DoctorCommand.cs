@@ -18,7 +18,8 @@ internal static class DoctorCommand
 
     public static Command Create()
     {
-        var command = new Command("doctor", "Check devices, permissions, drivers and disk, with run's settings, and say how to mend each fault")
+        var command = new Command(
+            "doctor", "Check devices, permissions, drivers and disk, with run's settings, and say how to mend each fault")
         {
             Flags.Json,
             Wait,
@@ -32,7 +33,8 @@ internal static class DoctorCommand
     {
         var settings = SettingFlags.Load(call);
         var hardware = Hardware.OfThisMachine(TimeProvider.System);
-        var (gps, radio) = (GpsSources.Create(settings.Gps, hardware), RadioSources.Create(settings.Radio, settings.Tuning, hardware));
+        var (gps, radio) =
+            (GpsSources.Create(settings.Gps, hardware), RadioSources.Create(settings.Radio, settings.Tuning, hardware));
         List<Finding> findings =
         [
             .. new MachineChecks(hardware).All(),

@@ -18,7 +18,8 @@ public sealed class ChecksTests : IAsyncLifetime
     public ValueTask DisposeAsync() => _machine.DisposeAsync();
 
     [Fact]
-    public void A_bare_machine_has_nothing_to_mend() => Assert.All(Findings(), finding => Assert.Equal(Verdict.Ok, finding.Verdict));
+    public void A_bare_machine_has_nothing_to_mend() =>
+        Assert.All(Findings(), finding => Assert.Equal(Verdict.Ok, finding.Verdict));
 
     [Fact]
     public void A_missing_group_and_one_joined_since_logging_in_are_told_apart()
@@ -67,7 +68,7 @@ public sealed class ChecksTests : IAsyncLifetime
 
         _machine.Write("sys/bus/usb/devices/1-1.2/product", "Blog V4\n");
         Assert.Equal(
-            new("librtlsdr", Verdict.Fault, "version 0.6.0 is too old for this RTL-SDR Blog V4", Dongle.UpgradeLibrary),
+            new("librtlsdr", Verdict.Fault, "version 0.6.0 is too old for this Blog V4", Dongle.UpgradeLibrary),
             Findings("librtlsdr").Single());
     }
 
@@ -114,7 +115,8 @@ public sealed class ChecksTests : IAsyncLifetime
             Delivery.GpsAsync(GpsSources.Create("auto", _machine.Hardware), Cancel),
             Delivery.RadioAsync(RadioSources.Create("auto", new() { GainDb = 50 }, _machine.Hardware), Cancel));
 
-        Assert.Equal((Verdict.Warning, "give it a view of the sky, and a few minutes"), (findings[0].Verdict, findings[0].Remedy));
+        Assert.Equal(
+            (Verdict.Warning, "give it a view of the sky, and a few minutes"), (findings[0].Verdict, findings[0].Remedy));
         Assert.Equal(new("radio", Verdict.Warning, "rtlsdr delivers, but the dongle is overloaded", "lower --gain"), findings[1]);
     }
 

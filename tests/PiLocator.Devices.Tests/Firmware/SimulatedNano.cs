@@ -8,8 +8,8 @@ using PiLocator.Simulation.Receivers;
 namespace PiLocator.Tests;
 
 /// <summary>What the firmware wrote, and how hard it worked.</summary>
-/// <param name="Busy">The share of its time that the processor was awake.</param>
-/// <param name="FreeRamBytes">Between its variables and its deepest stack.</param>
+/// <param name="Busy">The share of its time that the processor was not waiting for samples.</param>
+/// <param name="FreeRamBytes">Between its variables and its deepest stack, not counting the interrupt's own.</param>
 internal sealed record NanoRun(string Output, double Busy, int FreeRamBytes);
 
 /// <summary>The firmware, compiled with Debian's AVR tools and run in simavr. The tests and the benchmark share it.</summary>
@@ -38,7 +38,8 @@ internal static class SimulatedNano
     {
         await Built.Value;
         var volts = audio.Select(sample => BiasV + FullScaleV * sample).ToArray();
-        var (output, errors) = await RunAsync(MemoryMarshal.AsBytes(volts.AsSpan()).ToArray(), $"{Folder}/simulator", $"{Folder}/counter.ino.elf");
+        var (output, errors) = await RunAsync(
+            MemoryMarshal.AsBytes(volts.AsSpan()).ToArray(), $"{Folder}/simulator", $"{Folder}/counter.ino.elf");
         var load = JsonNode.Parse(errors)!;
         return new(output, (double)load["busy"]!, (int)load["free_ram_bytes"]!);
     }
@@ -46,7 +47,8 @@ internal static class SimulatedNano
     private static async Task<string> BuildAsync()
     {
         var (_, warnings) = await RunAsync([], Repository.PathOf("hardware/build"), Folder);
-        await RunAsync([], "gcc", "-O2", "-Wall", "-Werror", Repository.PathOf("hardware/simulator.c"), "-o", $"{Folder}/simulator", "-lsimavr");
+        await RunAsync([], "gcc", "-O2", "-Wall", "-Werror", Repository.PathOf("hardware/simulator.c"), "-o",
+            $"{Folder}/simulator", "-lsimavr");
         return warnings;
     }
 
@@ -62,6 +64,8 @@ internal static class SimulatedNano
         await process.StandardInput.BaseStream.WriteAsync(input);
         process.StandardInput.Close();
         await process.WaitForExitAsync();
-        return process.ExitCode == 0 ? (await output, await errors) : throw new InvalidOperationException($"{program}: {await errors}");
+        return process.ExitCode == 0
+            ? (await output, await errors)
+            : throw new InvalidOperationException($"{program}: {await errors}");
     }
 }

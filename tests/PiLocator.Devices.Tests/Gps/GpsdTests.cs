@@ -7,7 +7,8 @@ namespace PiLocator.Devices.Tests.Gps;
 public sealed class GpsdTests
 {
     private const string Place = """ "class":"TPV","device":"a","mode":3,"lat":44.9,"lon":-68.65 """;
-    private const string Whole = $$"""{{{Place}},"time":"2026-05-10T14:00:00.200Z","altMSL":350,"speed":5,"track":90,"velD":-1.5}""";
+    private const string Whole =
+        $$"""{{{Place}},"time":"2026-05-10T14:00:00.200Z","altMSL":350,"speed":5,"track":90,"velD":-1.5}""";
 
     [Fact]
     public async Task A_real_gpsd_gives_each_fix_once_and_its_end_is_noticed()
@@ -24,7 +25,8 @@ public sealed class GpsdTests
         var fixes = gps.Reports.Select(report => report.Fix).OfType<Core.Tracks.GpsFix>().ToArray();
         Assert.Distinct(fixes.Select(fix => fix.Time));
         var last = fixes[^1];
-        Assert.Equal((Sentences.Latitude, Sentences.Longitude, 350, 90), (last.Latitude, last.Longitude, last.AltitudeM, last.CourseDeg));
+        Assert.Equal(
+            (Sentences.Latitude, Sentences.Longitude, 350, 90), (last.Latitude, last.Longitude, last.AltitudeM, last.CourseDeg));
         Assert.Equal(51.444, last.SpeedMps!.Value, 0.001);
         Assert.Equal((Sentences.Start.Date, null), (last.Time.Date, last.ClimbMps));
 
@@ -84,12 +86,15 @@ public sealed class GpsdTests
     [InlineData("\"mode\":3", "\"mode\":3,\"status\":5")]
     [InlineData("\"lat\":44.9,\"lon\":-68.65", "\"lat\":0,\"lon\":0")]
     [InlineData("44.9", "144.9")]
-    public void A_guess_or_a_zero_is_no_fix(string from, string to) => Assert.Null(Assert.Single(new GpsdDecoder().Push(Whole.Replace(from, to), 0)).Fix);
+    public void A_guess_or_a_zero_is_no_fix(string from, string to) =>
+        Assert.Null(Assert.Single(new GpsdDecoder().Push(Whole.Replace(from, to), 0)).Fix);
 
     [Fact]
     public void A_damaged_line_never_throws_nor_leaves_the_earth() =>
-        Gen.Select(Gen.Int[0, Whole.Length - 6], Gen.Int[0, 5], Gen.OneOf("", "null", "1e999", "[", "\"", "-", "9", "{}", ",")).Sample(
+        Gen.Select(Gen.Int[0, Whole.Length - 6], Gen.Int[0, 5], Gen.OneOf("", "null", "1e999", "[", "\"", "-", "9", "{}", ","))
+            .Sample(
             (at, cut, put) => new GpsdDecoder().Push(Whole.Remove(at, cut).Insert(at, put), 0)
-                .All(report => report.Fix is null or { Latitude: >= -90 and <= 90, SpeedMps: null or < 1e9, AltitudeM: null or < 1e9 }),
+                .All(report =>
+                    report.Fix is null or { Latitude: >= -90 and <= 90, SpeedMps: null or < 1e9, AltitudeM: null or < 1e9 }),
             seed: "0N0XIzNsQ0O2", iter: 3000, threads: 1);
 }

@@ -99,16 +99,24 @@ public sealed class MavlinkTests
     [Fact]
     public async Task Every_frame_is_found_among_noise_and_damaged_frames_however_the_bytes_are_cut()
     {
-        var frames = await Task.WhenAll(Flight.Except(["attitude"]).SelectMany(name => new[] { "v1", "v2", "signed" }.Select(version => NodeMavlink.EncodeAsync(version, name))));
-        var piece = Gen.Select(Gen.OneOf(frames), Gen.OneOf<byte>(0xFD, 0xFE, 0, 33, 28, 200).Array[0, 12], Gen.Int[-30, 7]);
+        var frames = await Task.WhenAll(
+            from name in Flight.Except(["attitude"])
+            from version in new[] { "v1", "v2", "signed" }
+            select NodeMavlink.EncodeAsync(version, name));
+        var piece =
+            from frame in Gen.OneOf(frames)
+            from noise in Gen.OneOf<byte>(0xFD, 0xFE, 0, 33, 28, 200).Array[0, 12]
+            from cut in Gen.Int[-30, 7]
+            select (Frame: frame, Noise: noise, Cut: cut);
 
         Gen.Select(piece.Array[1, 12], Gen.Int[1, 100]).Sample((pieces, size) =>
         {
             // A piece with a place to cut loses the rest of its frame.
-            byte[] stream = [.. pieces.SelectMany(p => p.Item2.Concat(p.Item3 < 0 ? p.Item1 : p.Item1[..(p.Item3 + 1)])), .. new byte[MavlinkFrame.Longest]];
+            var stream = pieces.SelectMany(p => p.Noise.Concat(p.Cut < 0 ? p.Frame : p.Frame[..(p.Cut + 1)]))
+                .Concat(new byte[MavlinkFrame.Longest]);
             var splitter = new MavlinkSplitter();
             return stream.Chunk(size).SelectMany(bytes => splitter.Push(bytes))
-                .SequenceEqual(pieces.Where(p => p.Item3 < 0).Select(p => MavlinkFrame.Read(p.Item1)!));
+                .SequenceEqual(pieces.Where(p => p.Cut < 0).Select(p => MavlinkFrame.Read(p.Frame)!));
         }, seed: "0N0XIzNsQ0O2", iter: 500, threads: 1);
     }
 
@@ -119,13 +127,15 @@ public sealed class MavlinkTests
 
         Assert.NotNull(MavlinkFrame.Read(frame));
         Assert.All(Enumerable.Range(0, 8 * frame.Length), bit =>
-            Assert.Null(MavlinkFrame.Read([.. frame.Select((value, at) => (byte)(at == bit / 8 ? value ^ 1 << bit % 8 : value))])));
+            Assert.Null(
+                MavlinkFrame.Read([.. frame.Select((value, at) => (byte)(at == bit / 8 ? value ^ 1 << bit % 8 : value))])));
     }
 
     private static void AssertIsTheFlight(GpsReport[] reports)
     {
         var (moving, hovering) = (reports[0].Fix!.Value, reports[1].Fix!.Value);
-        Assert.Equal(new(Sentences.Start.AddSeconds(0.25), 44.9012345, -68.6678901, 120.5, 5, null, 1.5), moving with { CourseDeg = null });
+        Assert.Equal(new(Sentences.Start.AddSeconds(0.25), 44.9012345, -68.6678901, 120.5, 5, null, 1.5),
+            moving with { CourseDeg = null });
         Assert.Equal(126.87, moving.CourseDeg!.Value, 0.01);
         Assert.Equal((Sentences.Start.AddSeconds(0.5), 0, 0), (hovering.Time, hovering.SpeedMps, hovering.ClimbMps));
     }

@@ -16,7 +16,8 @@ public sealed class SerialGpsTests
         var report = await machine.Gps($"serial:{port.Path}@4800").Report<GpsReport>(report => report.Fix?.AltitudeM is not null);
 
         var fix = report.Fix!.Value;
-        Assert.Equal((Sentences.Latitude, Sentences.Longitude, 350, 90), (fix.Latitude, fix.Longitude, fix.AltitudeM, fix.CourseDeg));
+        Assert.Equal(
+            (Sentences.Latitude, Sentences.Longitude, 350, 90), (fix.Latitude, fix.Longitude, fix.AltitudeM, fix.CourseDeg));
         Assert.Equal(51.444, fix.SpeedMps!.Value, 0.001);
         Assert.Equal(machine.Clock.GetTimestamp(), report.Arrived);
     }
@@ -108,7 +109,8 @@ public sealed class SerialGpsTests
     public async Task A_date_from_before_a_week_rollover_is_moved_on()
     {
         await using var machine = new Machine();
-        var port = machine.Plug("gps").Repeat(second => Sentences.Gps(Sentences.Start.AddDays(-7 * 1024).AddSeconds(second), "GP"));
+        var port = machine.Plug("gps")
+            .Repeat(second => Sentences.Gps(Sentences.Start.AddDays(-7 * 1024).AddSeconds(second), "GP"));
 
         var report = await machine.Gps($"serial:{port.Path}").Report<GpsReport>();
 
@@ -138,6 +140,7 @@ public sealed class SerialGpsTests
         await using var machine = new Machine();
         machine.Write("track.nmea", Sentences.Gps(0));
 
-        Assert.Contains("track.nmea", await machine.Gps($"serial:{machine["track.nmea"]}").Fault("cannot be set up as a serial port"));
+        Assert.Contains(
+            "track.nmea", await machine.Gps($"serial:{machine["track.nmea"]}").Fault("cannot be set up as a serial port"));
     }
 }

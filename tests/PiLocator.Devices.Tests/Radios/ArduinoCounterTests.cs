@@ -32,7 +32,8 @@ public sealed class ArduinoCounterTests
     public async Task A_scrap_of_a_damaged_sentence_is_not_taken_for_a_pitch()
     {
         await using var machine = new Machine();
-        var radio = machine.Radio($"arduino:{machine.Plug("nano").Repeat(second => $"{Sentences.Counter(second)}$PPLCB,\n1600\n").Path}");
+        var radio = machine.Radio(
+            $"arduino:{machine.Plug("nano").Repeat(second => $"{Sentences.Counter(second)}$PPLCB,\n1600\n").Path}");
 
         await radio.Until(() => radio.Reports.Count > 6);
 

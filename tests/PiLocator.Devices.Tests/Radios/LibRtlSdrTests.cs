@@ -34,7 +34,7 @@ public sealed class LibRtlSdrTests
         var library = LibRtlSdr.Load(machine.Hardware)!;
 
         Assert.Equal(packaged[..3], library.Version[..3]);
-        Assert.Equal(!packaged.StartsWith('0'), library.KnowsBlogV4);
+        Assert.Equal(!packaged.StartsWith('0'), library.Serves("Blog V4"));
     }
 
     [Fact]

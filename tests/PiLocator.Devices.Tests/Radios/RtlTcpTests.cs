@@ -19,7 +19,8 @@ public sealed class RtlTcpTests
         dongle.Plug();
         File.CreateSymbolicLink(machine["lib/librtlsdr.so.2"], "librtlsdr.so.0");
         var address = Daemon.FreeAddress();
-        var server = machine.Own(new Daemon($"LD_LIBRARY_PATH={machine["lib"]}", "rtl_tcp", "-a", address.Host, "-p", $"{address.Port}"));
+        var server = machine.Own(
+            new Daemon($"LD_LIBRARY_PATH={machine["lib"]}", "rtl_tcp", "-a", address.Host, "-p", $"{address.Port}"));
         var radio = machine.Radio($"rtltcp:{address}", new() { Ppm = -52, BiasTee = true });
 
         await radio.Until(() => dongle.Calls.Contains("set_bias_tee 1"));

@@ -14,7 +14,8 @@ public sealed class SoundCardTests : IAsyncLifetime
     public ValueTask InitializeAsync()
     {
         _machine.Write("asound.conf", $$"""
-            pcm.two { type multi; slaves.a { pcm { type null }; channels 2 }; bindings [ { slave a; channel 0 } { slave a; channel 1 } ] }
+            pcm.two { type multi; slaves.a { pcm { type null }; channels 2 }
+                bindings [ { slave a; channel 0 } { slave a; channel 1 } ] }
             pcm.default { type file; slave.pcm { type null }; file "/dev/null"; infile "{{_machine["audio.raw"]}}" }
             pcm.stereo { type file; slave.pcm two; file "/dev/null"; infile "{{_machine["audio.raw"]}}" }
             """);
@@ -36,7 +37,8 @@ public sealed class SoundCardTests : IAsyncLifetime
 
         var blocks = radio.Reports.OfType<SampleBlock>().Take(4).ToList();
         Assert.Equal(new(SignalKind.Audio, 48_000), blocks[0].Format);
-        Assert.Equal(Enumerable.Range(0, 19_200).Select(i => Ramp(i) / 32768f), blocks.SelectMany(block => block.Samples.ToArray()));
+        Assert.Equal(
+            Enumerable.Range(0, 19_200).Select(i => Ramp(i) / 32768f), blocks.SelectMany(block => block.Samples.ToArray()));
         Assert.Null((await radio.Report<RadioHealth>()).Warning);
 
         static short Ramp(int i) => (short)(i % 30_011 - 15_000);
@@ -53,10 +55,12 @@ public sealed class SoundCardTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task An_unknown_card_is_named() => Assert.Contains("arecord -L", await _machine.Radio("alsa:nothing").Fault("no sound card 'nothing'"));
+    public async Task An_unknown_card_is_named() =>
+        Assert.Contains("arecord -L", await _machine.Radio("alsa:nothing").Fault("no sound card 'nothing'"));
 
     private void Play(Func<int, short> sample) =>
-        File.WriteAllBytes(_machine["audio.raw"], MemoryMarshal.AsBytes(Enumerable.Range(0, 480_000).Select(sample).ToArray().AsSpan()));
+        File.WriteAllBytes(
+            _machine["audio.raw"], MemoryMarshal.AsBytes(Enumerable.Range(0, 480_000).Select(sample).ToArray().AsSpan()));
 
     [DllImport("libc")]
     private static extern int setenv(byte[] name, byte[] value, int overwrite);

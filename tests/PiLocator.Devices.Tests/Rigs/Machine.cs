@@ -4,7 +4,9 @@ using PiLocator.Devices.Radios;
 
 namespace PiLocator.Devices.Tests.Rigs;
 
-/// <summary>A made-up computer in a scratch folder. Its clock stands still until told, so that a slow test is never taken for silence.</summary>
+/// <summary>
+/// A made-up computer in a scratch folder. Its clock stands still until told, so that a slow test is never taken for silence.
+/// </summary>
 internal sealed class Machine : IAsyncDisposable
 {
     private readonly ScratchFolder _root = new();
@@ -19,7 +21,8 @@ internal sealed class Machine : IAsyncDisposable
     public Hardware Hardware { get; }
 
     /// <summary>A path in the machine, whose folder is made.</summary>
-    public string this[string path] => Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(_root[path])!).FullName, Path.GetFileName(path));
+    public string this[string path] =>
+        Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(_root[path])!).FullName, Path.GetFileName(path));
 
     public void Write(string path, string text)
     {
@@ -49,7 +52,8 @@ internal sealed class Machine : IAsyncDisposable
 
     public Reader<GpsReport> Gps(string source) => Read(GpsSources.Create(source, Hardware));
 
-    public Reader<RadioReport> Radio(string source, RadioTuning? tuning = null) => Read(RadioSources.Create(source, tuning ?? new(), Hardware));
+    public Reader<RadioReport> Radio(string source, RadioTuning? tuning = null) =>
+        Read(RadioSources.Create(source, tuning ?? new(), Hardware));
 
     public async ValueTask DisposeAsync()
     {

@@ -6,7 +6,8 @@ namespace PiLocator.Devices.Tests.Rigs;
 internal static class NodeMavlink
 {
     private static readonly string Script = Repository.PathOf("tests/PiLocator.Devices.Tests/Rigs/mavlink.js");
-    private static readonly Lazy<Task<JsonNode>> Frames = new(async () => JsonNode.Parse((await Tool.RunAsync("node", Script, "encode")).Succeeded())!);
+    private static readonly Lazy<Task<JsonNode>> Frames = new(
+        async () => JsonNode.Parse((await Tool.RunAsync("node", Script, "encode")).Succeeded())!);
 
     /// <param name="version">v1, v2 or signed.</param>
     public static async Task<byte[]> EncodeAsync(string version, params string[] messages)
@@ -15,5 +16,6 @@ internal static class NodeMavlink
         return Convert.FromHexString(string.Concat(messages.Select(name => frames[$"{version} {name}"]!.GetValue<string>())));
     }
 
-    public static async Task<string> DecodeAsync(byte[] bytes) => (await Tool.PipeAsync(bytes, "node", Script, "decode")).Succeeded().Trim();
+    public static async Task<string> DecodeAsync(byte[] bytes) =>
+        (await Tool.PipeAsync(bytes, "node", Script, "decode")).Succeeded().Trim();
 }

@@ -37,7 +37,8 @@ internal sealed class Reader<T> : IAsyncDisposable
         {
             if (_reading.IsFaulted)
                 await _reading;
-            Assert.True(Environment.TickCount64 < giveUp, $"Gave up after {Reports.Count} reports, and: {string.Join(" | ", Faults.Distinct())}");
+            Assert.True(Environment.TickCount64 < giveUp,
+                $"Gave up after {Reports.Count} reports, and: {string.Join(" | ", Faults.Distinct())}");
         }
     }
 
@@ -54,7 +55,8 @@ internal sealed class Reader<T> : IAsyncDisposable
             var fault = await Assert.ThrowsAnyAsync<Exception>(async () =>
             {
                 await foreach (var report in source.ReadAsync(_stop.Token))
-                    Reports.Enqueue(report is SampleBlock block ? (T)(object)(block with { Samples = block.Samples.ToArray() }) : report);
+                    Reports.Enqueue(
+                        report is SampleBlock block ? (T)(object)(block with { Samples = block.Samples.ToArray() }) : report);
             });
             Faults.Enqueue(fault is DeviceException ? fault.Message : throw fault);
             await Task.Delay(50, _stop.Token);

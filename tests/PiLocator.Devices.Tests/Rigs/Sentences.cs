@@ -19,5 +19,6 @@ internal static class Sentences
 
     /// <summary>Our firmware's nth second, with a beep at 712.43 Hz.</summary>
     public static string Counter(int second) =>
-        Checked($"PPLCS,{second * 1000},1,-61.5,20") + Checked($"PPLCB,{second * 1000 + 600},{second * 1000 + 500},712.43,24.5,100");
+        Checked($"PPLCS,{second * 1000},1,-61.5,20") + Checked(
+            $"PPLCB,{second * 1000 + 600},{second * 1000 + 500},712.43,24.5,100");
 }

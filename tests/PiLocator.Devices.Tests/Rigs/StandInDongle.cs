@@ -34,7 +34,8 @@ internal sealed class StandInDongle
     public static void AssertHoldsTheCarrier(IEnumerable<SampleBlock> blocks)
     {
         var format = blocks.First().Format;
-        var samples = blocks.SelectMany(block => block.Samples.ToArray()).Chunk(2).Select(iq => new Complex(iq[0], iq[1])).ToArray();
+        var samples = blocks.SelectMany(block => block.Samples.ToArray())
+            .Chunk(2).Select(iq => new Complex(iq[0], iq[1])).ToArray();
         var stepsHz = samples.Zip(samples[1..], (a, b) => (b * Complex.Conjugate(a)).Phase / Math.Tau * format.RateHz).ToArray();
 
         Assert.Equal(CarrierHz, format.CenterHz + stepsHz.Average(), 0.1);
@@ -45,7 +46,8 @@ internal sealed class StandInDongle
     {
         using var folder = new ScratchFolder();
         var source = Repository.PathOf("tests/PiLocator.Devices.Tests/Rigs/librtlsdr.c");
-        (await Tool.RunAsync("gcc", "-O1", "-Wall", "-Werror", "-shared", "-fPIC", source, "-o", folder["lib.so"], "-lm")).Succeeded();
+        (await Tool.RunAsync("gcc", "-O1", "-Wall", "-Werror", "-shared", "-fPIC", source, "-o", folder["lib.so"], "-lm"))
+            .Succeeded();
         return await File.ReadAllBytesAsync(folder["lib.so"]);
     }
 }

@@ -31,8 +31,10 @@ if (process.argv[2] === "encode") {
     Object.entries(messages).map(([name, message]) => [`${version} ${name}`, encode(version, message).toString("hex")]));
   console.log(JSON.stringify(Object.fromEntries(frames)));
 } else {
-  for await (const { header, protocol, payload } of process.stdin.pipe(new MavLinkPacketSplitter()).pipe(new MavLinkPacketParser())) {
+  const packets = process.stdin.pipe(new MavLinkPacketSplitter()).pipe(new MavLinkPacketParser());
+  for await (const { header, protocol, payload } of packets) {
     const { severity, text } = protocol.data(payload, common.StatusText);
-    console.log(protocol.constructor.NAME, common.REGISTRY[header.msgid].MSG_NAME, `${header.sysid} ${header.compid} ${severity} ${text}`);
+    const kind = common.REGISTRY[header.msgid].MSG_NAME;
+    console.log(`${protocol.constructor.NAME} ${kind} ${header.sysid} ${header.compid} ${severity} ${text}`);
   }
 }

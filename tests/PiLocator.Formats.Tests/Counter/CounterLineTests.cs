@@ -20,12 +20,14 @@ public sealed class CounterLineTests
         Assert.Equal(CounterLine.Parse(Beep), CounterLine.Parse(Checked($"{Beep[1..^3]},new,7")));
 
     [Fact]
-    public void A_sentence_behind_a_torn_one_is_read() => Assert.Equal(CounterLine.Parse(Beep), CounterLine.Parse($"$PPLCS,40{Beep}"));
+    public void A_sentence_behind_a_torn_one_is_read() =>
+        Assert.Equal(CounterLine.Parse(Beep), CounterLine.Parse($"$PPLCS,40{Beep}"));
 
     [Theory]
     [InlineData("712.4", 712.4)]
     [InlineData(" 712 \t", 712)]
-    public void The_papers_bare_number_is_read(string line, double hz) => Assert.Equal(new BarePitch(hz), CounterLine.Parse(line));
+    public void The_papers_bare_number_is_read(string line, double hz) =>
+        Assert.Equal(new BarePitch(hz), CounterLine.Parse(line));
 
     [Theory]
     [InlineData("")]
@@ -51,7 +53,8 @@ public sealed class CounterLineTests
     [Fact]
     public void One_wrong_or_lost_character_never_gives_another_beep() =>
         Gen.Select(Gen.Int[0, Beep.Length - 1], Gen.String[Gen.Char[' ', '~'], 0, 1]).Sample(
-            (at, put) => CounterLine.Parse(Beep.Remove(at, 1).Insert(at, put)) is var line && (line is null || line == CounterLine.Parse(Beep)),
+            (at, put) => CounterLine.Parse(Beep.Remove(at, 1).Insert(at, put)) is var line
+                && (line is null || line == CounterLine.Parse(Beep)),
             seed: "0N0XIzNsQ0O2", iter: 5000, threads: 1);
 
     private static string Checked(string body) => $"${body}*{body.Aggregate(0, (sum, letter) => sum ^ letter):X2}";

@@ -43,7 +43,8 @@ public sealed class MavlinkNavigatorTests
     }
 
     [Fact]
-    public void The_zeros_of_an_autopilot_without_a_position_are_no_fix() => Assert.Null(_navigator.Take(At(601) with { Latitude = 0, Longitude = 0 }));
+    public void The_zeros_of_an_autopilot_without_a_position_are_no_fix() =>
+        Assert.Null(_navigator.Take(At(601) with { Latitude = 0, Longitude = 0 }));
 
     private static GlobalPosition At(double bootS) => new(bootS, 44.9, -68.65, 100, 3, 4, 0);
 }
