@@ -37,9 +37,9 @@ internal sealed class Feed<T>
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         var feed = new Feed<T>(clock, stop.Token);
+        using var watch = clock.CreateTimer(_ => feed.CheckSilence(), null, WatchPeriod, WatchPeriod);
         var reader = Task.Factory.StartNew(
             () => feed.Run(name, read), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        using var watch = clock.CreateTimer(_ => feed.CheckSilence(), null, WatchPeriod, WatchPeriod);
 
         // A wait that cannot be cancelled allocates nothing, so cancelling ends the channel instead.
         using var ending = cancel.Register(() => feed._reports.Writer.TryComplete());

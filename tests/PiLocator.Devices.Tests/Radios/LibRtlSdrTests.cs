@@ -48,8 +48,10 @@ public sealed class LibRtlSdrTests
             Bound(field.FieldType)));
     }
 
+    private static string Signature(string result, IEnumerable<string> parameters) => $"{result}({string.Join(", ", parameters)})";
+
     private static string Bound(Type type) => type.IsFunctionPointer
-        ? $"{Bound(type.GetFunctionPointerReturnType())}({string.Join(", ", type.GetFunctionPointerParameterTypes().Select(Bound))})"
+        ? Signature(Bound(type.GetFunctionPointerReturnType()), type.GetFunctionPointerParameterTypes().Select(Bound))
         : type.Name;
 
     private string Declared(string start)
@@ -59,6 +61,6 @@ public sealed class LibRtlSdrTests
             .Where(parameter => parameter != "void")
             .Select(parameter => Regex.Replace(parameter, @"\w+$", "").Trim())
             .Select(type => Types.GetValueOrDefault(type) ?? Declared($@"typedef (?<result>\w+)\(\*{type}\)"));
-        return $"{Types[match.Groups["result"].Value]}({string.Join(", ", parameters)})";
+        return Signature(Types[match.Groups["result"].Value], parameters);
     }
 }
