@@ -73,7 +73,7 @@ internal sealed class MachineChecks(Hardware hardware)
                 var library when dongles.Find(dongle => !library.Serves(dongle.Product)) is { } newer => new(
                     check,
                     Verdict.Fault,
-                    $"version {library.Version} is too old for this {newer.Product}",
+                    $"version {library.Version}, too old for this {newer.Product}",
                     Dongle.UpgradeLibrary),
                 var library when library.Serves(LibRtlSdr.BlogV4) => new(check, Verdict.Ok, $"version {library.Version}"),
                 var library => new(check, Verdict.Ok, $"version {library.Version}; an RTL-SDR Blog V4 would need 2.0.1"),

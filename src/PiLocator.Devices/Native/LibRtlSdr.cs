@@ -54,7 +54,7 @@ internal sealed unsafe partial class LibRtlSdr
     public string FilePath { get; }
 
     /// <summary>From the file's name: the library has no call that tells it.</summary>
-    public string Version => VersionPattern().Match(FilePath) is { Success: true } match ? match.Value : "of unknown version";
+    public string Version => VersionPattern().Match(FilePath) is { Success: true } match ? match.Value : "unknown";
 
     /// <summary>RTL-SDR Blog's V4 models need a library that knows them, which holds their name, whichever fork it is.</summary>
     public bool Serves(string? product) =>

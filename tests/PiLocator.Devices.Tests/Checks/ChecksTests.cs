@@ -68,7 +68,7 @@ public sealed class ChecksTests : IAsyncLifetime
 
         _machine.Write("sys/bus/usb/devices/1-1.2/product", "Blog V4\n");
         Assert.Equal(
-            new("librtlsdr", Verdict.Fault, "version 0.6.0 is too old for this Blog V4", Dongle.UpgradeLibrary),
+            new("librtlsdr", Verdict.Fault, "version 0.6.0, too old for this Blog V4", Dongle.UpgradeLibrary),
             Findings("librtlsdr").Single());
     }
 
