@@ -1,4 +1,3 @@
-using PiLocator.Core.Detection.Band;
 using PiLocator.Core.Detection.Follow;
 
 namespace PiLocator.Core.Detection;
@@ -58,13 +57,13 @@ internal sealed class Beacon
             Train.Abandon(Beeps[^1].TimeS);
         }
 
-        while (Beeps.Count > 0 && Beeps[0].TimeS < Beeps[^1].TimeS - BandHistory.LongestS)
+        while (Beeps.Count > 0 && Beeps[0].TimeS < Beeps[^1].TimeS - DetectOptions.LongestMemoryS)
             Beeps.RemoveAt(0);
     }
 
     /// <summary>The share of a newcomer's beeps that came together with this one's, and within so many hertz.</summary>
     public double ShareHeardWith(Beacon newcomer, double withinHz) =>
-        newcomer.Beeps.Average(beep => Train?.Explains(beep.TimeS, beep.FrequencyHz, withinHz) == true ? 1 : 0);
+        newcomer.Beeps.Count(beep => Train?.Explains(beep.TimeS, beep.FrequencyHz, withinHz) == true) / (newcomer.Beeps.Count + 1e-9);
 
     /// <summary>How far a newcomer is from being this beacon heard again, where 1 is the limit.</summary>
     public double DistanceTo(Beacon newcomer)
@@ -73,7 +72,7 @@ internal sealed class Beacon
         var again = newcomer.Beeps.FindIndex(beep => beep.TimeS > was.LastHeardS);
         var hasTakenOver = Train is null || was.LastHeardS < now.LastHeardS - 2.5 * now.PeriodS;
         if (again < 0 || !hasTakenOver || Math.Abs(Math.Log(now.DurationS / was.DurationS)) > Math.Log(LengthTolerance)
-            || Math.Abs(now.PeriodS / was.PeriodS - 1) > PeriodTolerance)
+            || !AreAlike(was.PeriodS, now.PeriodS))
             return double.PositiveInfinity;
 
         // Two that were heard side by side are two.
@@ -96,6 +95,10 @@ internal sealed class Beacon
         Train = newcomer.Train;
         Beeps.AddRange(newcomer.Beeps.Where(beep => beep.TimeS > afterS));
     }
+
+    /// <summary>Either may have been found from every second or third beep.</summary>
+    private static bool AreAlike(double oneS, double otherS) =>
+        Math.Max(oneS, otherS) / Math.Min(oneS, otherS) is < 3.5 and var ratio && Math.Abs(ratio / Math.Round(ratio) - 1) < PeriodTolerance;
 
     private bool IsAnothers(Beep beep, List<Train> trains) =>
         trains.Exists(other => other != Train && other.Explains(beep.TimeS, beep.FrequencyHz, 4 * other.Grid.GateHz));

@@ -18,7 +18,7 @@ internal sealed class BeepDetector : IBeepDetector
 
     public BeepDetector(SignalFormat format, DetectOptions options)
     {
-        (_options, _intake, _roster) = (options, new(new(format, options)), new(options));
+        (_options, _intake, _roster) = (options, new(new(format, options), options.MemoryS), new(options));
         (_spectrum, _search) = (new(History), new(new(History, options, _track), _roster));
     }
 

@@ -13,6 +13,7 @@ internal sealed record DetectOptions
 {
     public const double ShortestBeepS = 0.01, LongestBeepS = 0.5;
     public const double ShortestPeriodS = 0.3, LongestPeriodS = 5;
+    public const double LongestMemoryS = 280;
     public const double DefaultSearchHz = 25_000, WidestSearchHz = 200_000;
 
     public DetectorKind Detector { get; init; }
@@ -36,6 +37,9 @@ internal sealed record DetectOptions
     /// <summary>The beacon that was followed before the radio was reconnected. No other is taken unless it is chosen.</summary>
     /// <remarks>Its time is negative: the longer ago it was heard, the further it may have drifted.</remarks>
     public HeardBeacon? Resume { get; init; }
+
+    /// <summary>How far back a faint beacon's beeps are added up. A second of ±25 kHz takes 170 kB; audio, a twelfth of that.</summary>
+    public double MemoryS { get; init; } = LongestMemoryS;
 
     /// <summary>While a beacon is being followed, look for others only now and then, and only for plain ones.</summary>
     public bool Hurry { get; init; }

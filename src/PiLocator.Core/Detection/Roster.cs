@@ -8,6 +8,9 @@ internal sealed class Roster
     private const int MostTrains = 12;
     private const double ForgottenAfterS = 600, PitchToleranceHz = 300;
 
+    /// <summary>The share of beeps in common that makes two trains one beacon, and a weaker one the ghost of a stronger.</summary>
+    private const double SameShare = 0.25, GhostShare = 0.7;
+
     private readonly List<Beacon> _beacons = [];
     private readonly double? _pitchHz;
     private int _lastId;
@@ -89,6 +92,13 @@ internal sealed class Roster
         }
     }
 
+    /// <summary>One of them may have only every few of the other's.</summary>
+    private static bool SharesBeeps(Beacon known, Beacon newcomer)
+    {
+        var withinHz = 2 * newcomer.Train!.Grid.GateHz;
+        return Math.Max(known.ShareHeardWith(newcomer, withinHz), newcomer.ShareHeardWith(known, withinHz)) > SameShare;
+    }
+
     /// <summary>Before any is followed, a newcomer waits for a stronger one that is still proving itself.</summary>
     private bool HasRival(Beacon newcomer) =>
         Followed is null && _beacons.Exists(other => other is { Id: 0, Train.IsHeard: true } && other.Train.Power > newcomer.Train!.Power);
@@ -97,11 +107,11 @@ internal sealed class Roster
     private bool Enrol(Beacon newcomer)
     {
         var train = newcomer.Train!;
-        var same = Listed.FirstOrDefault(known => known.ShareHeardWith(newcomer, withinHz: 2 * train.Grid.GateHz) > 0.3)
+        var same = Listed.FirstOrDefault(known => SharesBeeps(known, newcomer))
             ?? Listed.Where(known => known.DistanceTo(newcomer) < 1).MinBy(known => known.DistanceTo(newcomer));
         same?.Absorb(newcomer);
         if (same is not null || _beacons.Exists(known => known.Train is { } its && its.Power > train.Power
-            && known.ShareHeardWith(newcomer, its.ReachHz(train.Power)) > 0.7))
+            && known.ShareHeardWith(newcomer, its.ReachHz(train.Power)) > GhostShare))
             return false;
 
         newcomer.Id = ++_lastId;

@@ -54,6 +54,14 @@ internal sealed class Radio
         return count;
     }
 
+    /// <summary>The samples, block by block. Each block's memory is reused for the next.</summary>
+    public IEnumerable<ReadOnlyMemory<float>> Blocks()
+    {
+        var block = new float[16 * BlockSamples];
+        for (int length; (length = Read(block)) > 0;)
+            yield return block.AsMemory(0, length);
+    }
+
     private bool MakeBlock()
     {
         var (fromS, toS) = (_made / Format.RateHz, (_made + BlockSamples) / Format.RateHz);

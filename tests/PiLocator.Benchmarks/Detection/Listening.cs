@@ -17,13 +17,6 @@ internal static class Listening
     public static Radio Radio(this SimulatedHunt hunt, SignalKind kind, double? snrDb) =>
         kind == SignalKind.Iq ? hunt.Iq(snrDb, rateHz: 80_000) : hunt.Audio(snrDb, rateHz: 10_000);
 
-    public static IEnumerable<ReadOnlyMemory<float>> Blocks(this Radio radio)
-    {
-        var block = new float[32_768];
-        for (int length; (length = radio.Read(block)) > 0;)
-            yield return block.AsMemory(0, length);
-    }
-
     public static Hearing Hear(this SimulatedHunt hunt, Radio radio, bool withTrack, DetectorKind detector = DetectorKind.Matched) =>
         Hearing.Of(radio.Format, radio.Blocks(), new() { Detector = detector }, withTrack ? hunt.Observe().Fixes : null, hunt.Scene.Start);
 

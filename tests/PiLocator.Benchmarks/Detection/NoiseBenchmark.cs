@@ -15,7 +15,7 @@ internal static class NoiseBenchmark
         foreach (var kind in Enum.GetValues<SignalKind>())
         {
             var (recordings, beacons, pings, answers) = (0, 0, 0, 0);
-            foreach (var seed in arguments.Seeds(200))
+            foreach (var seed in arguments.Seeds(100))
             {
                 var hunt = new SimulatedHunt(Scene.For(vehicles[seed % vehicles.Length]) with { DurationS = 300 }, seed);
                 var hearing = hunt.Hear(hunt.Radio(kind, snrDb: null), withTrack: true);

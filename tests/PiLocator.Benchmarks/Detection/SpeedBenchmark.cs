@@ -11,7 +11,7 @@ namespace PiLocator.Benchmarks.Detection;
 /// <summary>The whole <c>pings</c> command against rtl_433 on the same file of IQ, in processor time, start-up included.</summary>
 internal static class SpeedBenchmark
 {
-    private const int RateHz = 1_024_000, Runs = 3;
+    private const int RateHz = 1_024_000;
     private const double BeaconDb = 20;
 
     public static void Run(string[] arguments)
@@ -68,8 +68,8 @@ internal static class SpeedBenchmark
         return (peerS, ours);
     }
 
-    /// <summary>The least user and system time of a few runs, by the shell's own count, and how many lines were printed.</summary>
-    private static (double CpuS, int Lines) Time(params string[] command) => Enumerable.Range(0, Runs).Min(_ =>
+    /// <summary>User and system time, by the shell's own count, and how many lines were printed.</summary>
+    private static (double CpuS, int Lines) Time(params string[] command)
     {
         const string Script = "TIMEFORMAT='%U %S'; time env \"$@\" 2>/dev/null";
         using var shell = Process.Start(new ProcessStartInfo("bash", ["-c", Script, "bash", .. command])
@@ -83,7 +83,7 @@ internal static class SpeedBenchmark
         return shell.ExitCode > 1
             ? throw new InvalidOperationException($"'{string.Join(' ', command)}' ended with status {shell.ExitCode}. Is it installed?")
             : (times.Split(' ').Sum(seconds => double.Parse(seconds, CultureInfo.InvariantCulture)), lines);
-    });
+    }
 
     private static void CountAllocations(SimulatedHunt hunt, double? db)
     {

@@ -1,4 +1,3 @@
-using PiLocator.Core.Detection.Band;
 using PiLocator.Core.Tracks;
 
 namespace PiLocator.Core.Detection.Aid;
@@ -6,7 +5,7 @@ namespace PiLocator.Core.Detection.Aid;
 /// <summary>The vehicle's fixes of the last minutes, on the stream's clock. They are smoothed only when a faint train asks.</summary>
 internal sealed class RecentTrack
 {
-    private const double LeastStepS = 0.45, KeptS = BandHistory.LongestS + 20;
+    private const double LeastStepS = 0.45, KeptS = DetectOptions.LongestMemoryS + 20;
 
     private static readonly DateTime StreamStart = DateTime.UnixEpoch;
 

@@ -10,8 +10,6 @@ namespace PiLocator.Core.Detection.Band;
 /// </remarks>
 internal sealed class BandHistory
 {
-    public const double LongestS = 280;
-
     private const int MostBytes = 40 << 20, GroupValues = 2 * BandPlan.Group;
 
     /// <summary>Beyond a gap's edges, the filters still ring.</summary>
@@ -22,10 +20,10 @@ internal sealed class BandHistory
     private readonly int _capacity, _groups;
     private readonly List<(double FromS, double ToS)> _gaps = [];
 
-    public BandHistory(BandPlan plan)
+    public BandHistory(BandPlan plan, double memoryS)
     {
         (Plan, _groups) = (plan, plan.BinCount / BandPlan.Group);
-        _capacity = (int)Math.Min(LongestS / plan.BlockS, MostBytes / (_groups * (GroupValues + sizeof(float))));
+        _capacity = (int)Math.Min(memoryS / plan.BlockS, MostBytes / (_groups * (GroupValues + sizeof(float))));
         (_values, _scales) = (new sbyte[_capacity * _groups * GroupValues], new float[_capacity * _groups]);
     }
 

@@ -16,9 +16,10 @@ internal sealed class Intake
     private int _filled;
     private long _floatsTaken;
 
-    public Intake(BandPlan plan)
+    public Intake(BandPlan plan, double memoryS)
     {
-        (_plan, _decimator, _blanker, _fft, History) = (plan, new(plan), new(plan), new(plan.BlockSize), new(plan));
+        (_plan, _decimator, _blanker, _fft) = (plan, new(plan), new(plan), new(plan.BlockSize));
+        History = new(plan, memoryS);
         (_re, _im) = (new float[plan.BlockSize], new float[plan.BlockSize]);
         (_binsRe, _binsIm) = (new Vector<float>[plan.BlockSize / Lanes.Count], new Vector<float>[plan.BlockSize / Lanes.Count]);
         (_equalizer, _groups) = (new float[plan.BinCount], new float[2 * plan.BinCount]);

@@ -10,7 +10,7 @@ internal sealed class Scout
     private const double BandHz = 200;
 
     /// <summary>A short span finds a beacon soon, and one that drifts; a long one finds a fainter. Each is folded so often.</summary>
-    private static readonly (double SpanS, double EveryS)[] Spans = [(32, 12), (96, 30), (BandHistory.LongestS - 10, 45)];
+    private static readonly (double SpanS, double EveryS)[] Spans = [(32, 12), (96, 30), (DetectOptions.LongestMemoryS - 10, 45)];
 
     /// <summary>Noise passes this in one fold of five, which costs an audition. At the end, every fold gets one.</summary>
     private const double LeastSurprise = -3.5, LeastSurpriseAtEnd = double.MinValue;
