@@ -4,9 +4,12 @@ using System.Runtime.InteropServices;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using PiLocator.Core.Geodesy;
+using PiLocator.Core.Location;
 using PiLocator.Devices;
+using PiLocator.Devices.Gps;
 using PiLocator.Devices.Radios;
 using PiLocator.Simulation;
+using PiLocator.Simulation.Receivers;
 using PiLocator.Station;
 using PiLocator.Station.Demo;
 using PiLocator.Station.Services;
@@ -18,12 +21,12 @@ using PiLocator.Station.Wiring;
 namespace PiLocator.Benchmarks;
 
 /// <summary>
-/// The whole station through a day's flying, replayed at speed: a 10 Hz GPS and a sound card, which both keep dropping out.
+/// The whole station through a day's flying, replayed at speed: a 10 Hz GPS and a sound card or a counter, which both keep dropping out.
 /// </summary>
 /// <remarks>The memory is this whole process's, simulator included. A solve's time is its thread's processor time.</remarks>
-internal sealed class LongHuntBenchmark(TextWriter log)
+internal sealed class LongHuntBenchmark(bool counter, TextWriter log)
 {
-    private const int LegS = 1200, RateHz = 8000, BlocksPerS = 2, HoursPerRow = 3;
+    private const int LegS = 1200, RateHz = 8000, GpsRateHz = 10, StepS = 2, HoursPerRow = 3;
 
     /// <summary>Seconds into each leg. At its start both devices are out.</summary>
     private static readonly (int From, int To) BothOut = (0, 60), GpsOut = (400, 430), RadioOut = (800, 820);
@@ -39,7 +42,8 @@ internal sealed class LongHuntBenchmark(TextWriter log)
         var data = Directory.CreateTempSubdirectory("pilocator-");
         try
         {
-            await new LongHuntBenchmark(arguments.Contains("--log") ? Console.Error : TextWriter.Null)
+            await new LongHuntBenchmark(
+                arguments.Contains("--counter"), arguments.Contains("--log") ? Console.Error : TextWriter.Null)
                 .HuntAsync(data.FullName, arguments.Flag("--hours", 24));
         }
         finally
@@ -88,7 +92,7 @@ internal sealed class LongHuntBenchmark(TextWriter log)
     private async Task FlyAsync(int leg)
     {
         // Each leg has its own route and noise, around the same beacon.
-        var scene = new Scene { DurationS = LegS, GpsRateHz = 10, Start = new Scene().Start.AddSeconds(leg * LegS) };
+        var scene = new Scene { DurationS = LegS, GpsRateHz = GpsRateHz, Start = new Scene().Start.AddSeconds(leg * LegS) };
         var frame = new LocalFrame(_beacon);
         for (var round = 0; round < 3; round++)
         {
@@ -98,22 +102,28 @@ internal sealed class LongHuntBenchmark(TextWriter log)
         }
 
         var world = new SimulatedHunt(scene, leg);
-        var (radio, samples) = (world.Audio(20, RateHz), new float[RateHz / BlocksPerS]);
-        for (var block = 0; block < LegS * BlocksPerS; block++)
+        var (radio, samples) = (world.Audio(20, RateHz), new float[RateHz * StepS]);
+        var (pings, zeroS) = (world.Observe().Pings.ToLookup(ping => (int)SecondsIn(ping) / StepS * StepS), leg * LegS);
+        for (var atS = 0; atS < LegS; atS += StepS)
         {
-            _clock.NowS = leg * LegS + (block + 1.0) / BlocksPerS;
-            radio.Read(samples);
-            foreach (var epoch in world.GpsEpochs.Skip(block * 10 / BlocksPerS).Take(10 / BlocksPerS))
-                await PlayAsync(_gps, new(epoch.Fix, HandClock.Stamp(leg * LegS + epoch.AtS)), epoch.AtS, GpsOut);
-            await PlayAsync(
-                _radio, new SampleBlock(_clock.GetTimestamp(), radio.Format, samples), (double)block / BlocksPerS, RadioOut);
+            _clock.NowS = zeroS + atS + StepS;
+            GpsReport[] fixes = [.. world.GpsEpochs.Skip(atS * GpsRateHz).Take(StepS * GpsRateHz).Select(ToReport)];
+            RadioReport[] heard = counter
+                ? [.. pings[atS].Select(
+                    ping => new CountedBeep(HandClock.Stamp(zeroS + SecondsIn(ping) + 0.05), ping.FrequencyHz))]
+                : [new SampleBlock(_clock.GetTimestamp(), radio.Format, samples.AsMemory(0, radio.Read(samples)))];
+            await Task.WhenAll(PlayAsync(_gps, fixes, atS, GpsOut), PlayAsync(_radio, heard, atS, RadioOut));
         }
+
+        double SecondsIn(Ping ping) => (ping.Time - scene.Start).TotalSeconds;
+
+        GpsReport ToReport(GpsEpoch epoch) => new(epoch.Fix, HandClock.Stamp(zeroS + epoch.AtS));
     }
 
-    private static Task PlayAsync<T>(ScriptedDevice<T> device, T report, double atS, (int From, int To) outage) =>
+    private static Task PlayAsync<T>(ScriptedDevice<T> device, T[] reports, int atS, (int From, int To) outage) =>
         atS == BothOut.From || atS == outage.From ? device.FailAsync(new DeviceException("unplugged"))
         : atS < BothOut.To || (atS > outage.From && atS < outage.To) ? Task.CompletedTask
-        : device.SendAsync(report);
+        : Task.WhenAll(reports.Select(device.SendAsync));
 
     private async Task ReportAsync(string title, IHost host)
     {

@@ -17,6 +17,7 @@ Benchmark[] benchmarks =
     new("honesty", "How often the ellipse holds the beacon, in mixed hunts [--draws N] [--seed N] [--plots DIR]", HonestyBenchmark.Run),
     new("time-to-fix", "Time to a 25 m fix, beside the paper's method [--draws N] [--plots DIR]", TimeToFixBenchmark.Run),
     new("solving", "Time to solve 600 to 60,000 pings, cold and live [--plots DIR]", SolveBenchmark.Run),
+    new("long-hunt", "Memory and solves through a day of dropouts [--hours N] [--counter] [--log]", LongHuntBenchmark.RunAsync),
     new("sat-locate", "Misses and ellipses from made-up passes, beside the paper's [--draws N]", SatLocateBenchmark.Run),
     new("alcantara", "Pointing through a loss of signal, beside the paper's Table 3 [--draws N]", AlcantaraBenchmark.Run),
 ];

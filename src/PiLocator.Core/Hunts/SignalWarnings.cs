@@ -7,8 +7,8 @@ internal static class SignalWarnings
         "The pitch drifts fast, which widens the ellipse. Let the radio warm up, or use one with a TCXO.";
     public const string OnlyOthers = "This hunt's beacon is silent, but another is heard. Choose that one to hunt it instead.";
 
-    /// <summary>The detector's figure has the Doppler shift in it, which an airplane's half turn moves by 150 Hz.</summary>
-    private const double FittedDriftHzPerS = 1, HeardDriftHzPerS = 4;
+    /// <summary>The detector's figure has the Doppler shift in it, which an airplane moves by 150 Hz in half a minute.</summary>
+    private const double FittedDriftHzPerS = 1, HeardDriftHzPerS = 6;
 
     public static IEnumerable<string> Of(Snapshot snapshot)
     {
