@@ -33,7 +33,8 @@ public class TypedValueTests
             Assert.Throws<InputException>(() => TypedValue.RadioFrequencyHz(text)).Message);
 
     [Fact]
-    public void A_place_may_be_pasted_from_a_map() => Assert.Equal(new GeoPoint(44.9, -68.5, 0), TypedValue.Place("44.9, −68.5"));
+    public void A_place_may_be_pasted_from_a_map() =>
+        Assert.Equal(new GeoPoint(44.9, -68.5, 0), TypedValue.Place("44.9, −68.5"));
 
     [Fact]
     public void A_longitude_may_run_east_to_360() => Assert.Equal(new GeoPoint(-2, -44, 49), TypedValue.Place("-2,316,49"));
