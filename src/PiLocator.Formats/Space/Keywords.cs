@@ -13,7 +13,7 @@ internal sealed class Keywords
     public string? this[string keyword]
     {
         get => _values.GetValueOrDefault(Quantity.Key(keyword)) is { Length: > 0 } value ? value : null;
-        set => _values[Quantity.Key(keyword)] = value?.Trim() ?? "";
+        set => _values[Quantity.Key(keyword)] = value?.Replace('\u00A0', ' ').Trim() ?? "";
     }
 
     /// <summary>The lines that say something, trimmed.</summary>
@@ -50,6 +50,9 @@ internal sealed class Keywords
     }
 
     public string Text(string keyword) => this[keyword] ?? throw new InputException($"{keyword} is missing");
+
+    /// <summary>A code or a catalogue number, without the zeros that spreadsheets put before it or after a point.</summary>
+    public string? Code(string keyword) => this[keyword]?.Split('.')[0].TrimStart('0');
 
     /// <summary>With a decimal point or comma. A unit in brackets may follow, and must be the standard's.</summary>
     public double Number(string keyword, string? unit = null)

@@ -37,7 +37,7 @@ internal static class OrbitMessage
         var elements = new Elements(theory, epoch, revolutions, eccentricity, inclinationDeg)
         {
             Name = CleanName(message["OBJECT_NAME"]),
-            Number = CleanName(message["NORAD_CAT_ID"]?.TrimStart('0')),
+            Number = CleanName(message.Code("NORAD_CAT_ID")),
             NodeDeg = message.Number("RA_OF_ASC_NODE", "deg"),
             PerigeeDeg = message.Number("ARG_OF_PERICENTER", "deg"),
             AnomalyDeg = message.Number("MEAN_ANOMALY", "deg"),
@@ -54,7 +54,7 @@ internal static class OrbitMessage
     }
 
     private static Theory TheoryOf(Keywords message) =>
-        (message["EPHEMERIS_TYPE"] == "4" ? "SGP4-XP" : message["MEAN_ELEMENT_THEORY"]?.ToUpperInvariant()) switch
+        (message.Code("EPHEMERIS_TYPE") == "4" ? "SGP4-XP" : message["MEAN_ELEMENT_THEORY"]?.ToUpperInvariant()) switch
         {
             null => message["MEAN_MOTION"] is null && message["SEMI_MAJOR_AXIS"] is not null ? Theory.KeplerJ2 : Theory.Sgp4,
             "SGP4" or "SGP/SGP4" => Theory.Sgp4,

@@ -16,6 +16,9 @@ internal static class PassText
         $"{pass.Rise.Time.Utc:yyyy-MM-dd HH:mm:ss}  {pass.Rise.Look.AzimuthDeg,6:F0}°  {pass.Top.Time.Utc:HH:mm:ss}  "
         + $"{pass.Top.Look.ElevationDeg,8:F1}°  {pass.Set.Time.Utc:HH:mm:ss}  {pass.Set.Look.AzimuthDeg,6:F0}°";
 
+    public static JsonObject ToJson(this IEnumerable<SkyPass> passes, string satellite) =>
+        new() { ["satellite"] = satellite, ["passes"] = new JsonArray([.. passes.Select(ToJson)]) };
+
     public static JsonObject ToJson(this SkyPass pass) =>
         new() { ["rise"] = pass.Rise.ToJson(), ["highest"] = pass.Top.ToJson(), ["set"] = pass.Set.ToJson() };
 

@@ -86,6 +86,7 @@ public class ElementsFileTests
     [InlineData("CENTER_NAME = MOON", "centre 'MOON'")]
     [InlineData("REF_FRAME = ITRF", "frame 'ITRF'")]
     [InlineData("TIME_SYSTEM = MET", "time system 'MET'")]
+    [InlineData("EPHEMERIS_TYPE = 4.0", "theory 'SGP4-XP'")]
     [InlineData("MEAN_ELEMENT_THEORY = DSST", "theory 'DSST'")]
     public void What_is_not_supported_is_refused_by_name(string line, string naming) =>
         Refused(naming, () => Catalogue(Keyworded + line));

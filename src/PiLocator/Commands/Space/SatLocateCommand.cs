@@ -96,6 +96,9 @@ internal static class SatLocateCommand
     }
 
     private static IReadOnlyList<GpsFix> GroundTrack(PassReport pass) =>
-        [.. from ping in pass.Pings let below =
-            ping.HeardAt!.Value select new GpsFix(ping.Ping.Time, below.Latitude, below.Longitude)];
+    [
+        .. from ping in pass.Pings
+           let below = ping.HeardAt!.Value
+           select new GpsFix(ping.Ping.Time, below.Latitude, below.Longitude),
+    ];
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using PiLocator.Cli;
 using PiLocator.Core;
 using PiLocator.Formats.Space;
@@ -39,8 +38,7 @@ internal static class SatPassesCommand
         var (orbit, site) = (SpaceFlags.ReadOrbit(call, from, to), new Site(call.GetRequiredValue(SpaceFlags.Site)));
         var passes = new PassFinder(time => site.LookAt(orbit.EarthFixedAt(time).Position), maskDeg).Between(from, to).ToArray();
         if (call.GetValue(Flags.Json))
-            Output.Print(new JsonObject { ["satellite"] = orbit.Elements.Title,
-                ["passes"] = new JsonArray([.. passes.Select(PassText.ToJson)]) });
+            Output.Print(passes.ToJson(orbit.Elements.Title));
         else if (passes.Length > 0)
             Console.WriteLine(string.Join('\n', [orbit.Elements.Title, PassText.Header, .. passes.Select(PassText.ToText)]));
 

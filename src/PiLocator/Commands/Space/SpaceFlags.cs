@@ -29,11 +29,14 @@ internal static class SpaceFlags
 
     /// <summary>Numbers with commas between them.</summary>
     public static Option<double[]?> Numbers(
-        string name, string valueName, string description, double least, double most, params int[] counts) =>
-        Flags.Typed<double[]?>(
-            name, valueName, description, text => text.Split(',') is var parts && (counts is [] || counts.Contains(parts.Length))
+        string name, string valueName, string description, double least, double most, params int[] counts)
+    {
+        return Flags.Typed<double[]?>(name, valueName, description, Parse);
+
+        double[] Parse(string text) => text.Split(',') is var parts && (counts is [] || counts.Contains(parts.Length))
             ? [.. parts.Select(part => TypedValue.Number(part, least, most))]
-            : throw new InputException($"'{text}' is not {valueName}"));
+            : throw new InputException($"'{text}' is not {valueName}");
+    }
 
     /// <summary>Null if the flag was not given, where the parser would say an empty array.</summary>
     public static double[]? GetNumbers(this ParseResult call, Option<double[]?> flag) =>

@@ -26,9 +26,7 @@ internal static class VlbiFitCommand
         new("--rates") { Description = "Fit the rates too, where they were measured independently" };
 
     private static readonly Option<string?> Export =
-        Flags.Typed<string?>("--export", "FILE.png", "Also plot the residuals", path =>
-        path.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ? path
-            : throw new InputException($"'{path}' must end in .png"));
+        Flags.Typed<string?>("--export", "FILE.png", "Also plot the residuals", PicturePath);
 
     public static Command Create()
     {
@@ -56,8 +54,12 @@ internal static class VlbiFitCommand
         var baselines = measurements.Select(each => each.Baseline).Distinct().ToArray();
         var biasesM = VlbiFlags.OneOrEach(call.GetNumbers(Bias), baselines.Length, "--bias", "baseline") ?? [];
         var model = VlbiFlags.ReadModel(call, measurements.Min(each => each.Time), measurements.Max(each => each.Time));
-        var fit = new OrbitFitter(
-            model) { KnownBiasesM = baselines.Zip(biasesM).ToDictionary(), UsesRates = call.GetValue(Rates) }.Fit(measurements);
+        var fitter = new OrbitFitter(model)
+        {
+            KnownBiasesM = baselines.Zip(biasesM).ToDictionary(),
+            UsesRates = call.GetValue(Rates),
+        };
+        var fit = fitter.Fit(measurements);
         if (call.GetValue(Flags.Json))
             Output.Print(fit.ToJson());
         else
@@ -71,6 +73,9 @@ internal static class VlbiFitCommand
 
         return fit.Status == FitStatus.Fit ? ExitStatus.Done : ExitStatus.NoAnswer;
     }
+
+    private static string PicturePath(string path) =>
+        path.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ? path : throw new InputException($"'{path}' must end in .png");
 
     /// <summary>Outliers are drawn at the edge, so that they do not flatten the rest.</summary>
     private static Plot Residuals(OrbitFit fit)

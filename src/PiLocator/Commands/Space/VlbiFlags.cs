@@ -43,8 +43,9 @@ internal static class VlbiFlags
     public static Command CommandWith(string name, string description, params Option[] own)
     {
         var command = new Command(name, description);
-        foreach (var flag in (Option[])[Ephemeris, Elements, SpaceFlags.Satellite, Station, .. own, Ut1, Pole, Troposphere,
-            Relativity, Ionosphere, Frequency, Flags.Json])
+        Option[] delays = [Troposphere, Relativity, Ionosphere, Frequency];
+        Option[] flags = [Ephemeris, Elements, SpaceFlags.Satellite, Station, .. own, Ut1, Pole, .. delays, Flags.Json];
+        foreach (var flag in flags)
             command.Add(flag);
         return command;
     }

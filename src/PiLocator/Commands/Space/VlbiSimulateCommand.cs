@@ -35,8 +35,8 @@ internal static class VlbiSimulateCommand
     public static Command Create()
     {
         var command = VlbiFlags.CommandWith(
-            "simulate", "Work out the delta-ranges that stations would measure", From, To, Step, Mask, Noise, RateNoise, Seed,
-                Bias, Along, Across, Format);
+            "simulate", "Work out the delta-ranges that stations would measure",
+            From, To, Step, Mask, Noise, RateNoise, Seed, Bias, Along, Across, Format);
         command.SetAction(Run);
         return command;
     }
