@@ -89,7 +89,7 @@ internal static class AlcantaraBenchmark
     }
 
     /// <summary>
-    /// Equations 22 to 25. The constants of 23 as printed give degrees of noise; these give the maxima of Table 2.
+    /// Equations 22 to 25. The constants of 23 as printed give degrees of noise; these give about the maxima of Table 2.
     /// </summary>
     private static Look Measure(Look look, double rangeKm, Random random, bool biased)
     {

@@ -13,8 +13,8 @@ internal static class SatLocateBenchmark
 
     private static readonly (string Name, MadeUpPasses Scene, string Paper)[] Cases =
     [
-        ("Polar orbit, 3 messages", Argos with { Messages = 3 }, "1.8 to 8.7 km, 7 passes"),
-        ("Polar orbit, 4 messages", Argos with { Messages = 4 }, "0.8 to 6.5 km, 8 passes"),
+        ("Polar orbit, 3 messages", Argos with { Messages = 3 }, "1.8 to 8.7 km, 8 passes"),
+        ("Polar orbit, 4 messages", Argos with { Messages = 4 }, "0.8 to 6.5 km, 7 passes"),
         ("Polar orbit, a message a minute", Argos, "0.9 to 10.8 km, 3 passes"),
         ("The same, perfect elements", Argos with { ElementErrorM = 0 }, ""),
         ("25° orbit, 3 Hz of noise", Argos with { InclinationDeg = 25, NoiseHz = 3 }, "1.7 to 4.8 km, 7 passes"),
