@@ -63,9 +63,7 @@ public sealed class PhoneFlight(App app) : IClassFixture<App>
         Assert.InRange(longestMs, 0, 500);
     }
 
-    /// <summary>
-    /// Starved, Chromium pauses the file, where a real microphone would lose samples. More than a tenth or two spoils the run.
-    /// </summary>
+    /// <summary>How long the file was paused in all, which is next to nothing on an idle machine.</summary>
     private static double SlipS(JsonNode state, SimulatedHunt flight)
     {
         var periodS = (flight.Beeps[^1].MiddleS - flight.Beeps[0].MiddleS) / (flight.Beeps.Count - 1);

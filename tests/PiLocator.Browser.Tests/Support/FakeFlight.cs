@@ -8,12 +8,21 @@ namespace PiLocator.Browser.Tests;
 /// <summary>A simulated flight as a browser's microphone and geolocation, in real time.</summary>
 internal static class FakeFlight
 {
-    /// <summary>Looks on: keeps the microphone, when it opened, the audio context and the worker's latest state.</summary>
+    /// <summary>Looks on: keeps the microphone, when its file began, the audio context and the worker's latest state.</summary>
+    /// <remarks>
+    /// On a busy machine Chromium pauses the file, where a real microphone would lose samples. So the beginning is counted back
+    /// from the sound that has come, and the vehicle waits with it. The least of a few readings leaves out a late delivery.
+    /// </remarks>
     public const string Onlooker = """
         const open = navigator.mediaDevices?.getUserMedia.bind(navigator.mediaDevices);
         if (open) navigator.mediaDevices.getUserMedia = async (wishes) => {
           const stream = await open(wishes);
-          Object.assign(window, { microphone: stream.getAudioTracks()[0], openedMs: Date.now() });
+          Object.assign(window, { microphone: stream.getAudioTracks()[0], beganMs: Date.now() });
+          const readings = [];
+          setInterval(() => {
+            readings.push(Date.now() - microphone.stats.totalFramesDuration);
+            window.beganMs = Math.min(...readings.slice(-4));
+          }, 200);
           return stream;
         };
         window.AudioContext = class extends AudioContext { constructor(options) { super(options); window.audio = this; } };
@@ -43,9 +52,10 @@ internal static class FakeFlight
     {
         var devTools = await page.Context.NewCDPSessionAsync(page);
         await Assertions.Expect(page.Locator("#power")).ToHaveTextAsync("Stop");
-        var start = DateTime.UnixEpoch.AddMilliseconds(await page.EvaluateAsync<double>("openedMs"));
+        var start = DateTime.UtcNow;
         foreach (var (atS, fix, _) in flight.GpsEpochs.Where(epoch => epoch.Valid))
         {
+            start = await BeganAsync(page) ?? start;
             var wait = start.AddSeconds(atS) - DateTime.UtcNow;
             if (wait < TimeSpan.Zero)
                 continue;
@@ -60,4 +70,17 @@ internal static class FakeFlight
     }
 
     public static async Task<JsonNode> StateAsync(IPage page) => JsonNode.Parse(await page.EvaluateAsync<string>("state"))!;
+
+    /// <summary>Null while the page reloads.</summary>
+    private static async Task<DateTime?> BeganAsync(IPage page)
+    {
+        try
+        {
+            return DateTime.UnixEpoch.AddMilliseconds(await page.EvaluateAsync<double>("beganMs"));
+        }
+        catch (PlaywrightException)
+        {
+            return null;
+        }
+    }
 }

@@ -81,7 +81,8 @@ internal sealed class ServedStation : IAsyncDisposable
         Settings = Settings with { Listen = new(Settings.Listen.Address, new Uri(Link.Address!).Port) };
         Client.Dispose();
         Client = new(
-            new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, UseProxy = false }) { BaseAddress = Address };
+            new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, UseProxy = false })
+        { BaseAddress = Address };
     }
 
     public async Task StopAsync()
