@@ -12,6 +12,8 @@ internal sealed record Pitches(double[] TimesS, double[] Hz, double MiddleHz, do
     // No beep is measured better than this, however strong.
     private const double BestSigmaHz = 0.1;
 
+    public double RangeHz => Hz.Max() - Hz.Min();
+
     /// <param name="zero">The time from which the seconds count.</param>
     public static Pitches Of(Ping[] pings, IEnumerable<DateTime> breakTimes, DateTime zero)
     {

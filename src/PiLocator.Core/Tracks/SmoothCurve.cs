@@ -29,7 +29,7 @@ internal sealed class SmoothCurve
         var samples = Array.ConvertAll(values, value => value - _offset);
         var (filter, whitened) = (new KalmanFilter(samples.Length), new double[samples.Length]);
         double[] usual = [Math.Log(usualNoise), Math.Log(0.1)], levels = [.. usual];
-        Climb.Maximise(LogPosterior, levels, 1, 0.5);
+        Climb.Maximise(LogPosterior, levels, 1, 0.7, 0.3);
         Describe(filter, levels, wander);
         _knots = filter.Smooth(samples);
 

@@ -25,7 +25,7 @@ internal static class HonestyBenchmark
                 $"{row.Key.Method}", $"{row.Key.TimeS} s", Count(row, AnswerStatus.Fix),
                     Count(row, AnswerStatus.Ambiguous), Count(row, AnswerStatus.None),
                 $"{Coverage(row):F1}%", $"{row.Count(answer => answer is { Status: AnswerStatus.Fix, Radii: > AstrayRadii })}",
-                $"{row.Where(answer => answer.Flight).DefaultIfEmpty().Average(answer => answer.Status == AnswerStatus.Fix ? 100 : 0):F1}%");
+                $"{FixedShare(row.Where(answer => answer.Flight)):F1}%");
         }
 
         Console.WriteLine();
@@ -58,6 +58,9 @@ internal static class HonestyBenchmark
 
     private static string Count(IEnumerable<Asked> asked, AnswerStatus status) =>
         $"{asked.Count(answer => answer.Status == status)}";
+
+    private static double FixedShare(IEnumerable<Asked> asked) =>
+        asked.DefaultIfEmpty().Average(answer => answer.Status == AnswerStatus.Fix ? 100 : 0);
 
     private static double Coverage(IEnumerable<Asked> asked) =>
         100.0 * asked.Count(answer => answer.Radii <= 1) / asked.Count(answer => answer.Status != AnswerStatus.None);

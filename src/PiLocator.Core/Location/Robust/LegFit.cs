@@ -8,7 +8,7 @@ namespace PiLocator.Core.Location.Robust;
 /// <summary>One leg under one hypothesis: its sideband, its clocks, its noise, and which of its pings are true.</summary>
 internal sealed class LegFit
 {
-    private const double LogLowerChance = -0.85, Forgiveness = 0.05;
+    private const double LogLowerChance = -0.85, Forgiveness = 0.05, ReportedMps = 0.08;
 
     private readonly Leg _leg;
     private readonly int _sign;
@@ -65,7 +65,11 @@ internal sealed class LegFit
                 var sight = beacon - motion.Position;
                 var steepness = sight.Z * sight.Z / (sight.Dot(sight) + 1);
                 _noise.QuickVariances[i] = 2 * Square(_hzPerMps * motion.SpeedSigmaMps) * (1 - steepness);
-                _noise.SlowVariances[i] = Square(_hzPerMps * motion.ClimbSigmaMps) * steepness;
+
+                // A velocity worse than a GPS reports was derived or interpolated, and its errors last, as the climb rate's do.
+                var derivedMps = Math.Max(motion.SpeedSigmaMps - ReportedMps, 0);
+                _noise.SlowVariances[i] =
+                    Square(_hzPerMps) * double.Lerp(Square(derivedMps), Square(motion.ClimbSigmaMps), steepness);
             }
         }
 

@@ -94,7 +94,7 @@ internal sealed class RobustMethod(Leg[] legs, LocateOptions options)
         var nowhere = new Lead(new double[PlacePrior.Size], new int[legs.Length], new double[legs.Length]);
         var drifting = new Hypothesis(legs, _prior, options, nowhere).LogEvidence;
         var swinging = new Hypothesis(legs, _prior, options, nowhere, Drift.Swinging).LogEvidence - UnlikelySwings;
-        var strewn = legs.Sum(leg => Noise.LogChanceOfPitch - (leg.Count - 1) * Math.Log(leg.Hz.Max() - leg.Hz.Min() + 1));
+        var strewn = legs.Sum(leg => Noise.LogChanceOfPitch - (leg.Count - 1) * Math.Log(leg.Pitches.RangeHz + 1));
         return Math.Max(Math.Max(drifting, swinging), strewn);
     }
 }

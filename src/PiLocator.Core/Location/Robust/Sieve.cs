@@ -7,7 +7,7 @@ namespace PiLocator.Core.Location.Robust;
 internal sealed class Sieve(Leg leg)
 {
     // False pings lie about the curve as a Cauchy distribution. Its width and their share start from these, worth a few pings.
-    private const double UsualWidthHz = 25, UsualFalse = 0.5, UsualTrue = 8, LogStepChance = -4;
+    private const double UsualWidthHz = 25, UsualFalse = 0.5, UsualTrue = 8, LogStepChance = -4, LeastCompany = 0.2;
     private const int StepSigmas = 5, StepsApart = 10, LongestClutter = 25;
 
     public bool[] Used { get; private set; } = [];
@@ -30,7 +30,7 @@ internal sealed class Sieve(Leg leg)
 
     public int Retunes => Enumerable.Range(0, Steps.Length).Count(IsRetune);
 
-    public void Follow(Chain chain) => (Used, Steps) = (chain.Used, chain.Steps);
+    public void Follow(Chain chain) => (Used, Steps) = (WithoutLoners(chain.Used), chain.Steps);
 
     /// <summary>Adds the steps that were too small, or too well hidden in a fade, for the chain to see.</summary>
     public void FindSteps(Smoothed[] curve)
@@ -47,7 +47,7 @@ internal sealed class Sieve(Leg leg)
     /// <summary>Judges each ping against the curve through all the others, and returns how many changed sides.</summary>
     public int Review(double[] misfitsHz, Smoothed[] curve, Noise noise)
     {
-        var (widthHz, trueCount, changed) = (WidthHz(misfitsHz, curve, noise), UsedCount, 0);
+        var (widthHz, trueCount, judged) = (WidthHz(misfitsHz, curve, noise), UsedCount, new bool[leg.Count]);
         var odds = (trueCount + UsualTrue) / (leg.Count - trueCount + UsualFalse);
 
         // Student's t, since the noise's level and the place were themselves fitted to these pings.
@@ -59,12 +59,11 @@ internal sealed class Sieve(Leg leg)
             var variance = Used[i] ? own * pull : own + curve[i].ShownVariance;
             var ifTrue =
                 Math.Pow(1 + Square(offHz * pull) / (variance * freedom), -(freedom + 1) / 2) / Math.Sqrt(Math.Tau * variance);
-            var used = odds * ifTrue > IfFalse(offHz * pull, widthHz);
-            changed += used == Used[i] ? 0 : 1;
-            Used[i] = used;
+            judged[i] = odds * ifTrue > IfFalse(offHz * pull, widthHz);
         }
 
-        return changed;
+        (var before, Used) = (Used, WithoutLoners(judged));
+        return Used.Where((used, i) => used != before[i]).Count();
     }
 
     /// <summary>The log likelihood of the false pings, of their number, and of the steps.</summary>
@@ -72,10 +71,26 @@ internal sealed class Sieve(Leg leg)
     {
         var (widthHz, trueCount) = (WidthHz(misfitsHz, curve, noise), UsedCount);
         var share = (trueCount + UsualTrue) / (leg.Count + UsualTrue + UsualFalse);
-        var logChance = trueCount * Math.Log(share) + Retunes * LogStepChance;
+        var (falseCount, aboutCurve) = (leg.Count - trueCount, 0.0);
         for (var i = 0; i < leg.Count; i++)
-            logChance += Used[i] ? 0 : Math.Log((1 - share) * IfFalse(misfitsHz[i] - curve[i].Shown, widthHz));
-        return logChance;
+            aboutCurve += Used[i] ? 0 : Math.Log(IfFalse(misfitsHz[i] - curve[i].Shown, widthHz));
+
+        // Plain noise owes nothing to the curve: it is strewn evenly.
+        return trueCount * Math.Log(share) + falseCount * Math.Log(1 - share) + Retunes * LogStepChance
+            + Math.Max(aboutCurve, -falseCount * Math.Log(leg.Pitches.RangeHz + UsualWidthHz));
+    }
+
+    // In a stretch of pure noise some pings fit by luck. They are known by having next to no true ones around them.
+    private static bool[] WithoutLoners(bool[] used)
+    {
+        var kept = new bool[used.Length];
+        for (var i = 0; i < used.Length; i++)
+        {
+            var around = used.AsSpan(Math.Max(i - LongestClutter, 0)..Math.Min(i + LongestClutter + 1, used.Length));
+            kept[i] = used[i] && around.Count(true) >= LeastCompany * around.Length;
+        }
+
+        return kept;
     }
 
     private static double IfFalse(double offHz, double widthHz) => widthHz / Math.PI / (widthHz * widthHz + offHz * offHz);

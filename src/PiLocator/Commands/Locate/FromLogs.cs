@@ -77,6 +77,7 @@ internal static class FromLogs
     {
         var size = TimeSpan.FromSeconds(Math.Round(Math.Abs(seconds), 1));
         var hours = size.TotalHours >= 1 ? $"{(long)size.TotalHours} h " : "";
-        return $"{hours}{(size.TotalMinutes >= 1 ? $"{size.Minutes} min " : "")}{size.TotalSeconds % 60:F1} s {(seconds < 0 ? "earlier" : "later")}";
+        var minutes = size.TotalMinutes >= 1 ? $"{size.Minutes} min " : "";
+        return $"{hours}{minutes}{size.TotalSeconds % 60:F1} s {(seconds < 0 ? "earlier" : "later")}";
     }
 }
