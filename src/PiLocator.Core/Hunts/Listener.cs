@@ -10,6 +10,9 @@ internal readonly record struct TimedBeep(double StationS, double FrequencyHz, d
 /// <summary>A detector on one live stream of samples, with the clock that dates its beeps.</summary>
 internal sealed class Listener(SignalFormat format, DetectOptions options)
 {
+    /// <summary>A dongle's band takes 10 MB a minute, so a live detector remembers less than one that reads a file.</summary>
+    private const double IqMemoryS = 150;
+
     private const int MostHeld = 2000;
 
     private readonly List<Beep> _held = [];
@@ -17,7 +20,8 @@ internal sealed class Listener(SignalFormat format, DetectOptions options)
 
     public SignalFormat Format => format;
 
-    public IBeepDetector Detector { get; } = BeepDetectors.Create(format, options);
+    public IBeepDetector Detector { get; } =
+        BeepDetectors.Create(format, format.Kind == SignalKind.Iq ? options with { MemoryS = IqMemoryS } : options);
 
     public SampleClock Clock { get; } = new();
 
