@@ -138,7 +138,7 @@ public sealed class JournalWritingTests : IDisposable
         var radio = World.Audio(24, 8000);
         foreach (var fromS in new[] { 0, 30 })
         {
-            await using var station = new TestStation(_data.Path, "record=yes", "record-limit=0.2", "beep-period=0.99");
+            await using var station = new TestStation(_data.Path, "record=yes", "record-limit=0.2");
             await station.PlayAsync(World, radio, fromS, fromS + 30);
             var snapshot = await station.UntilAsync(
                 now => now.Warnings.Any(warning => warning.Contains("record-limit of 0.2 MB")));
