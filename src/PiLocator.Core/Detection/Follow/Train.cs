@@ -11,6 +11,9 @@ internal sealed class Train
 
     private const double FaintestPower = 1.8, AidedPower = 5, PowerPace = 0.1;
 
+    /// <summary>In a train of this power, a beep with none on one side must stand out by itself.</summary>
+    private const double FlankedPower = 7, LoneBeepDb = 11;
+
     /// <summary>How many later slots a slot waits for before it is settled.</summary>
     private const int FaintLag = 12, PlainLag = 3;
 
@@ -117,7 +120,7 @@ internal sealed class Train
         Presence.Settle(Slots, first);
         for (var i = first; i < end; i++)
         {
-            if (Slots[i].IsHeard && _meter.Measure(Slots[i], Power) is { } beep)
+            if (Slots[i].IsHeard && _meter.Measure(Slots[i], Power) is { } beep && (beep.SnrDb > LoneBeepDb || IsFlanked(i)))
                 found.Add(beep);
         }
 
@@ -152,6 +155,14 @@ internal sealed class Train
         }
 
         return null;
+    }
+
+    /// <summary>Where a plain beacon starts or stops, nothing holds the path, and it bends to any peak of the noise.</summary>
+    private bool IsFlanked(int slot)
+    {
+        return Power < FlankedPower || (IsHit(slot - 1) || IsHit(slot - 2)) && (IsHit(slot + 1) || IsHit(slot + 2));
+
+        bool IsHit(int other) => other >= 0 && other < Slots.Count && Slots[other].Evidence > 1;
     }
 
     private void Step()
