@@ -2,13 +2,17 @@ using PiLocator.Core.Detection.Follow;
 
 namespace PiLocator.Core.Detection;
 
-/// <summary>One transmitter. A fade, a call sign or a turn of the dial may end its train of beeps; the next train is still this beacon's.</summary>
+/// <summary>
+/// One transmitter. A fade, a call sign or a turn of the dial may end its train of beeps; the next train is still this beacon's.
+/// </summary>
 internal sealed class Beacon
 {
     /// <summary>A remote control or a weather sensor repeats itself too, but seldom so often.</summary>
     private const int ConvincingBeeps = 5;
 
-    /// <summary>How far a beacon may move while it is silent: a turn of the dial and the Doppler swing at once, and drift with time.</summary>
+    /// <summary>
+    /// How far a beacon may move while it is silent: a turn of the dial and the Doppler swing at once, and drift with time.
+    /// </summary>
     private const double LeapHz = 400, LeastDriftHzPerS = 2, FurthestHz = 5000;
 
     private const double PeriodTolerance = 0.06, LengthTolerance = 1.6, DriftMemoryS = 90;
@@ -24,7 +28,8 @@ internal sealed class Beacon
     }
 
     /// <summary>One that an earlier stream heard.</summary>
-    public Beacon(HeardBeacon resumed) => (Id, _resumed) = (resumed.Id, resumed with { LastHeardS = Math.Min(resumed.LastHeardS, 0) });
+    public Beacon(HeardBeacon resumed) =>
+        (Id, _resumed) = (resumed.Id, resumed with { LastHeardS = Math.Min(resumed.LastHeardS, 0) });
 
     /// <summary>Zero until it has beeped often enough to be listed.</summary>
     public int Id { get; set; }
@@ -62,8 +67,11 @@ internal sealed class Beacon
     }
 
     /// <summary>The share of a newcomer's beeps that came together with this one's, and within so many hertz.</summary>
-    public double ShareHeardWith(Beacon newcomer, double withinHz) =>
-        newcomer.Beeps.Count(beep => Train?.Explains(beep.TimeS, beep.FrequencyHz, withinHz) == true) / (newcomer.Beeps.Count + 1e-9);
+    public double ShareHeardWith(Beacon newcomer, double withinHz)
+    {
+        var together = newcomer.Beeps.Count(beep => Train?.Explains(beep.TimeS, beep.FrequencyHz, withinHz) == true);
+        return (double)together / Math.Max(newcomer.Beeps.Count, 1);
+    }
 
     /// <summary>How far a newcomer is from being this beacon heard again, where 1 is the limit.</summary>
     public double DistanceTo(Beacon newcomer)
@@ -98,7 +106,8 @@ internal sealed class Beacon
 
     /// <summary>Either may have been found from every second or third beep.</summary>
     private static bool AreAlike(double oneS, double otherS) =>
-        Math.Max(oneS, otherS) / Math.Min(oneS, otherS) is < 3.5 and var ratio && Math.Abs(ratio / Math.Round(ratio) - 1) < PeriodTolerance;
+        Math.Max(oneS, otherS) / Math.Min(oneS, otherS) is < 3.5 and var ratio
+            && Math.Abs(ratio / Math.Round(ratio) - 1) < PeriodTolerance;
 
     private bool IsAnothers(Beep beep, List<Train> trains) =>
         trains.Exists(other => other != Train && other.Explains(beep.TimeS, beep.FrequencyHz, 4 * other.Grid.GateHz));

@@ -6,7 +6,9 @@ using PiLocator.Core.Tracks;
 
 namespace PiLocator.Core.Detection;
 
-/// <summary>Samples go into a history of the band; a search nominates trains of beeps; each that proves itself is followed.</summary>
+/// <summary>
+/// Samples go into a history of the band; a search nominates trains of beeps; each that proves itself is followed.
+/// </summary>
 internal sealed class BeepDetector : IBeepDetector
 {
     private readonly DetectOptions _options;

@@ -38,7 +38,9 @@ internal sealed record DetectOptions
     /// <remarks>Its time is negative: the longer ago it was heard, the further it may have drifted.</remarks>
     public HeardBeacon? Resume { get; init; }
 
-    /// <summary>How far back a faint beacon's beeps are added up. A second of ±25 kHz takes 170 kB; audio, a twelfth of that.</summary>
+    /// <summary>
+    /// How far back a faint beacon's beeps are added up. A second of ±25 kHz takes 170 kB; audio, a twelfth of that.
+    /// </summary>
     public double MemoryS { get; init; } = LongestMemoryS;
 
     /// <summary>While a beacon is being followed, look for others only now and then, and only for plain ones.</summary>

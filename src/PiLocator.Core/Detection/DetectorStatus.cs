@@ -11,7 +11,9 @@ internal sealed record DetectorStatus(double TimeS, Spectrum? Spectrum, IReadOnl
     public double? NoiseFloorDb => Spectrum?.NoiseFloorDb;
 }
 
-/// <summary>The band that is searched. Levels are decibels from full scale in one hertz: each step's highest of the last second.</summary>
+/// <summary>
+/// The band that is searched. Levels are decibels from full scale in one hertz: each step's highest of the last second.
+/// </summary>
 /// <param name="FirstHz">The middle of the first step, as a pitch or an offset from the carrier.</param>
 internal sealed record Spectrum(double FirstHz, double StepHz, IReadOnlyList<float> LevelsDb, double NoiseFloorDb);
 

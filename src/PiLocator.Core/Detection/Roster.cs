@@ -8,7 +8,9 @@ internal sealed class Roster
     private const int MostTrains = 12;
     private const double ForgottenAfterS = 600, PitchToleranceHz = 300;
 
-    /// <summary>The share of beeps in common that makes two trains one beacon, and a weaker one the ghost of a stronger.</summary>
+    /// <summary>
+    /// The share of beeps in common that makes two trains one beacon, and a weaker one the ghost of a stronger.
+    /// </summary>
     private const double SameShare = 0.25, GhostShare = 0.7;
 
     private readonly List<Beacon> _beacons = [];
@@ -72,7 +74,8 @@ internal sealed class Roster
 
     public bool Choose(int? id)
     {
-        var chosen = id is null ? Listed.MaxBy(beacon => (beacon.Train?.IsHeard, beacon.Train?.Power)) : Listed.FirstOrDefault(beacon => beacon.Id == id);
+        var chosen = id is null ? Listed.MaxBy(beacon => (beacon.Train?.IsHeard, beacon.Train?.Power))
+            : Listed.FirstOrDefault(beacon => beacon.Id == id);
         Followed = chosen ?? Followed;
         return chosen is not null;
     }
@@ -92,6 +95,8 @@ internal sealed class Roster
         }
     }
 
+    private bool IsAtPitch(Beep beep) => _pitchHz is not { } hz || Math.Abs(beep.FrequencyHz - hz) < PitchToleranceHz;
+
     /// <summary>One of them may have only every few of the other's.</summary>
     private static bool SharesBeeps(Beacon known, Beacon newcomer)
     {
@@ -101,7 +106,8 @@ internal sealed class Roster
 
     /// <summary>Before any is followed, a newcomer waits for a stronger one that is still proving itself.</summary>
     private bool HasRival(Beacon newcomer) =>
-        Followed is null && _beacons.Exists(other => other is { Id: 0, Train.IsHeard: true } && other.Train.Power > newcomer.Train!.Power);
+        Followed is null
+            && _beacons.Exists(other => other is { Id: 0, Train.IsHeard: true } && other.Train.Power > newcomer.Train!.Power);
 
     /// <returns>Whether it is a beacon of its own, rather than a known one heard again or the ghost of a stronger.</returns>
     private bool Enrol(Beacon newcomer)
@@ -115,7 +121,7 @@ internal sealed class Roster
             return false;
 
         newcomer.Id = ++_lastId;
-        if (Followed is null && (_pitchHz is not { } pitchHz || newcomer.Beeps.Exists(beep => Math.Abs(beep.FrequencyHz - pitchHz) < PitchToleranceHz)))
+        if (Followed is null && newcomer.Beeps.Exists(IsAtPitch))
             Followed = newcomer;
         return true;
     }

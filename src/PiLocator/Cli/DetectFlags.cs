@@ -10,7 +10,8 @@ internal static class DetectFlags
         Flags.Choice<DetectorKind>("--detector", "How each beep's frequency is measured [default: matched]");
 
     private static readonly Option<double?> Search = Flags.Number(
-        "--search", "HZ", "How far either side of the carrier to search in IQ [default: 25000]", 500, DetectOptions.WidestSearchHz);
+        "--search", "HZ", "How far either side of the carrier to search in IQ [default: 25000]",
+            500, DetectOptions.WidestSearchHz);
 
     private static readonly Option<double?> Pitch = Flags.Number(
         "--pitch", "HZ", "Which beacon to follow: about its pitch or, in IQ, its offset from the carrier",

@@ -23,15 +23,17 @@ internal static class PingsCommand
 
     private static int Run(ParseResult call)
     {
-        using var recording = InputFlags.OpenRecording(call) ?? throw new InputException("give the recording with --audio FILE or --iq FILE");
+        using var recording = InputFlags.OpenRecording(call)
+            ?? throw new InputException("give the recording with --audio FILE or --iq FILE");
         var options = DetectFlags.Read(call, call.GetValue(Flags.Frequency) ?? CarrierIn(recording.Format));
         var status = call.GetValue(Flags.Json) ? PrintJson(recording, options) : PrintLog(recording, options);
 
         if (recording.Start is null && status.Followed is not null)
             Output.Warn("the recording does not say when it began, so its times count from 1970-01-01; give --start");
         DetectFlags.WarnOfOthers(status);
+        var near = options.PitchHz is { } pitchHz ? $" near {pitchHz:F0} Hz" : "";
         Output.Tell(status.Followed is { } beacon ? $"heard {DetectFlags.Describe(beacon)}"
-            : $"no beacon was heard{(options.PitchHz is { } pitchHz ? $" near {pitchHz:F0} Hz" : "")} in {recording.SecondsRead:F1} s");
+            : $"no beacon was heard{near} in {recording.SecondsRead:F1} s");
         return status.Followed is null ? ExitStatus.NoAnswer : ExitStatus.Done;
     }
 

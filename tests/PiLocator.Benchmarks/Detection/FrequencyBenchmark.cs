@@ -17,9 +17,10 @@ internal static class FrequencyBenchmark
         Figures.Header("E/N0", "Beeps found", "False pings", "Bound", "Matched", "Over the bound", "Zero crossings");
         foreach (var db in LevelsDb)
         {
-            // Rife and Boorstyn 1974, for a tone of unknown phase.
+            // The bound for a tone of unknown phase: √(6 / (E/N0)) / (2π · length).
             var boundHz = Math.Sqrt(6 / Math.Pow(10, db / 10)) / (Math.Tau * Flight.BeepLengthS);
-            var (matched, counted) = (Measure(arguments, db, DetectorKind.Matched), Measure(arguments, db, DetectorKind.ZeroCrossing));
+            var (matched, counted) =
+                (Measure(arguments, db, DetectorKind.Matched), Measure(arguments, db, DetectorKind.ZeroCrossing));
             rows.Add((db, boundHz, matched.RmsHz, counted.RmsHz));
             Figures.Row(
                 $"{db} dB", $"{matched.Found:P0}", $"{matched.False}", $"{boundHz:F3} Hz", $"{matched.RmsHz:F3} Hz",

@@ -17,11 +17,15 @@ internal static class Listening
     public static Radio Radio(this SimulatedHunt hunt, SignalKind kind, double? snrDb) =>
         kind == SignalKind.Iq ? hunt.Iq(snrDb, rateHz: 80_000) : hunt.Audio(snrDb, rateHz: 10_000);
 
-    public static Hearing Hear(this SimulatedHunt hunt, Radio radio, bool withTrack, DetectorKind detector = DetectorKind.Matched) =>
-        Hearing.Of(radio.Format, radio.Blocks(), new() { Detector = detector }, withTrack ? hunt.Observe().Fixes : null, hunt.Scene.Start);
+    public static Hearing Hear(
+        this SimulatedHunt hunt, Radio radio, bool withTrack, DetectorKind detector = DetectorKind.Matched) =>
+        Hearing.Of(radio.Format, radio.Blocks(), new() { Detector = detector },
+            withTrack ? hunt.Observe().Fixes : null, hunt.Scene.Start);
 
-    public static Answer Locate(this SimulatedHunt hunt, Hearing hearing, LocateMethod method = LocateMethod.Robust) => Locator.Locate(
-        [hunt.Observe() with { Pings = [.. hearing.Beeps.Select(beep => beep.ToPing(hunt.Scene.Start))] }], new() { Method = method }).Answer;
+    public static Answer Locate(this SimulatedHunt hunt, Hearing hearing, LocateMethod method = LocateMethod.Robust) =>
+        Locator.Locate(
+        [hunt.Observe() with { Pings = [.. hearing.Beeps.Select(beep => beep.ToPing(hunt.Scene.Start))] }],
+            new() { Method = method }).Answer;
 
     /// <summary>Writes a plot into the folder that <c>--plots</c> names, if it names one.</summary>
     public static void Save(this Plot plot, string[] arguments, string name)

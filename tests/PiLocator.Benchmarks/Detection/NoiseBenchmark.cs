@@ -19,7 +19,8 @@ internal static class NoiseBenchmark
             {
                 var hunt = new SimulatedHunt(Scene.For(vehicles[seed % vehicles.Length]) with { DurationS = 300 }, seed);
                 var hearing = hunt.Hear(hunt.Radio(kind, snrDb: null), withTrack: true);
-                (recordings, beacons, pings) = (recordings + 1, beacons + hearing.Status.Beacons.Count, pings + hearing.Beeps.Count);
+                (recordings, beacons, pings) =
+                    (recordings + 1, beacons + hearing.Status.Beacons.Count, pings + hearing.Beeps.Count);
                 answers += hunt.Locate(hearing).Status == AnswerStatus.None ? 0 : 1;
             }
 

@@ -20,7 +20,8 @@ internal static class SensitivityBenchmark
     public static void Run(string[] arguments)
     {
         var scene = new Scene { DurationS = 300, Route = arguments.Contains("--approach") ? Route.Approach : Route.Search };
-        double[] levelsDb = [.. (arguments.Flag("--db") ?? "2,3,4,5,6,8,11,14,20,30").Split(',').Select(db => double.Parse(db, CultureInfo.InvariantCulture))];
+        double[] levelsDb = [.. (arguments.Flag("--db") ?? "2,3,4,5,6,8,11,14,20,30").Split(',')
+            .Select(db => double.Parse(db, CultureInfo.InvariantCulture))];
         var ways = Ways[..arguments.Flag("--ways", Ways.Length)];
         var medians = new List<(Way Way, double Db, double MissM)>();
         Figures.Header("E/N0", "Way", "Heard", "Fixes", "Median miss", "Fixes inside the 95% ellipse", "Furthest, in radii");
@@ -37,8 +38,10 @@ internal static class SensitivityBenchmark
         }
 
         PlotSeries Series(Way way) => new(
-            way.Name, medians.Where(row => row.Way == way && double.IsFinite(row.MissM)).Select(row => (row.Db, row.MissM)), SeriesStyle.LineAndPoints);
-        new Plot("Miss against signal strength", new("E/N0 of one beep (dB)"), new("median miss (m)", Log: true), [.. ways.Select(Series)])
+            way.Name, medians.Where(row => row.Way == way && double.IsFinite(row.MissM)).Select(row => (row.Db, row.MissM)),
+                SeriesStyle.LineAndPoints);
+        new Plot("Miss against signal strength", new("E/N0 of one beep (dB)"),
+            new("median miss (m)", Log: true), [.. ways.Select(Series)])
             .Save(arguments, $"miss-against-strength-{(arguments.Kind() == SignalKind.Iq ? "iq" : "audio")}.png");
     }
 

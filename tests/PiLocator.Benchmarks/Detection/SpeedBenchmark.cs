@@ -8,7 +8,9 @@ using PiLocator.Simulation;
 
 namespace PiLocator.Benchmarks.Detection;
 
-/// <summary>The whole <c>pings</c> command against rtl_433 on the same file of IQ, in processor time, start-up included.</summary>
+/// <summary>
+/// The whole <c>pings</c> command against rtl_433 on the same file of IQ, in processor time, start-up included.
+/// </summary>
 internal static class SpeedBenchmark
 {
     private const int RateHz = 1_024_000;
@@ -24,7 +26,8 @@ internal static class SpeedBenchmark
             Figures.Header("Recording", "Program", "Pings", "CPU", "Times real time", "Times rtl_433");
             var file = Path.Combine(folder.FullName, "dongle.cu8");
             var (beacon, silent) = (Race(hunt, BeaconDb, program, file), Race(hunt, null, program, file));
-            new Plot($"{hunt.Scene.DurationS:F0} s of IQ at 1.024 MS/s", new("vector width (bits)"), new("CPU time (s)", Log: true),
+            new Plot(
+                $"{hunt.Scene.DurationS:F0} s of IQ at 1.024 MS/s", new("vector width (bits)"), new("CPU time (s)", Log: true),
             [
                 new("pings, with a beacon", beacon.Ours, SeriesStyle.LineAndPoints),
                 new("pings, searching all the time", silent.Ours, SeriesStyle.LineAndPoints),
@@ -44,7 +47,8 @@ internal static class SpeedBenchmark
 
     private static string Name(double? db) => db is null ? "no beacon" : $"beacon at {db} dB";
 
-    private static (double PeerS, List<(double Bits, double CpuS)> Ours) Race(SimulatedHunt hunt, double? db, string program, string file)
+    private static (double PeerS, List<(double Bits, double CpuS)> Ours) Race(
+        SimulatedHunt hunt, double? db, string program, string file)
     {
         var radio = hunt.Iq(db, RateHz);
         using (var writer = RecordingWriter.Cu8(File.Create(file)))
@@ -60,8 +64,10 @@ internal static class SpeedBenchmark
         {
             // Without AVX, as on a Pi: 128-bit vectors throughout, in the libraries too.
             var (cpuS, lines) = Time(
-                $"DOTNET_EnableAVX={(bits > 128 ? 1 : 0)}", program, "pings", "--iq", file, "--sample-rate", $"{RateHz}", "--center", $"{radio.Format.CenterHz}");
-            Figures.Row(Name(db), $"pings, {bits} bits", $"{lines - 1}", $"{cpuS:F2} s", $"{hunt.Scene.DurationS / cpuS:F0}", $"{peerS / cpuS:F1}");
+                $"DOTNET_EnableAVX={(bits > 128 ? 1 : 0)}", program, "pings", "--iq", file,
+                    "--sample-rate", $"{RateHz}", "--center", $"{radio.Format.CenterHz}");
+            Figures.Row(Name(db), $"pings, {bits} bits", $"{lines - 1}", $"{cpuS:F2} s",
+                $"{hunt.Scene.DurationS / cpuS:F0}", $"{peerS / cpuS:F1}");
             ours.Add((bits, cpuS));
         }
 
@@ -81,7 +87,8 @@ internal static class SpeedBenchmark
         var (lines, times) = (shell.StandardOutput.ReadToEnd().Count('\n'), shell.StandardError.ReadToEnd());
         shell.WaitForExit();
         return shell.ExitCode > 1
-            ? throw new InvalidOperationException($"'{string.Join(' ', command)}' ended with status {shell.ExitCode}. Is it installed?")
+            ? throw new InvalidOperationException(
+            $"'{string.Join(' ', command)}' ended with status {shell.ExitCode}. Is it installed?")
             : (times.Split(' ').Sum(seconds => double.Parse(seconds, CultureInfo.InvariantCulture)), lines);
     }
 

@@ -40,7 +40,8 @@ public class FaintTests
         var (samples, observed) = (hunt.Audio(3, Audio.RateHz).Samples(300), hunt.Observe());
         var start = hunt.Scene.Start.AddSeconds(0.6);
 
-        var aided = Hearing.Of(Audio, samples.Chunk(8000).Select(block => (ReadOnlyMemory<float>)block), new(), observed.Fixes, start).Beeps;
+        var aided = Hearing.Of(
+            Audio, samples.Chunk(8000).Select(block => (ReadOnlyMemory<float>)block), new(), observed.Fixes, start).Beeps;
 
         var answer = Locator.Locate([observed with { Pings = [.. aided.Select(beep => beep.ToPing(start))] }], new()).Answer;
         Assert.Equal(AnswerStatus.Fix, answer.Status);
@@ -69,7 +70,8 @@ public class FaintTests
     {
         var hunt = Flight(300, seed);
 
-        var hearing = Hearing.Of(Audio, [hunt.Audio(null, Audio.RateHz).Samples(300)], new(), hunt.Observe().Fixes, hunt.Scene.Start);
+        var hearing =
+            Hearing.Of(Audio, [hunt.Audio(null, Audio.RateHz).Samples(300)], new(), hunt.Observe().Fixes, hunt.Scene.Start);
 
         Assert.Empty(hearing.Beeps);
         Assert.Empty(hearing.Status.Beacons);

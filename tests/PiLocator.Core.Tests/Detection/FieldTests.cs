@@ -29,7 +29,8 @@ public class FieldTests
     {
         List<Tone> truth = [.. Beeps(700, db, 1, 25), .. Beeps(700, db, resumeS, 60)];
 
-        var (beeps, status) = Hear(Audio, 60, [.. truth, .. Morse("-.- -... .---- -..- -.-- --.. / -.. .", 25.6, ditS, truth[0])]);
+        var (beeps, status) =
+            Hear(Audio, 60, [.. truth, .. Morse("-.- -... .---- -..- -.-- --.. / -.. .", 25.6, ditS, truth[0])]);
 
         beeps.Against(truth).Holds(found: 0.97, mostFalse: 1);
         Assert.Equal(1, Assert.Single(status.Beacons).Id);
@@ -97,7 +98,8 @@ public class FieldTests
     [Fact]
     public void A_dongle_that_warms_up_is_followed_past_a_spur()
     {
-        List<Tone> truth = [.. Flight(200).Beeps.Select(beep => beep.Tuned(4300 * (1 - Math.Exp(-beep.MiddleS / 300)) - 1000)).At(18)];
+        List<Tone> truth =
+            [.. Flight(200).Beeps.Select(beep => beep.Tuned(4300 * (1 - Math.Exp(-beep.MiddleS / 300)) - 1000)).At(18)];
 
         var (beeps, status) = Hear(Iq, 200, [.. truth, Tone.Steady(0, 37)]);
 
@@ -131,14 +133,16 @@ public class FieldTests
         detector.Flush(beeps);
 
         var whole = truth.Where(tone => tone.EndS < 15.02 || tone.StartS > 15.02 + lostS);
-        beeps.Against(whole.Select(tone => isKnown || tone.MiddleS < 15 ? tone : tone with { MiddleS = tone.MiddleS - lostS })).Holds(found: 1);
+        beeps.Against(whole.Select(tone => isKnown || tone.MiddleS < 15 ? tone : tone with { MiddleS = tone.MiddleS - lostS }))
+            .Holds(found: 1);
     }
 
     [Fact]
     public void A_day_without_samples_is_skipped_at_once()
     {
         const double DayS = 86_400;
-        var (samples, detector, beeps) = (Samples(Audio, 10, Beeps(700, 20, 1, 10)), BeepDetectors.Create(Audio, new()), new List<Beep>());
+        var (samples, detector, beeps) =
+            (Samples(Audio, 10, Beeps(700, 20, 1, 10)), BeepDetectors.Create(Audio, new()), new List<Beep>());
 
         detector.Push(samples, beeps);
         detector.Skip(DayS, beeps);
@@ -160,7 +164,8 @@ public class FieldTests
             tapped.AddRange(block);
 
         var again = Hear(tap.Format, [.. tapped]).Beeps.Select(beep => beep with { TimeS = beep.TimeS + tap.StartS }).ToList();
-        var score = again.Against(beeps.Where(beep => beep.TimeS > 5).Select(beep => new Tone(beep.TimeS, beep.DurationS, beep.FrequencyHz)));
+        var score = again.Against(
+            beeps.Where(beep => beep.TimeS > 5).Select(beep => new Tone(beep.TimeS, beep.DurationS, beep.FrequencyHz)));
         score.Holds(found: 1, mostFalse: 2);
         Assert.InRange(score.RmsHz, 0, BoundHz(20) / 2);
         Assert.True(tap.Covers(beeps[0].FrequencyHz) && !tap.Covers(beeps[0].FrequencyHz + 2000));

@@ -16,7 +16,8 @@ public class MeasuringTests
     internal void Frequencies_come_near_the_bound(SignalKind kind, double rateHz, double db)
     {
         var hunt = Flight(80);
-        var (radio, truth) = kind == SignalKind.Iq ? (hunt.Iq(db, rateHz), hunt.IqBeeps()) : (hunt.Audio(db, rateHz), hunt.AudioBeeps());
+        var (radio, truth) = kind == SignalKind.Iq
+            ? (hunt.Iq(db, rateHz), hunt.IqBeeps()) : (hunt.Audio(db, rateHz), hunt.AudioBeeps());
 
         var (beeps, status) = Hear(radio.Format, radio.Samples(80));
 
@@ -37,7 +38,8 @@ public class MeasuringTests
     [InlineData(0.5, 1)]
     public void Length_and_period_are_found(double lengthS, double periodS)
     {
-        var hunt = new SimulatedHunt(new() { DurationS = 40 * periodS, CarrierHz = 150e6, BeepLengthS = lengthS, BeepPeriodS = periodS }, 2);
+        var hunt = new SimulatedHunt(
+            new() { DurationS = 40 * periodS, CarrierHz = 150e6, BeepLengthS = lengthS, BeepPeriodS = periodS }, 2);
         var radio = hunt.Iq(20, 16_000);
 
         var (beeps, status) = Hear(radio.Format, radio.Samples(40 * periodS), new() { CarrierHz = 150e6 });
@@ -58,7 +60,8 @@ public class MeasuringTests
         var format = new SignalFormat(SignalKind.Iq, rateHz, Iq.CenterHz - 10_000);
         var truth = Beeps(offsetHz, 30, 0.3, 3, periodS: 0.5);
 
-        var hearing = Hear(format, 3, truth.Select(tone => tone.Tuned(10_000)), new() { SearchHz = Math.Max(25_000, 1.1 * offsetHz) });
+        var hearing =
+            Hear(format, 3, truth.Select(tone => tone.Tuned(10_000)), new() { SearchHz = Math.Max(25_000, 1.1 * offsetHz) });
 
         hearing.Beeps.Against(truth).Holds(found: 1);
     }
@@ -88,7 +91,8 @@ public class MeasuringTests
     public void The_size_of_the_blocks_changes_nothing()
     {
         var samples = Samples(Audio with { RateHz = 48_000 }, 10, Beeps(700, 20, 1, 10));
-        var (detector, beeps, random) = (BeepDetectors.Create(Audio with { RateHz = 48_000 }, new()), new List<Beep>(), new Random(1));
+        var (detector, beeps, random) =
+            (BeepDetectors.Create(Audio with { RateHz = 48_000 }, new()), new List<Beep>(), new Random(1));
 
         for (var (at, count) = (0, 0); at < samples.Length; at += count)
             detector.Push(samples.AsSpan(at, count = Math.Min(samples.Length - at, random.Next(1 << random.Next(15)))), beeps);
@@ -104,7 +108,8 @@ public class MeasuringTests
     internal void Zero_crossings_are_right_on_loud_beeps_and_far_from_the_bound_on_plain_ones(SignalKind kind)
     {
         var (format, counter) = (kind == SignalKind.Iq ? Iq : Audio, new DetectOptions { Detector = DetectorKind.ZeroCrossing });
-        double RmsHz(double db) => Math.Sqrt(Hear(format, 30, Beeps(812.3, db, 1, 30), counter).Beeps.Average(beep => Math.Pow(beep.FrequencyHz - 812.3, 2)));
+        double RmsHz(double db) => Math.Sqrt(
+            Hear(format, 30, Beeps(812.3, db, 1, 30), counter).Beeps.Average(beep => Math.Pow(beep.FrequencyHz - 812.3, 2)));
 
         Assert.InRange(RmsHz(40), 0, 0.3);
         Assert.InRange(RmsHz(18), 5 * BoundHz(18), 60);

@@ -22,7 +22,8 @@ internal static class Scenes
 
     /// <summary>Beeps at a steady frequency, the first one at the start of the stretch.</summary>
     public static List<Tone> Beeps(double hz, double db, double fromS, double toS, double periodS = 1, double lengthS = 0.1) =>
-        [.. Enumerable.Range(0, (int)Math.Ceiling((toS - fromS) / periodS)).Select(n => new Tone(fromS + n * periodS, lengthS, hz).WithSnr(db))];
+        [.. Enumerable.Range(0, (int)Math.Ceiling((toS - fromS) / periodS))
+            .Select(n => new Tone(fromS + n * periodS, lengthS, hz).WithSnr(db))];
 
     public static List<Tone> At(this IEnumerable<Tone> beeps, double db) => [.. beeps.Select(beep => beep.WithSnr(db))];
 
@@ -36,7 +37,8 @@ internal static class Scenes
     }
 
     public static ReadOnlySpan<float> Between(this float[] samples, SignalFormat format, double fromS, double toS) =>
-        samples.AsSpan(((int)(fromS * format.RateHz) * format.FloatsPerSample)..((int)(toS * format.RateHz) * format.FloatsPerSample));
+        samples.AsSpan(
+            ((int)(fromS * format.RateHz) * format.FloatsPerSample)..((int)(toS * format.RateHz) * format.FloatsPerSample));
 
     public static Hearing Hear(SignalFormat format, float[] samples, DetectOptions? options = null)
     {
@@ -51,20 +53,24 @@ internal static class Scenes
 
     public static Score Against(this IReadOnlyList<Beep> beeps, IEnumerable<Tone> truth)
     {
-        Assert.All(beeps.Zip(beeps.Skip(1)), pair => Assert.True(pair.Second.TimeS > pair.First.TimeS + 0.1, "out of order, or twice"));
+        Assert.All(
+            beeps.Zip(beeps.Skip(1)), pair => Assert.True(pair.Second.TimeS > pair.First.TimeS + 0.1, "out of order, or twice"));
         var sent = truth.ToList();
         var errors = (
             from beep in beeps
             from tone in sent
-            where Math.Abs(beep.TimeS - tone.MiddleS) < tone.LengthS && Math.Abs(beep.FrequencyHz - tone.FrequencyHz) < 1.5 / tone.LengthS
+            where Math.Abs(beep.TimeS - tone.MiddleS) < tone.LengthS
+                && Math.Abs(beep.FrequencyHz - tone.FrequencyHz) < 1.5 / tone.LengthS
             select (Beep: beep, Hz: beep.FrequencyHz - tone.FrequencyHz, S: beep.TimeS - tone.MiddleS)).ToList();
         return new(
             (double)errors.Count / sent.Count, [.. beeps.Except(errors.Select(error => error.Beep))],
-            Math.Sqrt(errors.Sum(error => error.Hz * error.Hz) / errors.Count), Math.Sqrt(errors.Sum(error => error.S * error.S) / errors.Count));
+            Math.Sqrt(errors.Sum(error => error.Hz * error.Hz) / errors.Count),
+                Math.Sqrt(errors.Sum(error => error.S * error.S) / errors.Count));
     }
 
     public static void Holds(this Score score, double found, int mostFalse = 0) =>
-        Assert.True(score.Found >= found && score.False.Count <= mostFalse, $"Found {score.Found:P0}. False: {string.Join("\n", score.False.Take(8))}");
+        Assert.True(score.Found >= found && score.False.Count <= mostFalse,
+            $"Found {score.Found:P0}. False: {string.Join("\n", score.False.Take(8))}");
 
     /// <summary>The Cramér–Rao bound on one beep's frequency.</summary>
     public static double BoundHz(double db, double lengthS = 0.1) => Math.Sqrt(6 / Math.Pow(10, db / 10)) / (Math.Tau * lengthS);

@@ -71,7 +71,8 @@ public class SeveralBeaconsTests
     {
         var loud = Flight(120).IqBeeps().At(70);
 
-        var (beeps, status) = Hear(Iq, 120, [.. loud, .. loud.Select(beep => beep with { FrequencyHz = -beep.FrequencyHz }).At(35)]);
+        var (beeps, status) =
+            Hear(Iq, 120, [.. loud, .. loud.Select(beep => beep with { FrequencyHz = -beep.FrequencyHz }).At(35)]);
 
         beeps.Against(loud).Holds(found: 1);
         Assert.Single(status.Beacons);
@@ -91,7 +92,8 @@ public class SeveralBeaconsTests
     [Fact]
     public void A_plain_beacon_is_found_in_eight_seconds_and_then_given_within_a_second()
     {
-        var (samples, detector, beeps) = (Samples(Iq, 20, Beeps(1000, 28, 1, 20)), BeepDetectors.Create(Iq, new()), new List<Beep>());
+        var (samples, detector, beeps) =
+            (Samples(Iq, 20, Beeps(1000, 28, 1, 20)), BeepDetectors.Create(Iq, new()), new List<Beep>());
 
         detector.Push(samples.Between(Iq, 0, 8), beeps);
         Assert.Equal(1, beeps[0].TimeS, tolerance: 0.01);
@@ -102,7 +104,8 @@ public class SeveralBeaconsTests
     [Fact]
     public void Following_allocates_nothing_once_the_history_is_full()
     {
-        var (samples, detector) = (Samples(Audio, 340, Beeps(700, 20, 1, 340)), BeepDetectors.Create(Audio, new() { Hurry = true }));
+        var (samples, detector) =
+            (Samples(Audio, 340, Beeps(700, 20, 1, 340)), BeepDetectors.Create(Audio, new() { Hurry = true }));
         var beeps = new List<Beep>(400);
         detector.Push(samples.Between(Audio, 0, 300), beeps);
 

@@ -38,7 +38,9 @@ internal readonly record struct Curve(
     }
 
     /// <summary>Changed along one axis, so that it moves by very roughly so many hertz.</summary>
-    /// <remarks>The place moves towards the track's middle and across that line: from far away, only the bearing matters.</remarks>
+    /// <remarks>
+    /// The place moves towards the track's middle and across that line: from far away, only the bearing matters.
+    /// </remarks>
     public Curve Nudged(int axis, double hz, Vec3 middle, double halfSpanS)
     {
         const double UsualShiftHz = 50, UsualSweepHzPerS = 5, LeastRangeM = 300;

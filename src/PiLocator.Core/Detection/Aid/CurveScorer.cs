@@ -12,7 +12,7 @@ internal readonly record struct Sighting(Slot Slot, Motion Motion);
 internal sealed class CurveScorer(SlotGrid grid, int pooledCells, int offsets)
 {
     /// <summary>Outside the band that was followed, a slot counts as one that held noise.</summary>
-    private const float OutsideNats = -0.7f;
+    public const float OutsideNats = -0.7f;
 
     private readonly int _cells = grid.Cells / pooledCells, _stride = Lanes.RoundUp(grid.Cells / pooledCells + 2 * offsets + 2);
     private readonly float[] _sums = new float[offsets];
@@ -20,7 +20,9 @@ internal sealed class CurveScorer(SlotGrid grid, int pooledCells, int offsets)
 
     public double CellHz => grid.CellHz * pooledCells;
 
-    /// <summary>Takes the slots' ratios. Pooled cells are blurred too, so that a curve that is only nearly right still scores.</summary>
+    /// <summary>
+    /// Takes the slots' ratios. Pooled cells are blurred too, so that a curve that is only nearly right still scores.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(ReadOnlySpan<Sighting> sightings)
     {
@@ -33,7 +35,8 @@ internal sealed class CurveScorer(SlotGrid grid, int pooledCells, int offsets)
             row.Fill(MathF.Exp(OutsideNats));
             for (var cell = 0; cell < _cells; cell++)
             {
-                var (from, to, sum) = (Math.Max(cell * pooledCells - blur, 0), Math.Min((cell + 1) * pooledCells + blur, ratios.Length), 0f);
+                var (from, to, sum) =
+                    (Math.Max(cell * pooledCells - blur, 0), Math.Min((cell + 1) * pooledCells + blur, ratios.Length), 0f);
                 for (var fine = from; fine < to; fine++)
                     sum += ratios[fine];
                 row[offsets + cell] = sum / (to - from);

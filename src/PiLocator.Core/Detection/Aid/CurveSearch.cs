@@ -4,7 +4,9 @@ using PiLocator.Core.Location;
 
 namespace PiLocator.Core.Detection.Aid;
 
-/// <summary>Finds the Doppler curve along which a train's slots add up best: over places near the track, and bearings far from it.</summary>
+/// <summary>
+/// Finds the Doppler curve along which a train's slots add up best: over places near the track, and bearings far from it.
+/// </summary>
 internal sealed class CurveSearch(SlotGrid grid, double carrierHz)
 {
     private const int PlacesAcross = 22, Bearings = 36, Starts = 4, MostRounds = 30;
@@ -16,7 +18,8 @@ internal sealed class CurveSearch(SlotGrid grid, double carrierHz)
 
     private static readonly double[] RangesInReaches = [1.6, 2.5, 5, 20];
 
-    private readonly CurveScorer _coarse = new(grid, pooledCells: grid.Cells >= 96 ? 4 : 2, offsets: 32), _fine = new(grid, pooledCells: 1, offsets: 8);
+    private readonly CurveScorer _coarse = new(grid, pooledCells: grid.Cells >= 96 ? 4 : 2, offsets: 32);
+    private readonly CurveScorer _fine = new(grid, pooledCells: 1, offsets: 8);
     private Vec3 _middle;
     private double _epochS, _halfSpanS;
 
@@ -24,7 +27,8 @@ internal sealed class CurveSearch(SlotGrid grid, double carrierHz)
     /// <param name="everywhere">Whether other places are tried too.</param>
     public Curve Best(ReadOnlySpan<Sighting> sightings, Curve? last, bool everywhere)
     {
-        (_epochS, _halfSpanS) = ((sightings[0].Slot.TimeS + sightings[^1].Slot.TimeS) / 2, (sightings[^1].Slot.TimeS - sightings[0].Slot.TimeS) / 2);
+        (_epochS, _halfSpanS) =
+            ((sightings[0].Slot.TimeS + sightings[^1].Slot.TimeS) / 2, (sightings[^1].Slot.TimeS - sightings[0].Slot.TimeS) / 2);
         _middle = default;
         foreach (var sighting in sightings)
             _middle += sighting.Motion.Position / sightings.Length;
@@ -50,7 +54,8 @@ internal sealed class CurveSearch(SlotGrid grid, double carrierHz)
         foreach (var (slot, motion) in sightings)
         {
             reachM = Math.Max(reachM, (motion.Position - _middle).HorizontalLength);
-            (speedMps, restHz) = (speedMps + motion.Velocity.Length / sightings.Length, restHz + slot.FrequencyHz / sightings.Length);
+            (speedMps, restHz) =
+                (speedMps + motion.Velocity.Length / sightings.Length, restHz + slot.FrequencyHz / sightings.Length);
         }
 
         var trials = new List<(Curve, double)>();
@@ -69,7 +74,8 @@ internal sealed class CurveSearch(SlotGrid grid, double carrierHz)
     private static IEnumerable<Vec3> Offsets(double reachM)
     {
         var steps = Enumerable.Range(0, PlacesAcross).Select(step => (2.6 * step / (PlacesAcross - 1) - 1.3) * reachM);
-        var near = steps.SelectMany(_ => steps, (east, north) => new Vec3(east, north, 0)).Where(offset => offset.Length < 1.35 * reachM);
+        var near = steps.SelectMany(_ => steps, (east, north) => new Vec3(east, north, 0))
+            .Where(offset => offset.Length < 1.35 * reachM);
         return near.Concat(RangesInReaches.SelectMany(
             _ => Enumerable.Range(0, Bearings), (range, bearing) => Vec3.Toward(360.0 * bearing / Bearings, range * reachM)));
     }

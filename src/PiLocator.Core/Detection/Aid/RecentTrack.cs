@@ -2,7 +2,9 @@ using PiLocator.Core.Tracks;
 
 namespace PiLocator.Core.Detection.Aid;
 
-/// <summary>The vehicle's fixes of the last minutes, on the stream's clock. They are smoothed only when a faint train asks.</summary>
+/// <summary>
+/// The vehicle's fixes of the last minutes, on the stream's clock. They are smoothed only when a faint train asks.
+/// </summary>
 internal sealed class RecentTrack
 {
     private const double LeastStepS = 0.45, KeptS = DetectOptions.LongestMemoryS + 20;
@@ -27,5 +29,6 @@ internal sealed class RecentTrack
     }
 
     /// <summary>Null where the GPS had no fix.</summary>
-    public Motion? At(double timeS) => _fixes.Count < 2 ? null : (_smoothed ??= new(_fixes, _frame)).At(StreamStart.AddSeconds(timeS));
+    public Motion? At(double timeS) =>
+        _fixes.Count < 2 ? null : (_smoothed ??= new(_fixes, _frame)).At(StreamStart.AddSeconds(timeS));
 }

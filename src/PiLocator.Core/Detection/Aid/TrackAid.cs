@@ -3,7 +3,9 @@ using PiLocator.Core.Detection.Follow;
 
 namespace PiLocator.Core.Detection.Aid;
 
-/// <summary>Puts a faint train's path on a Doppler curve from the GPS track, wherever that explains its slots better than a free path.</summary>
+/// <summary>
+/// Puts a faint train's path on a Doppler curve from the GPS track, wherever that explains its slots better than a free path.
+/// </summary>
 /// <remarks>
 /// A free path pays at every beep for not knowing where it bends next. A curve pays once, for its place, sideband, lag and drift.
 /// The beeps that are then picked along the curve will fit it whether or not they are real, so that price is the only proof.
@@ -84,6 +86,7 @@ internal sealed class TrackAid(RecentTrack track, SlotGrid grid, double carrierH
     private double EvidenceAt(Slot slot, double hz)
     {
         var at = (hz - slot.FirstHz) / grid.CellHz;
-        return at >= 0 && at < grid.Cells - 1 ? Math.Log(double.Lerp(slot.Ratios[(int)at], slot.Ratios[(int)at + 1], at % 1)) : -1;
+        var isInside = at >= 0 && at < grid.Cells - 1;
+        return isInside ? Math.Log(double.Lerp(slot.Ratios[(int)at], slot.Ratios[(int)at + 1], at % 1)) : CurveScorer.OutsideNats;
     }
 }

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace PiLocator.Core.Detection.Band;
 
-/// <summary>The last minutes of the searched band, as the spectra of overlapping blocks. Everything else reads its samples from here.</summary>
+/// <summary>
+/// The last minutes of the searched band, as the spectra of overlapping blocks. Everything else reads its samples from here.
+/// </summary>
 /// <remarks>
 /// A bin takes two bytes. Each group of bins has its own scale, so rounding noise stays 40 dB below whatever is loudest within
 /// some 40 Hz, and a strong neighbour costs a faint beacon nothing.
@@ -46,7 +48,8 @@ internal sealed class BandHistory
     {
         var first = (int)(Blocks++ % _capacity) * _groups;
         for (var group = 0; group < _groups; group++)
-            _scales[first + group] = Pack(bins.Slice(group * GroupValues, GroupValues).AsVectors(), (first + group) * GroupValues);
+            _scales[first + group] =
+                Pack(bins.Slice(group * GroupValues, GroupValues).AsVectors(), (first + group) * GroupValues);
     }
 
     public void AddSilence(long blocks)
@@ -56,7 +59,9 @@ internal sealed class BandHistory
         Blocks += blocks;
     }
 
-    /// <summary>One group of a block's bins: their real parts, then their imaginary ones. What is not held has a scale of zero.</summary>
+    /// <summary>
+    /// One group of a block's bins: their real parts, then their imaginary ones. What is not held has a scale of zero.
+    /// </summary>
     public ReadOnlySpan<sbyte> Group(long block, int firstBin, out float scale)
     {
         var group = (firstBin - Plan.FirstBin) / BandPlan.Group;

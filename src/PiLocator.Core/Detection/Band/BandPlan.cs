@@ -1,7 +1,9 @@
 namespace PiLocator.Core.Detection.Band;
 
 /// <summary>Which part of a stream is searched, and how it is cut into blocks and bins.</summary>
-/// <remarks>Hertz here are as they are reported: a pitch, or an offset from the carrier. Bins count from the stream's own zero.</remarks>
+/// <remarks>
+/// Hertz here are as they are reported: a pitch, or an offset from the carrier. Bins count from the stream's own zero.
+/// </remarks>
 internal sealed class BandPlan
 {
     /// <summary>
@@ -19,7 +21,8 @@ internal sealed class BandPlan
     {
         var (isIq, nyquistHz) = (format.Kind == SignalKind.Iq, format.RateHz / 2);
         if (!(format.RateHz >= LeastRateHz))
-            throw new InputException($"{format.RateHz:G6} samples a second are too few to hear a beep; {LeastRateHz} is the least");
+            throw new InputException(
+                $"{format.RateHz:G6} samples a second are too few to hear a beep; {LeastRateHz} is the least");
 
         Format = format;
         _zeroHz = isIq ? format.CenterHz - options.CarrierHz : 0;

@@ -3,8 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace PiLocator.Core.Detection.Band;
 
-/// <summary>One long Fourier transform on vectors, in two steps (Cooley and Tukey).</summary>
-/// <remarks>Read as vectors, the samples fall into as many interleaved signals as there are lanes. Those are transformed, then combined.</remarks>
+/// <summary>One long Fourier transform on vectors, in two steps.</summary>
+/// <remarks>
+/// Read as vectors, the samples fall into as many interleaved signals as there are lanes. Those are transformed, then combined.
+/// </remarks>
 internal sealed class BlockFft
 {
     private readonly LaneFft _along, _across = new(Lanes.Count);
@@ -12,9 +14,11 @@ internal sealed class BlockFft
 
     public BlockFft(int size)
     {
-        (_along, _cos, _sin) = (new(size / Lanes.Count), new Vector<float>[size / Lanes.Count], new Vector<float>[size / Lanes.Count]);
+        (_along, _cos, _sin) =
+            (new(size / Lanes.Count), new Vector<float>[size / Lanes.Count], new Vector<float>[size / Lanes.Count]);
         for (var bin = 0; bin < _along.Size; bin++)
-            (_sin[_along.Place(bin)], _cos[_along.Place(bin)]) = Vector.SinCos(Vector<float>.Indices * (float)(-Math.Tau * bin / size));
+            (_sin[_along.Place(bin)], _cos[_along.Place(bin)]) =
+                Vector.SinCos(Vector<float>.Indices * (float)(-Math.Tau * bin / size));
     }
 
     /// <summary>The samples go here, and are used up.</summary>

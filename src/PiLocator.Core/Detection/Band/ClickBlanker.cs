@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace PiLocator.Core.Detection.Band;
 
-/// <summary>Silences each millisecond that is far louder than what comes both before and after it: an ignition click, never a beep.</summary>
+/// <summary>
+/// Silences each millisecond that is far louder than what comes both before and after it: an ignition click, never a beep.
+/// </summary>
 internal sealed class ClickBlanker
 {
     private const double SliceS = 0.001, ClickRatio = 5, OverMeanRatio = 8;
@@ -26,7 +28,8 @@ internal sealed class ClickBlanker
     {
         var slices = _energyBefore.Length - 1;
         for (var i = 0; i < slices; i++)
-            _energyBefore[i + 1] = _energyBefore[i] + Vector.Sum(Lanes.SumOfSquares(Slice(re, i)) + Lanes.SumOfSquares(Slice(im, i)));
+            _energyBefore[i + 1] =
+                _energyBefore[i] + Vector.Sum(Lanes.SumOfSquares(Slice(re, i)) + Lanes.SumOfSquares(Slice(im, i)));
 
         // A click may straddle two slices, so the next on each side is left out of the comparison.
         for (var i = Neighbours + 1; i < slices - Neighbours - 1; i++)

@@ -28,7 +28,8 @@ internal sealed class Decimator
         (_plan, _lowPass, _middleBin) = (plan, LowPass(plan), plan.FirstBin + plan.BinCount / 2.0);
         var floats = plan.Format.FloatsPerSample;
         var length = Lanes.RoundUp(_lowPass.Length * floats);
-        (_forRe, _forIm, _buffer) = (new float[length], new float[length], new float[length + BufferFloats + AtOnce * plan.Decimation * floats]);
+        (_forRe, _forIm, _buffer) =
+            (new float[length], new float[length], new float[length + BufferFloats + AtOnce * plan.Decimation * floats]);
         for (var i = 0; i < _lowPass.Length; i++)
         {
             var tap = _lowPass[i] * Complex.Exp(new(0, -Math.Tau * CyclesPerSample(_middleBin) * (i - _lowPass.Length / 2)));
@@ -79,8 +80,9 @@ internal sealed class Decimator
             return [1];
 
         var half = (int)(double.Hypot(1, KaiserBeta / Math.PI) * plan.Format.RateHz / (plan.RateHz - plan.HalfWidthHz) / 2 + 0.5);
+        var peak = SpecialFunctions.BesselI0(KaiserBeta);
         return [.. Enumerable.Range(-half, 2 * half + 1)
-            .Select(i => SpecialFunctions.BesselI0(KaiserBeta * Math.Sqrt(1 - Math.Pow((double)i / half, 2))) / SpecialFunctions.BesselI0(KaiserBeta))];
+            .Select(i => SpecialFunctions.BesselI0(KaiserBeta * Math.Sqrt(1 - Math.Pow((double)i / half, 2))) / peak)];
     }
 
     private double CyclesPerSample(double bin) => bin * _plan.BinHz / _plan.Format.RateHz;
@@ -95,7 +97,8 @@ internal sealed class Decimator
         for (var n = 0; n < re.Length; n += AtOnce)
         {
             ref var first = ref _buffer[n * step];
-            Vector<float> re0 = default, re1 = default, re2 = default, re3 = default, im0 = default, im1 = default, im2 = default, im3 = default;
+            Vector<float> re0 = default, re1 = default, re2 = default, re3 = default;
+            Vector<float> im0 = default, im1 = default, im2 = default, im3 = default;
             for (nuint i = 0; i < length; i += (nuint)Vector<float>.Count)
             {
                 Vector<float> toRe = Vector.LoadUnsafe(ref forRe, i), toIm = Vector.LoadUnsafe(ref forIm, i);
@@ -111,14 +114,16 @@ internal sealed class Decimator
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(Vector<float> values, Vector<float> toRe, Vector<float> toIm, ref Vector<float> re, ref Vector<float> im)
+    private static void Accumulate(
+        Vector<float> values, Vector<float> toRe, Vector<float> toIm, ref Vector<float> re, ref Vector<float> im)
     {
         re = Lanes.MultiplyAdd(values, toRe, re);
         im = Lanes.MultiplyAdd(values, toIm, im);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(Span<float> output, Vector<float> first, Vector<float> second, Vector<float> third, Vector<float> fourth)
+    private static void Store(
+        Span<float> output, Vector<float> first, Vector<float> second, Vector<float> third, Vector<float> fourth)
     {
         output[0] = Vector.Sum(first);
         if (output.Length > 1)

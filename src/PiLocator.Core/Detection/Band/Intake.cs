@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace PiLocator.Core.Detection.Band;
 
-/// <summary>The one place that touches every sample: it decimates, blanks clicks, and puts each block's spectrum into the history.</summary>
+/// <summary>
+/// The one place that touches every sample: it decimates, blanks clicks, and puts each block's spectrum into the history.
+/// </summary>
 internal sealed class Intake
 {
     private readonly BandPlan _plan;
@@ -72,7 +74,9 @@ internal sealed class Intake
         return false;
     }
 
-    /// <summary>Fades a block's overlaps, which no reader keeps. A hard edge would splash a strong signal over the whole band.</summary>
+    /// <summary>
+    /// Fades a block's overlaps, which no reader keeps. A hard edge would splash a strong signal over the whole band.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Soften(Span<float> block)
     {

@@ -5,7 +5,9 @@ using System.Runtime.InteropServices;
 namespace PiLocator.Core.Detection.Band;
 
 /// <summary>Fourier transforms of as many signals at once as a vector has lanes, in single precision and in place.</summary>
-/// <remarks>Decimation in frequency, two radix-2 stages a pass. The result is left in bit-reversed order: see <see cref="Place"/>.</remarks>
+/// <remarks>
+/// Decimation in frequency, two radix-2 stages a pass. The result is left in bit-reversed order: see <see cref="Place"/>.
+/// </remarks>
 internal sealed class LaneFft
 {
     private const int CachedSize = 256;
@@ -50,7 +52,8 @@ internal sealed class LaneFft
     }
 
     /// <summary>Without the division by the size.</summary>
-    public void Inverse() => Transform(ref MemoryMarshal.GetArrayDataReference(Im), ref MemoryMarshal.GetArrayDataReference(Re), Size);
+    public void Inverse() =>
+        Transform(ref MemoryMarshal.GetArrayDataReference(Im), ref MemoryMarshal.GetArrayDataReference(Re), Size);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Transform(ref Vector<float> re, ref Vector<float> im, int size)
@@ -92,8 +95,10 @@ internal sealed class LaneFft
         {
             ref var r = ref Unsafe.Add(ref re, i);
             ref var m = ref Unsafe.Add(ref im, i);
-            Vector<float> r0 = r, r1 = Unsafe.Add(ref r, quarter), r2 = Unsafe.Add(ref r, 2 * quarter), r3 = Unsafe.Add(ref r, 3 * quarter);
-            Vector<float> m0 = m, m1 = Unsafe.Add(ref m, quarter), m2 = Unsafe.Add(ref m, 2 * quarter), m3 = Unsafe.Add(ref m, 3 * quarter);
+            Vector<float> r0 = r, r1 = Unsafe.Add(ref r, quarter), r2 = Unsafe.Add(ref r, 2 * quarter),
+                r3 = Unsafe.Add(ref r, 3 * quarter);
+            Vector<float> m0 = m, m1 = Unsafe.Add(ref m, quarter), m2 = Unsafe.Add(ref m, 2 * quarter),
+                m3 = Unsafe.Add(ref m, 3 * quarter);
             Vector<float> evenRe = r0 + r2, oddRe = r1 + r3, aRe = r0 - r2, bRe = r1 - r3;
             Vector<float> evenIm = m0 + m2, oddIm = m1 + m3, aIm = m0 - m2, bIm = m1 - m3;
             r = evenRe + oddRe;

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace PiLocator.Core.Detection.Band;
 
-/// <summary>Arithmetic on portable vectors. Each lane holds a separate signal, so the same code serves AVX, NEON and WebAssembly.</summary>
+/// <summary>
+/// Arithmetic on portable vectors. Each lane holds a separate signal, so the same code serves AVX, NEON and WebAssembly.
+/// </summary>
 internal static class Lanes
 {
     /// <summary>Exponential noise has a mean logarithm this far below the logarithm of its mean: Euler's constant.</summary>
@@ -26,7 +28,8 @@ internal static class Lanes
 
     public static Span<Vector<float>> AsVectors(this Span<float> values) => MemoryMarshal.Cast<float, Vector<float>>(values);
 
-    public static Span<float> AsFloats(this Vector<float>[] vectors) => MemoryMarshal.Cast<Vector<float>, float>(vectors.AsSpan());
+    public static Span<float> AsFloats(this Vector<float>[] vectors) =>
+        MemoryMarshal.Cast<Vector<float>, float>(vectors.AsSpan());
 
     /// <summary>The natural logarithm, within 0.04. Zero gives a large negative number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -39,7 +42,8 @@ internal static class Lanes
     public static Vector<float> RoughExp(Vector<float> x)
     {
         var bounded = Min(Max(x, new(-WidestNats)), new(WidestNats));
-        return Vector.AsVectorSingle(Vector.ConvertToInt32Native(bounded * new Vector<float>(BitsPerNat) + new Vector<float>(BitsOfOne)));
+        return Vector.AsVectorSingle(
+            Vector.ConvertToInt32Native(bounded * new Vector<float>(BitsPerNat) + new Vector<float>(BitsOfOne)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -3,7 +3,9 @@ using FftFlat;
 
 namespace PiLocator.Core.Detection.Band;
 
-/// <summary>The samples of any narrow part of the history, mixed to zero: its bins, tapered and transformed back (overlap-save).</summary>
+/// <summary>
+/// The samples of any narrow part of the history, mixed to zero: its bins, tapered and transformed back (overlap-save).
+/// </summary>
 internal sealed class NarrowBand
 {
     /// <summary>The share of the sample rate that is passed evenly, unless less is asked for.</summary>
@@ -33,10 +35,12 @@ internal sealed class NarrowBand
     public static float[] Taper(int size)
     {
         var edge = size * (1 - FlatShare) / 2;
-        return [.. Enumerable.Range(0, size).Select(i => (float)(1 - double.CosPi(Math.Min(Math.Min(i, size - i) / edge, 1))) / 2)];
+        return [.. Enumerable.Range(0, size)
+            .Select(i => (float)(1 - double.CosPi(Math.Min(Math.Min(i, size - i) / edge, 1))) / 2)];
     }
 
-    /// <param name="first">The first sample's number. Sample 0 is at the stream's start; what is not held reads as silence.</param>
+    /// <param name="first">The first sample's number. Sample 0 is at the stream's start; what is not held reads as
+    /// silence.</param>
     public void Read(long first, Span<Complex> samples)
     {
         var fresh = BandPlan.Fresh(Size);

@@ -1,6 +1,8 @@
 namespace PiLocator.Core.Detection.Band;
 
-/// <summary>The last second of the band, for the hunter to look at. It is worked out only when asked for, and once a second at most.</summary>
+/// <summary>
+/// The last second of the band, for the hunter to look at. It is worked out only when asked for, and once a second at most.
+/// </summary>
 internal sealed class SpectrumView(BandHistory history)
 {
     private const int MostSteps = 256, BinsAveraged = 4;

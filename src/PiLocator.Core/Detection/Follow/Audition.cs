@@ -1,12 +1,16 @@
 namespace PiLocator.Core.Detection.Follow;
 
-/// <summary>Follows a nomination through the history, finds its true length, period and first beep, and puts it to the proof.</summary>
+/// <summary>
+/// Follows a nomination through the history, finds its true length, period and first beep, and puts it to the proof.
+/// </summary>
 internal sealed class Audition(Surroundings surroundings)
 {
-    /// <summary>With less evidence than the first a train is dropped; with less than the second, unless the GPS track adds to it.</summary>
+    /// <summary>
+    /// With less evidence than the first a train is dropped; with less than the second, unless the GPS track adds to it.
+    /// </summary>
     private const double WorthGuidingNats = 7, PromisingNats = 14;
 
-    private const int MostGaugings = 3, MostParts = 6, SlotsToSetClock = 20;
+    private const int MostGaugings = 3, MostParts = 6, SlotsToSetClock = 20, BetterNats = 3;
 
     private readonly Proof _proof = new(surroundings.History.Plan);
     private readonly List<Beep> _unwanted = [];
@@ -32,7 +36,8 @@ internal sealed class Audition(Surroundings surroundings)
         isBeacon |= _proof.Holds(train);
 
         // Too few beeps so far are no reason to strike them out, but what is loud and crowded is.
-        return isBeacon || Proof.Evidence(train) > 2 * _proof.NeededNats && train.Slots.Exists(slot => slot.IsCrowded) ? (train, isBeacon) : null;
+        var isClutter = Proof.Evidence(train) > 2 * _proof.NeededNats && train.Slots.Exists(slot => slot.IsCrowded);
+        return isBeacon || isClutter ? (train, isBeacon) : null;
     }
 
     private Train Follow(Nomination nomination, bool atEnd)
@@ -67,10 +72,11 @@ internal sealed class Audition(Surroundings surroundings)
     private Train Divide(Train train, bool atEnd)
     {
         var whole = train.Nomination;
-        for (var parts = 2; parts <= MostParts && whole.Clock.PeriodS / parts > Math.Max(surroundings.Options.Periods.LeastS, 1.5 * whole.LengthS); parts++)
+        var shortestS = Math.Max(surroundings.Options.Periods.LeastS, 1.5 * whole.LengthS);
+        for (var parts = 2; parts <= MostParts && whole.Clock.PeriodS / parts > shortestS; parts++)
         {
-            if (Follow(whole with { Clock = whole.Clock.Divided(parts) }, atEnd) is var divided && Proof.Nats(divided) > Proof.Nats(train) + 3)
-                train = divided;
+            var divided = Follow(whole with { Clock = whole.Clock.Divided(parts) }, atEnd);
+            train = Proof.Nats(divided) > Proof.Nats(train) + BetterNats ? divided : train;
         }
 
         return train;
@@ -86,8 +92,11 @@ internal sealed class Audition(Surroundings surroundings)
         var turn = heard[Math.Min(heard.Count - 1, SlotsToSetClock)];
         var back = Follow(train.Nomination with { Clock = turn.Clock.Reversed(), FrequencyHz = turn.FrequencyHz }, atEnd: true);
         Presence.Settle(back.Slots, 0);
-        return back.Slots.FindLast(slot => slot is { IsHeard: true, Evidence: > 0 }) is { } first && first.TimeS < train.Slots[0].TimeS - train.PeriodS / 2
-            ? Follow(train.Nomination with { Clock = first.Clock.Reversed(), FrequencyHz = first.FrequencyHz, Power = back.Power }, atEnd)
-            : train;
+        var first = back.Slots.FindLast(slot => slot is { IsHeard: true, Evidence: > 0 });
+        if (first is null || first.TimeS > train.Slots[0].TimeS - train.PeriodS / 2)
+            return train;
+
+        var earlier = train.Nomination with { Clock = first.Clock.Reversed(), FrequencyHz = first.FrequencyHz };
+        return Follow(earlier with { Power = back.Power }, atEnd);
     }
 }

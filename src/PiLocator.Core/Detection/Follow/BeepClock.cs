@@ -2,7 +2,8 @@ namespace PiLocator.Core.Detection.Follow;
 
 /// <summary>When a beep's middle comes and how long it is to the next: a Kalman filter's state and covariance.</summary>
 /// <param name="PeriodS">Negative in a clock that runs back into the past.</param>
-internal readonly record struct BeepClock(double TimeS, double PeriodS, double TimeVariance, double Covariance, double PeriodVariance)
+internal readonly record struct BeepClock(
+    double TimeS, double PeriodS, double TimeVariance, double Covariance, double PeriodVariance)
 {
     public double SigmaS => Math.Sqrt(TimeVariance);
 
@@ -24,12 +25,16 @@ internal readonly record struct BeepClock(double TimeS, double PeriodS, double T
         PeriodVariance = PeriodVariance + periodSigmaS * periodSigmaS,
     };
 
-    public BeepClock Divided(int parts) => new(TimeS, PeriodS / parts, TimeVariance, Covariance / parts, PeriodVariance / parts / parts);
+    public BeepClock Divided(int parts) =>
+        new(TimeS, PeriodS / parts, TimeVariance, Covariance / parts, PeriodVariance / parts / parts);
 
-    /// <summary>Once this beep's time is known better: later by so much, with that variance. The period follows by regression.</summary>
+    /// <summary>
+    /// Once this beep's time is known better: later by so much, with that variance. The period follows by regression.
+    /// </summary>
     public BeepClock Corrected(double laterS, double variance)
     {
         var gain = Covariance / TimeVariance;
-        return new(TimeS + laterS, PeriodS + gain * laterS, variance, gain * variance, PeriodVariance - gain * gain * (TimeVariance - variance));
+        return new(TimeS + laterS, PeriodS + gain * laterS, variance, gain * variance,
+            PeriodVariance - gain * gain * (TimeVariance - variance));
     }
 }

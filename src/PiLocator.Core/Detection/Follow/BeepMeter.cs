@@ -4,12 +4,16 @@ using PiLocator.Core.Detection.Band;
 namespace PiLocator.Core.Detection.Follow;
 
 /// <summary>Measures the beep in a slot: the time and frequency of greatest likelihood, within a gate around the path.</summary>
-/// <remarks>The path only places the gate. Each frequency comes from its own beep's samples, so that their errors stay independent.</remarks>
+/// <remarks>
+/// The path only places the gate. Each frequency comes from its own beep's samples, so that their errors stay independent.
+/// </remarks>
 internal sealed class BeepMeter
 {
     private const double LeastConfidence = 0.6;
 
-    /// <summary>A peak is given out from this share of the beacon's power, kept between a faint beep's and a plain one's.</summary>
+    /// <summary>
+    /// A peak is given out from this share of the beacon's power, kept between a faint beep's and a plain one's.
+    /// </summary>
     private const double LeastShare = 0.45, LeastFaintPower = 2.5, LeastPlainPower = 12;
 
     private const int StepsInMainLobe = 6;
@@ -85,7 +89,9 @@ internal sealed class BeepMeter
             _sumsBefore[i + 1] = _sumsBefore[i] + _samples[i] * wave;
     }
 
-    /// <summary>The periodogram's highest point in the gate, which is the estimate of greatest likelihood (Rife and Boorstyn 1974).</summary>
+    /// <summary>
+    /// The periodogram's highest point in the gate, which is the estimate of greatest likelihood.
+    /// </summary>
     private (double OffsetHz, double Power) Search(int start, double noise)
     {
         var stepHz = 1 / LengthS / StepsInMainLobe;

@@ -3,8 +3,12 @@ using PiLocator.Core.Detection.Band;
 
 namespace PiLocator.Core.Detection.Follow;
 
-/// <summary>The paper's counter: the zero crossings of one channel during a beep, over the time from the first to the last.</summary>
-/// <remarks>As in the paper's radio, the beep is heard at an audio pitch through a CW filter, whose dial moves only if the beep leaves it.</remarks>
+/// <summary>
+/// The paper's counter: the zero crossings of one channel during a beep, over the time from the first to the last.
+/// </summary>
+/// <remarks>
+/// As in the paper's radio, the beep is heard at an audio pitch through a CW filter, whose dial moves only if the beep leaves it.
+/// </remarks>
 internal sealed class CrossingCounter(BandHistory history)
 {
     private const int Bins = 8192, FilterBins = 224;
@@ -40,6 +44,7 @@ internal sealed class CrossingCounter(BandHistory history)
             before = now;
         }
 
-        return crossings < 2 ? null : beep with { FrequencyHz = _band.CenterHz - PitchHz + (crossings - 1) * _band.RateHz / (last - first) };
+        var countedHz = (crossings - 1) * _band.RateHz / (last - first);
+        return crossings < 2 ? null : beep with { FrequencyHz = _band.CenterHz - PitchHz + countedHz };
     }
 }

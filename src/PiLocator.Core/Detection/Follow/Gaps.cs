@@ -3,7 +3,9 @@ using PiLocator.Core.Detection.Band;
 
 namespace PiLocator.Core.Detection.Follow;
 
-/// <summary>Listens just before and after a slot. That gives the noise, and shows whether what is in the slot is a beep at all.</summary>
+/// <summary>
+/// Listens just before and after a slot. That gives the noise, and shows whether what is in the slot is a beep at all.
+/// </summary>
 internal sealed class Gaps(BandHistory history, Windows windows, SlotGrid grid)
 {
     private const int EachSide = Windows.Batch / 2;
@@ -78,6 +80,7 @@ internal sealed class Gaps(BandHistory history, Windows windows, SlotGrid grid)
         var gapS = Math.Max(periodS - lengthS, lengthS / 4);
         var windowS = Math.Min(lengthS, gapS / 2);
         var firstS = (lengthS + windowS) / 2 + Math.Min(lengthS / 4 + 0.005, gapS / 4);
-        return (firstS, Math.Max(firstS, Math.Min(firstS + (EachSide - 1) * Math.Max(windowS, LeastStepS), periodS / 2)), windowS);
+        var lastS = Math.Min(firstS + (EachSide - 1) * Math.Max(windowS, LeastStepS), periodS / 2);
+        return (firstS, Math.Max(firstS, lastS), windowS);
     }
 }

@@ -21,15 +21,18 @@ internal sealed class LengthGauge
         Best = _nominated = (int)Math.Round(nomination.LengthS * rateHz);
         var (range, step) = IsNarrow ? (NarrowRange, NarrowStep) : (WideRange, WideStep);
         var rungs = isKnown ? 0 : (int)(Math.Log(range) / Math.Log(step));
+        var shortestS = 0.8 * DetectOptions.ShortestBeepS;
         var longestS = Math.Min(1.2 * DetectOptions.LongestBeepS, 0.6 * Math.Abs(nomination.Clock.PeriodS));
         _lengths = [.. Enumerable.Range(-rungs, 2 * rungs + 1)
             .Select(rung => (int)Math.Round(_nominated * Math.Pow(step, rung)))
-            .Where(length => length == _nominated || length > 0.8 * DetectOptions.ShortestBeepS * rateHz && length < longestS * rateHz)
+            .Where(length => length == _nominated || length > shortestS * rateHz && length < longestS * rateHz)
             .Distinct()];
         (_scores, _latest) = (new double[_lengths.Length], new double[_lengths.Length]);
     }
 
-    /// <summary>It refines a length that is nearly right. A wide gauge only reports what it finds, for another train to use.</summary>
+    /// <summary>
+    /// It refines a length that is nearly right. A wide gauge only reports what it finds, for another train to use.
+    /// </summary>
     public bool IsNarrow { get; }
 
     public int Best { get; private set; }
@@ -43,13 +46,17 @@ internal sealed class LengthGauge
     {
         var most = LoudestPower;
         for (var i = 0; i < _lengths.Length; i++)
-            most = Math.Max(most, _latest[i] = timing.EvidenceOf(sumsBefore, _lengths[i], doubt: Math.Abs(_lengths[i] - Used) / 4.0));
+        {
+            _latest[i] = timing.EvidenceOf(sumsBefore, _lengths[i], doubt: Math.Abs(_lengths[i] - Used) / 4.0);
+            most = Math.Max(most, _latest[i]);
+        }
 
         var best = double.MinValue;
         for (var i = 0; i < _lengths.Length; i++)
         {
             _scores[i] = Memory * _scores[i] + _latest[i] * LoudestPower / most;
-            if (_scores[i] - Math.Pow(Math.Log((double)_lengths[i] / _nominated) / PriorSigma, 2) / 2 is var score && score > best)
+            if (_scores[i] - Math.Pow(Math.Log((double)_lengths[i] / _nominated) / PriorSigma, 2) / 2 is var score
+                && score > best)
                 (Best, best) = (_lengths[i], score);
         }
     }

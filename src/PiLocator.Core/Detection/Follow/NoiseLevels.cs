@@ -3,7 +3,9 @@ using PiLocator.Core.Detection.Band;
 namespace PiLocator.Core.Detection.Follow;
 
 /// <summary>The noise in each bin around a beacon, learnt from the gaps between its beeps.</summary>
-/// <remarks>A level is the mean over its neighbours, which is known closely, unless the bin is plainly louder: then it holds a spur.</remarks>
+/// <remarks>
+/// A level is the mean over its neighbours, which is known closely, unless the bin is plainly louder: then it holds a spur.
+/// </remarks>
 internal sealed class NoiseLevels(int bins)
 {
     private const int MostLooks = 200, Neighbours = 16, BinsPerLook = 4;
@@ -41,8 +43,11 @@ internal sealed class NoiseLevels(int bins)
     }
 
     /// <summary>A bin's level as it would be if nothing sounded in it between the beeps.</summary>
-    public double FloorBeside(int bin) => Math.Exp(Math.Min(
-        LogLevels[bin], Math.Max(LogLevels[Math.Max(bin - 2 * Neighbours, 0)], LogLevels[Math.Min(bin + 2 * Neighbours, bins - 1)])));
+    public double FloorBeside(int bin)
+    {
+        var (below, above) = (LogLevels[Math.Max(bin - 2 * Neighbours, 0)], LogLevels[Math.Min(bin + 2 * Neighbours, bins - 1)]);
+        return Math.Exp(Math.Min(LogLevels[bin], Math.Max(below, above)));
+    }
 
     /// <summary>The band has moved up by so many bins. Those that are new start from the level at the edge.</summary>
     public void Shift(int by)

@@ -2,10 +2,14 @@ using PiLocator.Core.Detection.Band;
 
 namespace PiLocator.Core.Detection.Follow;
 
-/// <summary>Says when a train's next beep is due. Only a beacon that can be timed beep by beep is allowed a period that wanders.</summary>
+/// <summary>
+/// Says when a train's next beep is due. Only a beacon that can be timed beep by beep is allowed a period that wanders.
+/// </summary>
 internal sealed class Pace(BandHistory history, BeepClock first)
 {
-    /// <summary>For each beep, as shares of the period: a crystal's wander, and the least and the first guess for a plain beacon.</summary>
+    /// <summary>
+    /// For each beep, as shares of the period: a crystal's wander, and the least and the first guess for a plain beacon.
+    /// </summary>
     private const double SteadyWander = 2e-5, LeastWander = 2e-3, FirstWander = 6e-3, MostWander = 0.03;
 
     /// <summary>How well the length of a gap in the samples is known.</summary>
@@ -30,7 +34,8 @@ internal sealed class Pace(BandHistory history, BeepClock first)
             _jitter += Learning * (Math.Pow((slot.TimeS - Next.TimeS) / periodS, 2) - _jitter);
 
         var plainness = Math.Clamp(2 * meanPower / Train.PlainPower - 1.2, 0, 1);
-        var wanderS = periodS * (SteadyWander + plainness * plainness * Math.Clamp(0.55 * Math.Sqrt(_jitter), LeastWander, MostWander));
+        var wanderS =
+            periodS * (SteadyWander + plainness * plainness * Math.Clamp(0.55 * Math.Sqrt(_jitter), LeastWander, MostWander));
         var next = slot.Clock.After(1);
         var afterGap = history.HasGap(Math.Min(slot.TimeS, next.TimeS), Math.Max(slot.TimeS, next.TimeS));
         Next = next.Loosened(wanderS / 2 + (afterGap ? GapSigmaS : 0), wanderS);

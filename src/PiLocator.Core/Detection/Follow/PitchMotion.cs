@@ -16,7 +16,9 @@ internal sealed class PitchMotion
     /// <summary>Now and then the frequency leaps instead: an echo, a low pass, a touch of the dial.</summary>
     private const float LeapChance = 3e-3f, LeapInSweepSteps = 3;
 
-    /// <summary>What is less likely than this is ruled out, so that no neighbour can be loud enough to capture the path.</summary>
+    /// <summary>
+    /// What is less likely than this is ruled out, so that no neighbour can be loud enough to capture the path.
+    /// </summary>
     private const float Negligible = 1e-10f;
 
     private const float LeastBlurCells2 = 0.12f;
@@ -37,7 +39,8 @@ internal sealed class PitchMotion
 
     public float[] NewBelief() => new float[Sweeps * _cells];
 
-    public Span<float> Row(float[] belief, int sweep) => sweep is < 0 or >= Sweeps ? _nothing : belief.AsSpan(sweep * _cells, _cells);
+    public Span<float> Row(float[] belief, int sweep) =>
+        sweep is < 0 or >= Sweeps ? _nothing : belief.AsSpan(sweep * _cells, _cells);
 
     /// <summary>The belief one beep later.</summary>
     public void Forward(float[] from, float[] to)

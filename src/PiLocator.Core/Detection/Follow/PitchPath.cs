@@ -4,7 +4,10 @@ using PiLocator.Core.Location;
 
 namespace PiLocator.Core.Detection.Follow;
 
-/// <summary>Every smooth path through frequency at once, weighed by the beeps along it: a hidden Markov model's forward and backward passes.</summary>
+/// <summary>
+/// Every smooth path through frequency at once, weighed by the beeps along it: a hidden Markov model's forward and backward
+/// passes.
+/// </summary>
 internal sealed class PitchPath
 {
     private const double FirstSigmaHz = 90, FirstSigmaSweeps = 3;
@@ -43,7 +46,8 @@ internal sealed class PitchPath
     /// <summary>The size of the Doppler shift against that at 433 MHz. Drift does not shrink with it, hence the floor.</summary>
     public static double Scale(double carrierHz) => Math.Clamp(carrierHz / Doppler.DefaultCarrierHz, 0.5, 4);
 
-    public static double FastestSweepHzPerS(double carrierHz) => PitchMotion.SweepsEachWay * PitchMotion.SweepStepHzPerS * Scale(carrierHz);
+    public static double FastestSweepHzPerS(double carrierHz) =>
+        PitchMotion.SweepsEachWay * PitchMotion.SweepStepHzPerS * Scale(carrierHz);
 
     /// <summary>Takes the next slot's ratios, and gives it a first estimate of the path.</summary>
     public void Add(Slot slot)

@@ -16,7 +16,9 @@ internal sealed class Proof(BandPlan plan)
 
     private const double FalseBeaconsPerHour = 1e-3;
 
-    /// <summary>The most that one beep can prove, so that it takes three. One that plainly did not come takes as much away.</summary>
+    /// <summary>
+    /// The most that one beep can prove, so that it takes three. One that plainly did not come takes as much away.
+    /// </summary>
     private const double BeepNats = 12;
 
     public double NeededNats { get; } = Math.Log(TrainsPerHz * plan.WidthHz / FalseBeaconsPerHour);
@@ -28,7 +30,8 @@ internal sealed class Proof(BandPlan plan)
     public static double Nats(Train train) => BestRun(train, slot => Nats(train, slot));
 
     /// <summary>What the slots since some time add up to, to compare two trains of one beacon.</summary>
-    public static double NatsSince(Train train, double timeS) => train.Slots.Where(slot => slot.TimeS > timeS).Sum(slot => Nats(train, slot));
+    public static double NatsSince(Train train, double timeS) =>
+        train.Slots.Where(slot => slot.TimeS > timeS).Sum(slot => Nats(train, slot));
 
     public bool Holds(Train train) => Nats(train) > NeededNats && IsSilentBetween(train) && IsInBand(train);
 
@@ -46,7 +49,9 @@ internal sealed class Proof(BandPlan plan)
         return best - (train.IsGuided ? TrackAid.CurveNats : 0);
     }
 
-    /// <summary>A carrier that drifts too fast to be learnt as a spur gives evidence at any period, but between the slots too.</summary>
+    /// <summary>
+    /// A carrier that drifts too fast to be learnt as a spur gives evidence at any period, but between the slots too.
+    /// </summary>
     private static bool IsSilentBetween(Train train)
     {
         var heard = train.Slots.FindAll(slot => slot is { IsHeard: true, IsSpoiled: false });
@@ -55,5 +60,6 @@ internal sealed class Proof(BandPlan plan)
     }
 
     /// <summary>Beyond the band's edge there is only what leaks over it.</summary>
-    private bool IsInBand(Train train) => train.Slots.FindLast(slot => slot.IsHeard) is { FrequencyHz: var hz } && hz > plan.LowHz && hz < plan.HighHz;
+    private bool IsInBand(Train train) =>
+        train.Slots.FindLast(slot => slot.IsHeard) is { FrequencyHz: var hz } && hz > plan.LowHz && hz < plan.HighHz;
 }

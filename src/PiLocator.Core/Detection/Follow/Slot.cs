@@ -3,7 +3,9 @@ namespace PiLocator.Core.Detection.Follow;
 /// <summary>A moment at which a beep was due, and what was heard then. Slots are used again once they are old.</summary>
 internal sealed class Slot(int cells)
 {
-    /// <summary>For each cell of frequency, how much likelier the samples are with the beacon there than with noise alone.</summary>
+    /// <summary>
+    /// For each cell of frequency, how much likelier the samples are with the beacon there than with noise alone.
+    /// </summary>
     public float[] Ratios { get; } = new float[cells];
 
     /// <summary>For each cell, the noise's power in one sample.</summary>
@@ -17,7 +19,9 @@ internal sealed class Slot(int cells)
 
     public double TimeS => Clock.TimeS;
 
-    /// <summary>The log likelihood ratio of a beep where the earlier ones said it would be, in nats. Zero if samples were lost.</summary>
+    /// <summary>
+    /// The log likelihood ratio of a beep where the earlier ones said it would be, in nats. Zero if samples were lost.
+    /// </summary>
     public double PathEvidence { get; set; }
 
     /// <summary>The same or, once a curve from the GPS track has taken the path's place, that of a beep on the curve.</summary>

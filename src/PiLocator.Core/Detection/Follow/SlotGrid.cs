@@ -13,10 +13,12 @@ internal sealed class SlotGrid
 
     public SlotGrid(BandPlan plan, double lengthS, double periodS, double carrierHz)
     {
-        BandBins = Math.Clamp((int)BitOperations.RoundUpToPowerOf2((uint)(LeastBeepSamples / lengthS / plan.BinHz)), LeastBandBins, MostBandBins);
+        BandBins = Math.Clamp(
+            (int)BitOperations.RoundUpToPowerOf2((uint)(LeastBeepSamples / lengthS / plan.BinHz)), LeastBandBins, MostBandBins);
         RateHz = BandBins * plan.BinHz;
         FftSize = BandPlan.NearestPowerOfTwo(BinsInMainLobe * Math.Max(lengthS * RateHz, LeastBeepSamples));
-        CellBins = Math.Min(BandPlan.NearestPowerOfTwo(CellHzPerS * periodS * PitchPath.Scale(carrierHz) / BinHz), Bins / LeastCells);
+        CellBins =
+            Math.Min(BandPlan.NearestPowerOfTwo(CellHzPerS * periodS * PitchPath.Scale(carrierHz) / BinHz), Bins / LeastCells);
         GateHz = Math.Max(0.65 / lengthS, CellHz);
     }
 

@@ -4,7 +4,9 @@ using PiLocator.Core.Detection.Band;
 
 namespace PiLocator.Core.Detection.Follow;
 
-/// <summary>The matched filter: weighs a beep at every frequency and every likely time of one slot, against noise alone.</summary>
+/// <summary>
+/// The matched filter: weighs a beep at every frequency and every likely time of one slot, against noise alone.
+/// </summary>
 internal sealed class SlotReader
 {
     /// <summary>Even a beacon that can be heard loses one beep in ten to fading.</summary>
@@ -33,12 +35,16 @@ internal sealed class SlotReader
     }
 
     /// <summary>How far from a slot's expected time its samples may reach.</summary>
-    public static double ReachS(BeepClock clock, double lengthS) => SpreadS(clock) + Gaps.ReachS(lengthS, Math.Abs(clock.PeriodS));
+    public static double ReachS(BeepClock clock, double lengthS) =>
+        SpreadS(clock) + Gaps.ReachS(lengthS, Math.Abs(clock.PeriodS));
 
     /// <summary>
-    /// How much likelier a power is with a beep of a given mean power in it than without: exp(−ρ)·I₀(2√(ρx)), from Rice's distribution.
+    /// How much likelier a power is with a beep of a given mean power in it than without: exp(−ρ)·I₀(2√(ρx)), from Rice's
+    /// distribution.
     /// </summary>
-    /// <remarks>I₀(z) is taken as cosh z over the fourth root of a quadratic, which is right at both ends and within 7% between.</remarks>
+    /// <remarks>
+    /// I₀(z) is taken as cosh z over the fourth root of a quadratic, which is right at both ends and within 7% between.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<float> Ratio(Vector<float> power, float beepPower)
     {
@@ -89,7 +95,8 @@ internal sealed class SlotReader
     private double ChooseTimes(BeepClock clock, double lengthS)
     {
         var spreadS = SpreadS(clock);
-        _times = Math.Clamp((int)Math.Ceiling(2 * spreadS / (lengthS / 5) / Windows.Batch) * Windows.Batch, Windows.Batch, MostTimes);
+        _times = Math.Clamp(
+            (int)Math.Ceiling(2 * spreadS / (lengthS / 5) / Windows.Batch) * Windows.Batch, Windows.Batch, MostTimes);
         var stepS = Math.Max(2 * spreadS / _times, 1 / _grid.RateHz);
         for (var i = 0; i < _times; i++)
             _timesS[i] = clock.TimeS + (i - (_times - 1) / 2.0) * stepS;
@@ -100,13 +107,15 @@ internal sealed class SlotReader
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Weigh(Slot slot, ReadOnlySpan<float> expected, float beepPower, float scale)
     {
-        var (powers, bins, cellBins, loudest) = (_windows.Powers, _grid.Bins, _grid.CellBins, new Vector<float>(Whitener.LoudestPower));
+        var (powers, bins, cellBins, loudest) =
+            (_windows.Powers, _grid.Bins, _grid.CellBins, new Vector<float>(Whitener.LoudestPower));
         var priors = _priors.AsSpan(0, _times).AsVectors();
         var likelihoods = _likelihoods.AsSpan(0, _times).AsVectors();
         likelihoods.Fill(new(MissedShare));
         Array.Fill(slot.Ratios, MissedShare);
 
-        var (share, total, weighedPower, best, bestBin) = ((1 - MissedShare) / cellBins, (double)MissedShare, (double)MissedShare, 0f, 0);
+        var (share, total, weighedPower, best, bestBin) =
+            ((1 - MissedShare) / cellBins, (double)MissedShare, (double)MissedShare, 0f, 0);
         for (var bin = 0; bin < bins; bin++)
         {
             var chance = expected[bin / cellBins] * share;
@@ -140,7 +149,9 @@ internal sealed class SlotReader
             _priors[i] /= total;
     }
 
-    /// <summary>Matches the mean and variance of the beep's time, each against what the same few times give without the samples.</summary>
+    /// <summary>
+    /// Matches the mean and variance of the beep's time, each against what the same few times give without the samples.
+    /// </summary>
     private BeepClock Correct(BeepClock clock, double stepS)
     {
         var (before, after) = (Moments(clock.TimeS, weighed: false), Moments(clock.TimeS, weighed: true));

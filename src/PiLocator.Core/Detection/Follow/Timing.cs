@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace PiLocator.Core.Detection.Follow;
 
-/// <summary>Weighs where a beep starts, from the running sums of its samples with its frequency mixed out. All is in samples.</summary>
+/// <summary>
+/// Weighs where a beep starts, from the running sums of its samples with its frequency mixed out. All is in samples.
+/// </summary>
 /// <param name="Middle">Where the clock puts the beep's middle.</param>
 /// <param name="Noise">The noise's power in one sample.</param>
 internal readonly record struct Timing(double Middle, double Sigma, double Noise, double BeaconPower)
@@ -23,7 +25,8 @@ internal readonly record struct Timing(double Middle, double Sigma, double Noise
     }
 
     /// <summary>The log likelihood of a beep of some length, wherever it starts.</summary>
-    /// <param name="doubt">How much further from the clock's time it may lie, since the clock was set with another length.</param>
+    /// <param name="doubt">How much further from the clock's time it may lie, since the clock was set with another
+    /// length.</param>
     public double EvidenceOf(ReadOnlySpan<Complex> sumsBefore, int length, double doubt)
     {
         var (sigma, best, sum, priors) = (Sigma + length / 20.0 + doubt, 0.0, 0.0, 1e-30);
@@ -41,7 +44,8 @@ internal readonly record struct Timing(double Middle, double Sigma, double Noise
     }
 
     private (int From, int To) Starts(ReadOnlySpan<Complex> sumsBefore, int length, double sigma) =>
-        (Math.Max(Start(length) - (int)(3 * sigma), 0), Math.Min(Start(length) + (int)(3 * sigma), sumsBefore.Length - 1 - length));
+        (Math.Max(Start(length) - (int)(3 * sigma), 0),
+            Math.Min(Start(length) + (int)(3 * sigma), sumsBefore.Length - 1 - length));
 
     private double LogPrior(int start, int length, double sigma)
     {
@@ -52,7 +56,8 @@ internal readonly record struct Timing(double Middle, double Sigma, double Noise
     /// <summary>The log likelihood ratio of a beep that fades, but for a constant.</summary>
     private double Evidence(ReadOnlySpan<Complex> sumsBefore, int start, int length)
     {
-        var (re, im) = (sumsBefore[start + length].Real - sumsBefore[start].Real, sumsBefore[start + length].Imaginary - sumsBefore[start].Imaginary);
+        var (re, im) = (sumsBefore[start + length].Real - sumsBefore[start].Real,
+            sumsBefore[start + length].Imaginary - sumsBefore[start].Imaginary);
         return (re * re + im * im) / (length * Noise) * BeaconPower / (1 + BeaconPower);
     }
 }

@@ -96,7 +96,9 @@ internal sealed class Train
             _path.Settle(leaving: 0);
     }
 
-    /// <summary>Lets the GPS track move the slots that have not been released, if the train is faint enough to gain by it.</summary>
+    /// <summary>
+    /// Lets the GPS track move the slots that have not been released, if the train is faint enough to gain by it.
+    /// </summary>
     public void Guide()
     {
         if (Power > AidedPower || _unreleased == 0 || _guidedAt == (Clock.TimeS, _path.Unsettled))
@@ -127,7 +129,9 @@ internal sealed class Train
         _unreleased = _path.Unsettled;
     }
 
-    /// <summary>How far from its beeps in frequency a peak of some power may be their doing: a sidelobe, an image or a harmonic.</summary>
+    /// <summary>
+    /// How far from its beeps in frequency a peak of some power may be their doing: a sidelobe, an image or a harmonic.
+    /// </summary>
     public double ReachHz(double peak) => Power > 30 * Math.Max(peak, PlainPower) ? double.MaxValue : 250 + 2 / LengthS;
 
     /// <summary>Whether one of its beeps, the next included, lies at a time and within so many hertz.</summary>
@@ -158,19 +162,18 @@ internal sealed class Train
     }
 
     /// <summary>Where a plain beacon starts or stops, nothing holds the path, and it bends to any peak of the noise.</summary>
-    private bool IsFlanked(int slot)
-    {
-        return Power < FlankedPower || (IsHit(slot - 1) || IsHit(slot - 2)) && (IsHit(slot + 1) || IsHit(slot + 2));
+    private bool IsFlanked(int slot) =>
+        Power < FlankedPower || (IsHit(slot - 1) || IsHit(slot - 2)) && (IsHit(slot + 1) || IsHit(slot + 2));
 
-        bool IsHit(int other) => other >= 0 && other < Slots.Count && Slots[other].Evidence > 1;
-    }
+    private bool IsHit(int slot) => slot >= 0 && slot < Slots.Count && Slots[slot].Evidence > 1;
 
     private void Step()
     {
         var (slot, before) = (NextSlot(), Slots.Count > 0 ? Slots[^1] : null);
         (slot.Clock, slot.FirstHz) = (Clock, Grid.FirstHz(_band.CenterHz));
         var sweepHzPerS = Math.Sign(Clock.PeriodS) * (before?.SweepHzPerS ?? 0);
-        slot.IsLost = !_reader.Read(slot, _path.Expected, LengthS, Math.Clamp(_meanPower, FaintestPower, PlainPower), sweepHzPerS);
+        slot.IsLost =
+            !_reader.Read(slot, _path.Expected, LengthS, Math.Clamp(_meanPower, FaintestPower, PlainPower), sweepHzPerS);
         if (slot.IsLost)
         {
             Array.Fill(slot.Ratios, 1);

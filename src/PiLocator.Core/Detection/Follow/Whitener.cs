@@ -5,10 +5,14 @@ using PiLocator.Core.Detection.Band;
 namespace PiLocator.Core.Detection.Follow;
 
 /// <summary>Divides a slot's powers by the noise: each bin's lasting level, and each window's level of the moment.</summary>
-/// <remarks>The second keeps a burst of noise, or noise that is always louder in the slots than in the gaps, from passing for a beep.</remarks>
+/// <remarks>
+/// The second keeps a burst of noise, or noise that is always louder in the slots than in the gaps, from passing for a beep.
+/// </remarks>
 internal sealed class Whitener(SlotGrid grid, NoiseLevels noise)
 {
-    /// <summary>A louder beep is scaled down to this power, which is proof enough and keeps its likelihood ratio within a float.</summary>
+    /// <summary>
+    /// A louder beep is scaled down to this power, which is proof enough and keeps its likelihood ratio within a float.
+    /// </summary>
     public const float LoudestPower = 40;
 
     /// <summary>How much louder than the gaps a window may be by chance, and the slots on average.</summary>
@@ -24,13 +28,17 @@ internal sealed class Whitener(SlotGrid grid, NoiseLevels noise)
 
     /// <param name="powers">As <see cref="Windows.Powers"/> has them; they are changed in place.</param>
     /// <param name="priors">The probability of each window.</param>
-    /// <returns>The factor that brings a loud beep down to <see cref="LoudestPower"/>, and by how much its window was quietened.</returns>
+    /// <returns>
+    /// The factor that brings a loud beep down to <see cref="LoudestPower"/>, and by how much its window was quietened.
+    /// </returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (float Scale, float Quieting) Whiten(Span<Vector<float>> powers, ReadOnlySpan<Vector<float>> priors, ReadOnlySpan<float> expected)
+    public (float Scale, float Quieting) Whiten(
+        Span<Vector<float>> powers, ReadOnlySpan<Vector<float>> priors, ReadOnlySpan<float> expected)
     {
         var (bins, usual, peaks, rawPeaks) = (grid.Bins, 0f, Vector<float>.One, Vector<float>.One);
         for (var bin = 0; bin < bins; bin++)
-            (_weights[bin], usual) = (MathF.Exp(-noise.LogLevels[bin]), usual + expected[bin / grid.CellBins] * noise.LogLevels[bin] / grid.CellBins);
+            (_weights[bin], usual) =
+                (MathF.Exp(-noise.LogLevels[bin]), usual + expected[bin / grid.CellBins] * noise.LogLevels[bin] / grid.CellBins);
 
         var meanExcess = 0f;
         for (var set = 0; set < priors.Length; set++)

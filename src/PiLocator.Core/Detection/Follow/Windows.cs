@@ -14,7 +14,9 @@ internal sealed class Windows(NarrowBand band, SlotGrid grid)
     private Complex[] _samples = [];
     private long _first;
 
-    /// <summary>Each bin's power in each window, for a window of one sample: the bins of the first vector of windows, then the next.</summary>
+    /// <summary>
+    /// Each bin's power in each window, for a window of one sample: the bins of the first vector of windows, then the next.
+    /// </summary>
     public Vector<float>[] Powers { get; private set; } = [];
 
     /// <summary>Reads the samples that the windows will be taken from.</summary>

@@ -32,7 +32,8 @@ internal sealed class BandSearch
         (_history, _roster, _channels, _audition, _hurry) = (history, roster, new(history), new(surroundings), options.Hurry);
         var rhythms = new Rhythms();
         var windowsS = options.BeepS is { } knownS ? [Math.Clamp(knownS, ShortestWindowS, LongestWindowS)] : WindowsS;
-        _scouts = [.. windowsS.Select((windowS, rank) => new Scout(history, _channels, rhythms, windowS, patience: 1 + rank, options))];
+        _scouts = [.. windowsS.Select(
+            (windowS, rank) => new Scout(history, _channels, rhythms, windowS, patience: 1 + rank, options))];
     }
 
     public void Advance(bool atEnd)

@@ -4,7 +4,9 @@ using PiLocator.Core.Detection.Band;
 
 namespace PiLocator.Core.Detection.Search;
 
-/// <summary>The searched band split into channels of some 500 Hz, one to a vector lane: their samples over the last two blocks.</summary>
+/// <summary>
+/// The searched band split into channels of some 500 Hz, one to a vector lane: their samples over the last two blocks.
+/// </summary>
 internal sealed class Channels
 {
     public const int Size = 256, Spacing = (int)(Size * NarrowBand.FlatShare);

@@ -4,8 +4,12 @@ using PiLocator.Core.Detection.Follow;
 
 namespace PiLocator.Core.Detection.Search;
 
-/// <summary>For each frame of the last minutes and each band as wide as the Doppler swing: how much it looked like a beep.</summary>
-/// <remarks>An entry is one byte, a log likelihood ratio but for its offset and scale. Zero means that nothing is known.</remarks>
+/// <summary>
+/// For each frame of the last minutes and each band as wide as the Doppler swing: how much it looked like a beep.
+/// </summary>
+/// <remarks>
+/// An entry is one byte, a log likelihood ratio but for its offset and scale. Zero means that nothing is known.
+/// </remarks>
 internal sealed class EvidenceTable
 {
     /// <summary>Bands are kept in tiles of this many, frame after frame, so that a fold reads its memory in order.</summary>

@@ -64,7 +64,8 @@ internal sealed class Fold(EvidenceTable table, Rhythms rhythms, DetectOptions o
         var best = default(Folded);
         for (var step = -PeriodSteps; step <= PeriodSteps; step++)
         {
-            if (BestPhase(rhythm.Band, rhythm.PeriodFrames * (1 + step / 1.5 / frames), frames) is var folded && folded.Nats > best.Nats)
+            if (BestPhase(rhythm.Band, rhythm.PeriodFrames * (1 + step / 1.5 / frames), frames) is var folded
+                && folded.Nats > best.Nats)
                 best = folded;
         }
 
@@ -108,7 +109,8 @@ internal sealed class Fold(EvidenceTable table, Rhythms rhythms, DetectOptions o
         var spectrogram = table.Spectrogram;
         var (beeps, sigmaS) = ((int)(frames / folded.PeriodFrames), spectrogram.WindowS / 5);
         var middleS = spectrogram.MiddleS(table.Frames - frames + folded.PhaseFrames + beeps / 2 * folded.PeriodFrames);
-        var clock = BeepClock.From(middleS, sigmaS, folded.PeriodFrames * spectrogram.HopS, 3 * sigmaS / beeps).After(-(beeps / 2));
+        var clock =
+            BeepClock.From(middleS, sigmaS, folded.PeriodFrames * spectrogram.HopS, 3 * sigmaS / beeps).After(-(beeps / 2));
         return new(clock, table.HzOf(folded.Band), options.BeepS ?? spectrogram.WindowS, FaintPower, IsPlain: false);
     }
 

@@ -90,7 +90,8 @@ internal sealed class Glimpses(Spectrogram spectrogram, int cells, DetectOptions
         var best = -1;
         for (var i = 0; i < _seen.Count; i++)
         {
-            if (_seen[i] is { Tried: false, Struck: false } glimpse && !IsOpen(glimpse) && (best < 0 || glimpse.Peak > _seen[best].Peak))
+            if (_seen[i] is { Tried: false, Struck: false } glimpse && !IsOpen(glimpse)
+                && (best < 0 || glimpse.Peak > _seen[best].Peak))
                 best = i;
         }
 
@@ -125,7 +126,8 @@ internal sealed class Glimpses(Spectrogram spectrogram, int cells, DetectOptions
     {
         var lengthS = Math.Max(spectrogram.WindowS, 0.9 * first.Weight / first.Peak * spectrogram.HopS);
         var clock = BeepClock.From(TimeS(first), lengthS / 3, periodS, slackS / 3);
-        return new(clock, spectrogram.HzOf(first.Cell), options.BeepS ?? Math.Min(lengthS, periodS / 2), first.Peak, IsPlain: true);
+        return new(
+            clock, spectrogram.HzOf(first.Cell), options.BeepS ?? Math.Min(lengthS, periodS / 2), first.Peak, IsPlain: true);
     }
 
     private struct Glimpse

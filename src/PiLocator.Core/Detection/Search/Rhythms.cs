@@ -11,7 +11,9 @@ namespace PiLocator.Core.Detection.Search;
 internal readonly record struct Rhythm(int Band, double PeriodFrames, double Sigmas);
 
 /// <summary>Each band's likeliest period, from the power in the harmonics of its evidence: the way pulsars are sought.</summary>
-/// <remarks>It ignores the harmonics' phases, which costs some sensitivity but makes every period of every band affordable.</remarks>
+/// <remarks>
+/// It ignores the harmonics' phases, which costs some sensitivity but makes every period of every band affordable.
+/// </remarks>
 internal sealed class Rhythms
 {
     private const int MostHarmonics = 32, FixedPoint = 16, WhitenedBins = 128;
@@ -91,7 +93,9 @@ internal sealed class Rhythms
         }
     }
 
-    /// <summary>Frames overlap, so noise has more power in slow rhythms than in fast ones. Neighbouring bands show by how much.</summary>
+    /// <summary>
+    /// Frames overlap, so noise has more power in slow rhythms than in fast ones. Neighbouring bands show by how much.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Whiten(Span<Vector<float>> powers)
     {
@@ -113,7 +117,8 @@ internal sealed class Rhythms
         for (var harmonics = 1; harmonics <= MostHarmonics; harmonics++)
         {
             var shortest = Math.Max(periodFrames.Least, harmonics / HighestHarmonic);
-            var longest = Math.Min(periodFrames.Most, harmonics < MostHarmonics ? (harmonics + 1) / HighestHarmonic : double.MaxValue);
+            var longest =
+                Math.Min(periodFrames.Most, harmonics < MostHarmonics ? (harmonics + 1) / HighestHarmonic : double.MaxValue);
             if (shortest > longest)
                 continue;
 

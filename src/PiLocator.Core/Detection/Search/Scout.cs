@@ -3,13 +3,17 @@ using PiLocator.Core.Detection.Follow;
 
 namespace PiLocator.Core.Detection.Search;
 
-/// <summary>Watches the whole band for beeps of about one length, and nominates what may be a beacon. It is often wrong.</summary>
+/// <summary>
+/// Watches the whole band for beeps of about one length, and nominates what may be a beacon. It is often wrong.
+/// </summary>
 internal sealed class Scout
 {
     /// <summary>The Doppler swing of a light aircraft at 433 MHz, and room for it to lie between two bands.</summary>
     private const double BandHz = 200;
 
-    /// <summary>A short span finds a beacon soon, and one that drifts; a long one finds a fainter. Each is folded so often.</summary>
+    /// <summary>
+    /// A short span finds a beacon soon, and one that drifts; a long one finds a fainter. Each is folded so often.
+    /// </summary>
     private static readonly (double SpanS, double EveryS)[] Spans = [(32, 12), (96, 30), (DetectOptions.LongestMemoryS - 10, 45)];
 
     /// <summary>Noise passes this in one fold of five, which costs an audition. At the end, every fold gets one.</summary>
@@ -28,7 +32,8 @@ internal sealed class Scout
     public Scout(BandHistory history, Channels channels, Rhythms rhythms, double windowS, double patience, DetectOptions options)
     {
         (_history, _channels, _spectrogram) = (history, channels, new(channels, windowS));
-        var cells = Math.Min((int)Math.Ceiling((history.Plan.HighHz - channels.LowHz) / _spectrogram.CellHz), _spectrogram.Scores.Length);
+        var cells =
+            Math.Min((int)Math.Ceiling((history.Plan.HighHz - channels.LowHz) / _spectrogram.CellHz), _spectrogram.Scores.Length);
         _glimpses = new(_spectrogram, cells, options);
         _table = new(_spectrogram, cells, BandHz, Math.Min(Spans[^1].SpanS, history.HeldS));
         (_fold, _patience) = (new(_table, rhythms, options), patience);
@@ -38,7 +43,8 @@ internal sealed class Scout
     public void Look()
     {
         var (hop, window) = (_spectrogram.Hop, _spectrogram.Window);
-        for (var frame = Math.Max(_table.Frames, (_channels.First + hop - 1) / hop); frame * hop + window <= _channels.End; frame++)
+        var first = Math.Max(_table.Frames, (_channels.First + hop - 1) / hop);
+        for (var frame = first; frame * hop + window <= _channels.End; frame++)
         {
             var fromS = frame * _spectrogram.HopS;
             if (_history.HasGap(fromS, fromS + _spectrogram.WindowS))

@@ -4,11 +4,14 @@ using PiLocator.Core.Detection.Band;
 
 namespace PiLocator.Core.Detection.Search;
 
-/// <summary>Short-time spectra of every channel, matched to one length of beep and boiled down to a score for each cell of bins.</summary>
+/// <summary>
+/// Short-time spectra of every channel, matched to one length of beep and boiled down to a score for each cell of bins.
+/// </summary>
 /// <remarks>
-/// Each bin's power is divided by its own running noise level, which removes spurs, hum and a filter's shape, and by its channel's
-/// level of the moment, which removes broad bursts and pumping gain. Levels are geometric means, which a strong beep hardly moves.
-/// A cell's score is the mean cube of those powers: near enough the likelihood ratio of a faint beep somewhere in it.
+/// Each bin's power is divided by its own running noise level, which removes spurs, hum and a filter's shape, and by its
+/// channel's level of the moment, which removes broad bursts and pumping gain. Levels are geometric means, which a strong beep
+/// hardly moves. A cell's score is the mean cube of those powers: near enough the likelihood ratio of a faint beep somewhere in
+/// it.
 /// </remarks>
 internal sealed class Spectrogram
 {
@@ -36,7 +39,8 @@ internal sealed class Spectrogram
         Window = (int)Math.Round(windowS * channels.RateHz);
         _fft = new(Math.Max(2 * BandPlan.Group, BandPlan.NearestPowerOfTwo(2 * Window)));
         _bins = (int)(_fft.Size * NarrowBand.FlatShare);
-        (_levels, _gains, _excess) = (new Vector<float>[channels.Sets * _bins], new Vector<float>[channels.Sets], new Vector<float>[_bins]);
+        (_levels, _gains, _excess) =
+            (new Vector<float>[channels.Sets * _bins], new Vector<float>[channels.Sets], new Vector<float>[_bins]);
         Scores = new float[channels.Sets * Lanes.Count * _bins / CellBins];
     }
 
