@@ -1,5 +1,3 @@
-using PiLocator.Tests;
-
 namespace PiLocator.EndToEnd.Tests;
 
 /// <summary>The command, on samples made here by plain arithmetic.</summary>
