@@ -1,0 +1,132 @@
+using System.Text.Json.Nodes;
+using PiLocator.Core.Geodesy;
+using PiLocator.Core.Hunts;
+using PiLocator.Formats.Journal;
+using PiLocator.Formats.Pings;
+using PiLocator.Formats.Recordings;
+using PiLocator.Formats.Text;
+using PiLocator.Simulation;
+
+namespace PiLocator.EndToEnd.Tests;
+
+public sealed class LocateTests : IDisposable
+{
+    private static readonly SimulatedHunt Flight = new(new() { DurationS = 150 }, 1);
+
+    private readonly ScratchFolder _folder = new();
+
+    public LocateTests()
+    {
+        _folder.Write("gps.nmea", Flight.Nmea());
+        _folder.Write("empty.csv", "");
+        _folder.Write("silent.csv", $"{PingLog.Header}\n");
+        WritePings("pings.csv", 0);
+        WritePings("late.csv", 40);
+        WritePings("next-day.csv", 86_400);
+    }
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData("--pings pings.csv", "robust", 0)]
+    [InlineData("--pings pings.csv --method paper --sideband upper", "paper", 0)]
+    [InlineData("--pings late.csv --vehicle airplane --ground-elevation 45", "robust", -40)]
+    public async Task A_ping_log_gives_a_fix(string flags, string method, double offsetS)
+    {
+        var json = await FixAsync($"--gps gps.nmea {flags}");
+
+        Assert.Equal((method, "upper"), ((string?)json["method"], (string?)json["receivers"]![0]!["sideband"]));
+        Assert.Equal(offsetS, (double)json["time_offset_s"]!, 0.3);
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("--start 2026-05-10T10:00:00Z")]
+    public async Task A_recording_with_no_start_or_a_local_one_is_matched_to_the_track(string flags)
+    {
+        var (radio, block) = (Flight.Audio(20, rateHz: 8000), new float[8000]);
+        using (var writer = RecordingWriter.Wav(File.Create(_folder["memo.wav"]), radio.Format))
+        {
+            for (var second = 0; radio.Read(block) is > 0 and var count; second++)
+                writer.Write(block.AsSpan(0, second < 20 ? 0 : count));
+        }
+
+        var json = await FixAsync($"--gps gps.nmea --audio memo.wav {flags}");
+
+        Assert.Equal(20, (TimeText.Parse((string)json["start"]!) - Flight.Scene.Start).TotalSeconds, 0.4);
+    }
+
+    [Fact]
+    public async Task Hunts_are_pooled_but_not_one_with_itself_nor_with_another_carrier()
+    {
+        WriteHunt("a.hunt", 0, 433.2e6);
+        WriteHunt("b.hunt", 1, 433.2e6);
+        WriteHunt("tag.hunt", 1, 150e6);
+
+        var (alone, pooled) = (await FixAsync("a.hunt"), await FixAsync("a.hunt b.hunt"));
+
+        Assert.InRange((double)pooled["pings_used"]! / (double)alone["pings_used"]!, 1.8, 2.2);
+        Assert.Contains("the same hunt", (await LocateAsync("a.hunt a.hunt")).Errors);
+        Assert.Contains("150 MHz", (await LocateAsync("a.hunt tag.hunt")).Errors);
+    }
+
+    [Fact]
+    public async Task No_pings_is_an_answer_with_status_1()
+    {
+        var outcome = await LocateAsync("--gps gps.nmea --pings silent.csv");
+
+        Assert.Equal(1, outcome.Status);
+        Assert.StartsWith("No fix: No beeps", outcome.Output);
+    }
+
+    [Theory]
+    [InlineData("", "give --gps")]
+    [InlineData("--pings pings.csv", "give --gps")]
+    [InlineData("--gps gps.nmea --pings missing.csv", "missing.csv")]
+    [InlineData("--gps gps.nmea --pings empty.csv", "empty")]
+    [InlineData("--gps gps.nmea --pings next-day.csv", "do not overlap")]
+    [InlineData("--gps gps.nmea --pings gps.nmea", "a ping log")]
+    [InlineData("--gps pings.csv --pings pings.csv", "pings.csv")]
+    [InlineData("--gps gps.nmea --pings pings.csv --audio pings.csv", "not both")]
+    [InlineData("--gps gps.nmea --pings pings.csv --start 2026-05-10T10:00:00Z", "goes with --audio")]
+    [InlineData("--gps gps.nmea --pings pings.csv --jsno", "not a known flag")]
+    [InlineData("gps.nmea", "is a file")]
+    public async Task Bad_input_gets_one_line_and_status_2(string flags, string cause)
+    {
+        var outcome = await LocateAsync(flags);
+
+        Assert.Equal((2, ""), (outcome.Status, outcome.Output));
+        Assert.Contains(cause, Assert.Single(outcome.Errors.TrimEnd().Split('\n')));
+    }
+
+    private Task<Outcome> LocateAsync(string flags) => Tool.RunAsync(
+        Tool.PiLocator, ["locate", .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(word => word.Contains('.') ? _folder[word] : word)]);
+
+    private async Task<JsonNode> FixAsync(string flags)
+    {
+        var json = JsonNode.Parse((await LocateAsync($"{flags} --json")).Succeeded())!;
+        var fix = Assert.Single(json["candidates"]!.AsArray())!;
+        Assert.InRange(Flight.Beacon.DistanceM(new GeoPoint((double)fix["latitude"]!, (double)fix["longitude"]!)), 0, 25);
+        return json;
+    }
+
+    private void WritePings(string name, double lateS)
+    {
+        using var log = File.CreateText(_folder[name]);
+        PingLog.Write(log, Flight.Observe().Later(lateS).Pings);
+    }
+
+    /// <summary>Every second ping of the flight, as a station would have kept it.</summary>
+    private void WriteHunt(string name, int first, double carrierHz)
+    {
+        var logged = Flight.Observe();
+        HuntEntry[] entries =
+            [.. logged.Fixes.Select(fix => new FixEntry(fix)), .. logged.Pings.Where((_, i) => i % 2 == first)
+                .Select(ping => new PingEntry(ping, false))];
+        Directory.CreateDirectory(_folder[name]);
+        foreach (var file in JournalFormat.NewFiles(new(Flight.Scene.Start, carrierHz))
+            .Concat(entries.Select(JournalFormat.Row)).GroupBy(row => row.File))
+            _folder.Write(Path.Combine(name, file.Key), string.Concat(file.Select(row => row.Text)));
+    }
+}
