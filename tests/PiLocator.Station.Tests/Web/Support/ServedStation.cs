@@ -80,9 +80,8 @@ internal sealed class ServedStation : IAsyncDisposable
         await UntilAsync(() => Link.Address is not null);
         Settings = Settings with { Listen = new(Settings.Listen.Address, new Uri(Link.Address!).Port) };
         Client.Dispose();
-        Client = new(
-            new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, UseProxy = false })
-        { BaseAddress = Address };
+        var plain = new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, UseProxy = false };
+        Client = new(plain) { BaseAddress = Address };
     }
 
     public async Task StopAsync()
