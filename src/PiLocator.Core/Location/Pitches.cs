@@ -12,6 +12,9 @@ internal sealed record Pitches(double[] TimesS, double[] Hz, double MiddleHz, do
     // No beep is measured better than this, however strong.
     private const double BestSigmaHz = 0.1;
 
+    /// <summary>The median strength, if the pings give theirs.</summary>
+    public double? UsualDb { get; private init; }
+
     public double RangeHz => Hz.Max() - Hz.Min();
 
     /// <param name="zero">The time from which the seconds count.</param>
@@ -28,7 +31,10 @@ internal sealed record Pitches(double[] TimesS, double[] Hz, double MiddleHz, do
         }
 
         var middleHz = Statistics.Median(hz);
-        return new(timesS, Array.ConvertAll(hz, heardHz => heardHz - middleHz), middleHz, RelativeVariances(pings), breaks);
+        return new(timesS, Array.ConvertAll(hz, heardHz => heardHz - middleHz), middleHz, RelativeVariances(pings), breaks)
+        {
+            UsualDb = Usual(pings, ping => ping.SnrDb),
+        };
     }
 
     // The Cramér-Rao bound, σ² = 6 / (E/N0) / (2π·length)². A weak beep's measured strength is itself mostly noise, so it is

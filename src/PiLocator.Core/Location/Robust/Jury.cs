@@ -12,6 +12,8 @@ internal sealed class Jury(PlacePrior prior)
     // Shares of false pings: above the first the ellipse is widened, and above the second there is no answer.
     private const double HarmlessClutter = 0.45, MostClutter = 0.75, DoublingClutter = 0.2;
 
+    private const double ClearDb = 7.5, DoubtPerDb = 0.11, MostFaintDoubt = 0.35;
+
     // An ellipse wider than this share of its distance gives neither a place nor a bearing.
     private const double WidestShare = 0.7;
 
@@ -30,12 +32,10 @@ internal sealed class Jury(PlacePrior prior)
         if (best.Clutter > MostClutter)
             return Verdict.None(Reasons.Cluttered);
 
-        // Among many false pings some always happen to fit, and flatter the place that chose them.
-        var doubt = 1 + Math.Pow(Math.Max(best.Clutter - HarmlessClutter, 0) / DoublingClutter, 2);
         var spots = clouds.ConvertAll(cloud => new Spot(
             cloud.Centre,
             Weight(cloud) / clouds.Sum(Weight),
-            (clouds.Count == 1 ? cloud.Stretched() : cloud.Scatter.Ellipse).Scaled(doubt)));
+            (clouds.Count == 1 ? cloud.Stretched() : cloud.Scatter.Ellipse).Scaled(Doubt(best))));
         if (!IsSharp(spots[0]))
             return Verdict.None(Reasons.TooVague);
 
@@ -46,6 +46,15 @@ internal sealed class Jury(PlacePrior prior)
         return new(status, reason, spots, best.Curves) { Depth = best.ToLead().Depth };
 
         double Weight(Cloud cloud) => Math.Exp(cloud.LogMass - mostLogMass);
+    }
+
+    // Among many false pings some always happen to fit, and flatter the place that chose them. So do the peaks of noise that
+    // a detector takes for faint beeps, since it looks for them where it expects one.
+    private static double Doubt(Hypothesis best)
+    {
+        var faintDb = ClearDb - best.Curves.Max(curve => curve.Leg.Pitches.UsualDb ?? ClearDb);
+        return (1 + Math.Pow(Math.Max(best.Clutter - HarmlessClutter, 0) / DoublingClutter, 2))
+            * (1 + Math.Clamp(DoubtPerDb * faintDb, 0, MostFaintDoubt));
     }
 
     private List<Cloud> Clouds(List<Hypothesis> hypotheses)
