@@ -11,6 +11,8 @@ internal static class AngleTable
 {
     public const string Header = "time,azimuth_deg,elevation_deg";
 
+    private const StringSplitOptions Tidy = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
+
     private static readonly Column Azimuth = new("azimuth_deg", Quantity.Degrees, "azimuth", "az");
     private static readonly Column Elevation = new("elevation_deg", Quantity.Degrees, "elevation", "el");
 
@@ -26,9 +28,10 @@ internal static class AngleTable
     /// A line that comes in live: a row, or the two angles alone, measured now. Null for a header or an empty line.
     /// </summary>
     public static Sighting? ParseLive(string line, Instant now) =>
-        line.TrimStart('\uFEFF').Split([',', ';', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries) switch
+        line.TrimStart('\uFEFF').Split(line.AsSpan().ContainsAny(',', ';') ? [',', ';'] : new[] { ' ', '\t' }, Tidy) switch
         {
-            [] or [['#', ..] or "time", ..] => null,
+            [] or [['#', ..], ..] or ["time", ['a', 'z', ..], ['e', 'l', ..], ..] => null,
+            ["time", ..] => throw new InputException("live columns must come in the order time, azimuth, elevation"),
             [var azimuth, var elevation] => new(now, Checked(Keywords.ToNumber(azimuth), Keywords.ToNumber(elevation))),
             [var time, var azimuth, var elevation, ..] =>
                 new(Instant.FromUtc(TimeText.Parse(time)), Checked(Keywords.ToNumber(azimuth), Keywords.ToNumber(elevation))),

@@ -10,11 +10,14 @@ namespace PiLocator.Formats.Space;
 /// <summary>Orbital elements in any of their notations, told apart by what the file holds.</summary>
 internal static class ElementsFile
 {
-    private const string What = "orbital elements (TLE, OMM or Keplerian)";
+    private const string What = "orbital elements (TLE, OMM or Keplerian)", NextSet = "CCSDS_OMM_VERS";
 
     public static Catalogue Read(Input input)
     {
         var head = input.HeadText().TrimStart();
+        if (head.Contains("CCSDS_OPM_VERS", StringComparison.Ordinal))
+            throw input.Fault("an OPM holds osculating elements, which are not supported; give mean elements");
+
         var lines = head.Split(['\n', '\r'], StringSplitOptions.TrimEntries);
         var sets = input.Kind() switch
         {
@@ -46,18 +49,22 @@ internal static class ElementsFile
         {
             if (node.NodeType == XmlNodeType.Element)
                 name = node.BareName();
+            if (node.NodeType == XmlNodeType.Element && name == "segment")
+                yield return (node.LineNumber, NextSet, "");
             else if (node.NodeType == XmlNodeType.Text)
                 yield return (node.LineNumber, name, node.Value);
         }
     }
 
-    /// <summary>A keyword that comes again starts the next set.</summary>
+    /// <summary>A new message, or a keyword that comes again, starts the next set.</summary>
     private static List<Elements> FromPairs(Input input, IEnumerable<(long Line, string Keyword, string Value)> pairs)
     {
         var messages = new List<(long Line, Keywords Keywords)>();
-        foreach (var (line, keyword, value) in pairs.Where(pair => OrbitMessage.Known.Contains(pair.Keyword)))
+        foreach (var (line, keyword, value) in pairs)
         {
-            if (messages.Count == 0 || messages[^1].Keywords[keyword] is not null)
+            if (keyword != NextSet && !OrbitMessage.Known.Contains(keyword))
+                continue;
+            if (messages.Count == 0 || keyword == NextSet || messages[^1].Keywords.Has(keyword))
                 messages.Add((line, new()));
             messages[^1].Keywords[keyword] = value;
         }

@@ -65,6 +65,6 @@ internal static class Gmd
             throw new InputException($"{TextInput.Quote(words[0])} is not an epoch in days since 5 January 1941");
 
         var time = Instant.From(DayZero.AddTicks((long)Math.Round(days * TimeSpan.TicksPerDay)), TimeScale.Tai);
-        return new(time, words[3], words[5], 1000 * Keywords.ToNumber(words[6], MeasurementFile.MostM / 1000));
+        return new(time, words[3], words[5], 1000 * Keywords.ToNumber(words[6], MeasurementFile.MostM / 1000), Source: words[4]);
     }
 }

@@ -49,6 +49,8 @@ internal sealed class Keywords
         }
     }
 
+    public bool Has(string keyword) => _values.ContainsKey(Quantity.Key(keyword));
+
     public string Text(string keyword) => this[keyword] ?? throw new InputException($"{keyword} is missing");
 
     /// <summary>A code or a catalogue number, without the zeros that spreadsheets put before it or after a point.</summary>

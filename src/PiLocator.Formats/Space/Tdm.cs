@@ -20,11 +20,15 @@ internal static class Tdm
     public static List<Logged> Read(Input input)
     {
         var (logged, others) = (new List<Logged>(), new SortedSet<string>());
-        foreach (var block in CcsdsBlock.Read(input, "TDM"))
+        var blocks = CcsdsBlock.Read(input, "TDM");
+
+        // Beside a spacecraft's DOR, a VLBI_DELAY is that of the quasar that calibrates it.
+        var wanted = blocks.Any(block => block.Data.Any(line => Keywords.Split(line.Text).Keyword == "DOR")) ? "DOR" : "VLBI_DELAY";
+        foreach (var block in blocks)
         {
             var data = block.Data.Select(line => (line.Number, Pair: Keywords.Split(line.Text)))
                 .Where(line => line.Pair.Keyword is not ("DATA_START" or "DATA_STOP"))
-                .ToLookup(line => line.Pair.Keyword is "DOR" or "VLBI_DELAY");
+                .ToLookup(line => line.Pair.Keyword == wanted);
             others.UnionWith(data[false].Select(line => line.Pair.Keyword));
             if (!data[true].Any())
                 continue;
@@ -40,7 +44,7 @@ internal static class Tdm
 
         if (others.Count > 0)
             input.Warn(
-                $"passed over {string.Join(", ", others.Take(5).Select(TextInput.Quote))}; only DOR and VLBI_DELAY are read");
+                $"passed over {string.Join(", ", others.Take(5).Select(TextInput.Quote))}; only {wanted} is read");
         return logged;
     }
 
@@ -78,9 +82,10 @@ internal static class Tdm
         var (scale, reference, other) =
             (CcsdsTime.Scale(meta.Text("TIME_SYSTEM")), meta.Text($"PARTICIPANT_{Digit(first)}"),
                 meta.Text($"PARTICIPANT_{Digit(second)}"));
+        var sender = meta.Text($"PARTICIPANT_{Digit(source)}");
         return words => words is [var time, var seconds]
             ? new(CcsdsTime.Parse(time, scale), reference, other,
-                -SpeedOfLightMps * Keywords.ToNumber(seconds, MeasurementFile.MostM / SpeedOfLightMps))
+                -SpeedOfLightMps * Keywords.ToNumber(seconds, MeasurementFile.MostM / SpeedOfLightMps), Source: sender)
             : throw new InputException("a measurement is KEYWORD = time value");
 
         string[] PathOf(string keyword) => meta.Text(keyword).Split(',', StringSplitOptions.TrimEntries);

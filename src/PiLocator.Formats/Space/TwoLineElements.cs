@@ -14,7 +14,7 @@ internal static class TwoLineElements
     private const int Width = 69, FirstYear = 57;
 
     public static bool IsLine(string text, char number) =>
-        text.Length > Width / 2 && text[0] == number && char.IsWhiteSpace(text[1]);
+        text.Length > Width / 2 && text[0] == number && char.IsWhiteSpace(text[1]) && char.IsAsciiDigit(text[6]);
 
     public static List<Elements> Read(Input input)
     {

@@ -13,7 +13,8 @@ internal sealed record Catalogue(string Source, IReadOnlyList<Elements> Sets)
     /// </summary>
     public Orbit OrbitOf(string? satellite, Instant time)
     {
-        var known = Sets.GroupBy(set => set.Number ?? set.Name).ToArray();
+        // By name as well as number: before their launch, satellites often share a stand-in number.
+        var known = Sets.GroupBy(set => set.Title).ToArray();
         var chosen = satellite is null ? known : [.. known.Where(sets => sets.Any(set => IsCalled(set, satellite.Trim())))];
         return chosen switch
         {
@@ -27,7 +28,7 @@ internal sealed record Catalogue(string Source, IReadOnlyList<Elements> Sets)
         name.Equals(set.Name, StringComparison.OrdinalIgnoreCase)
             || name.TrimStart('0').Equals(set.Number, StringComparison.OrdinalIgnoreCase);
 
-    private static string List(IGrouping<string?, Elements>[] satellites) =>
-        string.Join(", ", satellites.Take(MostListed).Select(sets => sets.First().Title))
+    private static string List(IGrouping<string, Elements>[] satellites) =>
+        string.Join(", ", satellites.Take(MostListed).Select(sets => sets.Key))
         + (satellites.Length > MostListed ? $" and {satellites.Length - MostListed} more" : "");
 }

@@ -77,8 +77,9 @@ public class SatTests
                 Tool.PiLocator, [.. Track, "--angles", Example("angles.csv"), "--from", last[0], "--to", last[0], "--json"]);
             Assert.Equal(0, live.ExitCode);
             Assert.InRange(LookOf(offline.Json["angles"]![0]!).AngleToDeg(new(Number(last[1]), Number(last[2]))), 0, 0.01);
-            Assert.Matches("(?s)line 1: 'nonsense'.*no rotctld answers.*is back.*from 88 angles",
-                await live.StandardError.ReadToEndAsync(patience.Token));
+            var told = await live.StandardError.ReadToEndAsync(patience.Token);
+            Assert.Matches("(?s)turn from -180° to 450°.*off the satellite", told);
+            Assert.Matches("(?s)line 1: 'nonsense'.*no rotctld answers.*is back.*from 88 angles", told);
         }
         finally
         {

@@ -92,6 +92,24 @@ public class ElementsFileTests
         Refused(naming, () => Catalogue(Keyworded + line));
 
     [Fact]
+    public void A_blank_name_or_a_shared_number_never_gives_another_satellite()
+    {
+        var second = Keyworded.Replace("DELFI-C3", "B").Replace("97.4231", "50");
+
+        foreach (var first in new[] { Keyworded, Keyworded.Replace("DELFI-C3", "") })
+            Assert.Equal(50, Catalogue(first + second).OrbitOf("B", default).Elements.InclinationDeg);
+        Refused("choose one", () => Catalogue(Keyworded + second).OrbitOf("32789", default));
+    }
+
+    [Fact]
+    public void The_key_above_a_bulletin_is_passed_over() => Assert.Equal("DELFI-C3", Orbit(
+        $"1 AAAAAU 00  0  0 BBBBB.BBBBBBBB  .CCCCCCCC  00000-0  00000-0 0  DDDZ\n{Delfi}").Elements.Name);
+
+    [Fact]
+    public void Osculating_elements_are_refused() =>
+        Refused("osculating", () => Catalogue($"CCSDS_OPM_VERS = 2.0\n{Example("satellite/kepler.txt")}"));
+
+    [Fact]
     public void Another_unit_or_another_kind_of_file_is_refused()
     {
         Refused("must be in km", () => Catalogue(Example("satellite/kepler.txt").Replace("[km]", "[m]")));

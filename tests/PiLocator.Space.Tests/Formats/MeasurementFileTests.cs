@@ -92,6 +92,15 @@ public class MeasurementFileTests
         Refused(naming, () => Read(ForeignTdm.Replace(good, bad), Stations));
 
     [Fact]
+    public void A_quasar_is_passed_over_and_a_second_spacecraft_refused()
+    {
+        var other = ForeignTdm.Replace("Probe", "Other");
+
+        Assert.Single(Read($"{ForeignTdm}\n{other.Replace("DOR", "VLBI_DELAY").Replace("1.0E", "2.0E")}", Stations));
+        Refused("'Probe' and 'Other' are two sources", () => Read($"{ForeignTdm}\n{other}", Stations));
+    }
+
+    [Fact]
     public void Stations_are_never_guessed()
     {
         Refused("station '22222'", () => Read(PapersGmd, Stations[..2]));

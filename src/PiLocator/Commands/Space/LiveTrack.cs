@@ -14,9 +14,11 @@ namespace PiLocator.Commands.Space;
 /// <summary>At each step: takes in the angles that came on standard input, moves the rotator, and writes a row.</summary>
 internal sealed class LiveTrack(AssistedTracker tracker, TimeProvider clock)
 {
-    private const double LeastStepS = 0.05, MostStepS = 60, ReplanS = 5, StaleS = 3600;
+    private const double LeastStepS = 0.05, MostStepS = 60, ReplanS = 5, StaleS = 3600, OffDeg = 10;
+    private const int ManyAngles = 20;
 
     private readonly Channel<Sighting> _measured = Channel.CreateBounded<Sighting>(10_000);
+    private readonly HashSet<string> _warned = [];
     private TimeSpan _ahead;
 
     public bool Rehearses { get; init; }
@@ -64,8 +66,17 @@ internal sealed class LiveTrack(AssistedTracker tracker, TimeProvider clock)
         if (rotator.Fault is { } fault)
             throw fault;
 
-        Pilot PilotFor(Mount limits, Look position) =>
-            new(limits, tracker.Predict, Instant.FromUtc(to), position) { NotBefore = Instant.FromUtc(from) };
+        Pilot PilotFor(Mount limits, Look position)
+        {
+            var (azimuth, elevation) = limits;
+            if (_warned.Add($"{limits}"))
+            {
+                Output.Tell($"the rotator may turn from {azimuth.LeastDeg}° to {azimuth.MostDeg}°, "
+                    + $"and tilt from {elevation.LeastDeg}° to {elevation.MostDeg}°");
+            }
+
+            return new(limits, tracker.Predict, Instant.FromUtc(to), position) { NotBefore = Instant.FromUtc(from) };
+        }
 
         void Stop(PosixSignalContext signal)
         {
@@ -91,9 +102,20 @@ internal sealed class LiveTrack(AssistedTracker tracker, TimeProvider clock)
 
             // A command holds until the next, so it aims at the middle of the step.
             var (commanded, reported) = await rotator.FollowAsync(Instant.FromUtc(now) + stepS / 2);
-            if (now >= from)
-                Rows.WriteLine(AngleTable.ToRow(now, tracker.Predict(Instant.FromUtc(now)), commanded, reported));
+            if (now < from)
+                continue;
+
+            Rows.WriteLine(AngleTable.ToRow(now, tracker.Predict(Instant.FromUtc(now)), commanded, reported));
+            Watch(tracker.Predict(Instant.FromUtc(now) + stepS / 2), commanded);
         }
+    }
+
+    private void Watch(Look target, Look? commanded)
+    {
+        if (target.ElevationDeg > 0 && commanded?.AngleToDeg(target) is > OffDeg and var offDeg && _warned.Add("off"))
+            Output.Warn($"the antenna is {offDeg:F0}° off the satellite: the rotator's limits or speed allow no better for now");
+        if (tracker.Rejected > Math.Max(tracker.Used, ManyAngles) && _warned.Add("angles"))
+            Output.Warn("most measured angles do not fit the satellite; check their order, the site and the times");
     }
 
     private void ReadAngles()

@@ -39,13 +39,10 @@ internal static class VlbiFitCommand
     private static int Run(ParseResult call)
     {
         var (stations, files) = (VlbiFlags.ReadStations(call), call.GetRequiredValue(Measurements));
-        Measurement[] measurements =
-        [
-            .. files.SelectMany(path => InputFile.Read(path, input => MeasurementFile.Read(input, stations), Output.Warn))
-                .Distinct()
-                .OrderBy(
-                    each => (Array.IndexOf(stations, each.Baseline.Reference), Array.IndexOf(stations, each.Baseline.Other))),
-        ];
+        Logged[] logged = [.. files.SelectMany(path => InputFile.Read(path, MeasurementFile.ReadLogged, Output.Warn))];
+        var measurements = MeasurementFile.Match(string.Join(", ", files), logged, stations)
+            .OrderBy(each => (Array.IndexOf(stations, each.Baseline.Reference), Array.IndexOf(stations, each.Baseline.Other)))
+            .ToArray();
         if (measurements.Length == 0)
             throw new InputException($"{string.Join(", ", files)}: no delta-ranges in it");
         if (call.GetValue(Rates) && measurements.All(each => each.RateMps is null))
