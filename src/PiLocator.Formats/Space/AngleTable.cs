@@ -28,7 +28,7 @@ internal static class AngleTable
     /// A line that comes in live: a row, or the two angles alone, measured now. Null for a header or an empty line.
     /// </summary>
     public static Sighting? ParseLive(string line, Instant now) =>
-        line.TrimStart('\uFEFF').Split(line.AsSpan().ContainsAny(',', ';') ? [',', ';'] : new[] { ' ', '\t' }, Tidy) switch
+        line.TrimStart('\uFEFF').Split((line.AsSpan().ContainsAny(',', ';') ? ",;" : " \t").ToCharArray(), Tidy) switch
         {
             [] or [['#', ..], ..] or ["time", ['a', 'z', ..], ['e', 'l', ..], ..] => null,
             ["time", ..] => throw new InputException("live columns must come in the order time, azimuth, elevation"),
