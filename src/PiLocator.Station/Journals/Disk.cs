@@ -10,6 +10,9 @@ internal static class Disk
 
     private const string LockFile = "station.lock";
 
+    /// <summary>A stalled card must not end a hunt while its rows still fit in memory, and a restart would not mend it.</summary>
+    public static readonly TimeSpan LongestStall = TimeSpan.FromMinutes(20);
+
     /// <summary>EWOULDBLOCK on Linux and on macOS, and ERROR_SHARING_VIOLATION.</summary>
     private static readonly int[] Locked = [11, 35, unchecked((int)0x80070020)];
 

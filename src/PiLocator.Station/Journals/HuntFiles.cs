@@ -26,7 +26,14 @@ internal sealed class HuntFiles(string data, HuntHeader hunt) : IDisposable
     public void Sync()
     {
         foreach (var file in _unsynced)
+        {
             file.Flush(flushToDisk: true);
+
+            // Writing to a file that has been deleted or replaced succeeds, and keeps nothing.
+            if (new FileInfo(file.Name) is not { Exists: true } named || named.Length != file.Position)
+                throw new IOException($"another program has changed {file.Name}");
+        }
+
         _unsynced.Clear();
     }
 

@@ -24,7 +24,7 @@ internal sealed class JournalWriter(StationSettings settings, Pipes pipes, Notic
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using var pulse = pulses.Start("journal");
+        using var pulse = pulses.Start("journal", Disk.LongestStall);
         using var rounds = new PeriodicTimer(Round, clock);
         try
         {

@@ -25,7 +25,7 @@ internal sealed class Recorder(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using var pulse = pulses.Start("recorder");
+        using var pulse = pulses.Start("recorder", Disk.LongestStall);
         try
         {
             await foreach (var (clip, samples) in pulse.Over(pipes.Band.Reader.ReadAllAsync(stoppingToken)))

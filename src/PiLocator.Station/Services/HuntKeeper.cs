@@ -12,7 +12,7 @@ internal sealed class HuntKeeper(
     Rig rig, HuntShelf shelf, Inbox inbox, Pipes pipes, SnapshotBoard board, Notices notices, Pulses pulses, TimeProvider clock)
     : BackgroundService
 {
-    private static readonly TimeSpan TickEvery = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan TickEvery = TimeSpan.FromSeconds(0.5), LongSilence = TimeSpan.FromMinutes(10);
 
     /// <summary>The detector goes back this far for the beeps of a beacon that is newly followed.</summary>
     private static readonly TimeSpan LookBack = TimeSpan.FromMinutes(5);
@@ -27,7 +27,10 @@ internal sealed class HuntKeeper(
     private TaskCompletionSource? _catchingUp;
     private double _lastBeepS;
     private int? _stream;
-    private bool _solverIdle = true;
+    private bool _solverIdle = true, _beaconWasChosen;
+
+    /// <summary>From when a hunt is taken up until the ping reader knows which beacon is its own.</summary>
+    private bool _mayHearAnother;
 
     private DateTime Now => rig.GpsTime!.ToUtc(rig.NowS);
 
@@ -70,11 +73,17 @@ internal sealed class HuntKeeper(
                 break;
             case News.RadioState radio:
                 _radio = radio;
-                if (radio.Detector is { Followed: { } beacon } && radio.Detector.Hears(beacon))
+                if (!_mayHearAnother && radio.Detector is { Followed: { } beacon } && radio.Detector.Hears(beacon))
                     _hunt?.Follow(beacon, Now);
                 break;
-            case News.BeaconChanged when _hunt is not null:
+            case News.BeaconChanged when _hunt is null:
+                _beaconWasChosen = true;
+                break;
+            case News.BeaconChanged:
                 Begin(Now, _hunt.FixesSince(Now - LookBack));
+                break;
+            case News.Expecting:
+                _mayHearAnother = false;
                 break;
             case News.Solved solved:
                 _hunt?.Accept(solved.Findings);
@@ -96,8 +105,8 @@ internal sealed class HuntKeeper(
 
     private void Take(News.Fix fix)
     {
-        if (_hunt is null && (_hunt = shelf.Resume(fix.Value.Time)) is { Beacon: { } beacon, LastPing: { } heard })
-            pipes.Orders.Writer.TryWrite(new Order.Expect(beacon, rig.GpsTime!.ToStationS(heard)));
+        if (_hunt is null && !_beaconWasChosen)
+            Resume(fix.Value.Time);
         if (_hunt is null || HasLeapt(fix))
             Begin(fix.Value.Time, []);
         _hunt!.Add(fix.Value);
@@ -110,11 +119,27 @@ internal sealed class HuntKeeper(
     private bool HasLeapt(News.Fix fix) => _lastFix is { } last && (fix.Value.Time - last.Value.Time).TotalSeconds is var elapsedS
         && (elapsedS < -Hunt.FreshS || elapsedS - (fix.StationS - last.StationS) > Hunt.Patience.TotalSeconds);
 
+    private void Resume(DateTime now)
+    {
+        _hunt = shelf.Resume(now);
+        MindSilence(now);
+        if (_hunt is { Beacon: { } beacon, LastPing: { } heard })
+            _mayHearAnother = pipes.Orders.Writer.TryWrite(new Order.Expect(beacon, rig.GpsTime!.ToStationS(heard)));
+    }
+
+    /// <summary>A beacon that has long been unheard may have been picked up, and flown again.</summary>
+    private void MindSilence(DateTime now)
+    {
+        if (now - _hunt?.LastPing > LongSilence)
+            notices.Mention("silence", "This is still the earlier hunt. If the beacon has moved, begin a new one.");
+    }
+
     private void Take(News.Filtered ping)
     {
-        if (_hunt is null)
+        if (_hunt is null || _mayHearAnother)
             return;
 
+        MindSilence(ping.Ping.Time);
         if (ping.Stream != _stream)
             _hunt.Break(ping.Ping.Time.AddSeconds(-0.1));
         _stream = ping.Stream;
@@ -147,7 +172,7 @@ internal sealed class HuntKeeper(
 
     private void Begin(DateTime now, List<GpsFix> track)
     {
-        _hunt = shelf.Begin(now);
+        (_hunt, _mayHearAnother) = (shelf.Begin(now), false);
         track.ForEach(_hunt.Add);
     }
 

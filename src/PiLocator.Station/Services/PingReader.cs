@@ -44,7 +44,15 @@ internal sealed class PingReader(
 
     protected override async ValueTask LoseAsync(string cause, CancellationToken stop)
     {
-        _follower.End(_beeps);
+        try
+        {
+            _follower.End(_beeps);
+        }
+        catch (Exception fault) when (fault is not OutOfMemoryException)
+        {
+            // A detector whose fault has ended the stream may well fail again. That costs only the beeps it held back.
+        }
+
         await PassBeepsAsync(stop);
         (_counter, _health, _toldS, _stream) = (new(), null, double.NegativeInfinity, _stream + 1);
         await pipes.Beeps.Writer.WriteAsync(new News.RadioState(new(DeviceState.Missing, "No radio", cause)), stop);
@@ -78,14 +86,23 @@ internal sealed class PingReader(
 
     private async ValueTask ObeyAsync(Order order, CancellationToken stop)
     {
-        if (order is Order.Expect expect)
-            _follower.Expect(expect.Beacon, expect.HeardS);
-        else if (order is Order.Release)
-            _follower.Release();
-        else if (order is Order.Follow follow && _follower.Follow(follow.BeaconId))
-            await pipes.Beeps.Writer.WriteAsync(new News.BeaconChanged(), stop);
-        else
-            notices.Mention("command", "No other beacon is heard.");
+        switch (order)
+        {
+            case Order.Expect expect:
+                _follower.Expect(expect.Beacon, expect.HeardS);
+                await pipes.Beeps.Writer.WriteAsync(new News.Expecting(), stop);
+                break;
+            case Order.Release:
+                _follower.Release();
+                break;
+            case Order.Follow follow when _follower.Follow(follow.BeaconId):
+                await pipes.Beeps.Writer.WriteAsync(new News.BeaconChanged(), stop);
+                break;
+            default:
+                notices.Mention("command", "No other beacon is heard.");
+                break;
+        }
+
         _toldS = double.NegativeInfinity;
     }
 

@@ -32,9 +32,6 @@ internal static partial class SettingValue
         return text;
     }
 
-    public static string ExistingFile(string path) =>
-        File.Exists(path) ? path : throw new InputException($"there is no file {path}");
-
     public static string FolderToBe(string path) =>
         File.Exists(path) ? throw new InputException($"{path} is a file, not a folder") : path;
 

@@ -22,6 +22,9 @@ internal abstract record News
     /// <summary>The beeps after this are another beacon's.</summary>
     public sealed record BeaconChanged : News;
 
+    /// <summary>The beeps after this are those of the beacon that was ordered to be expected.</summary>
+    public sealed record Expecting : News;
+
     public sealed record RadioState(DeviceStatus Status, DetectorStatus? Detector = null, double? NoiseFloorDb = null) : News;
 
     public sealed record Solved(Findings Findings) : News;

@@ -15,15 +15,15 @@ internal sealed class Pulses(TimeProvider clock)
     public string? Stuck => _pulses.Keys.FirstOrDefault(pulse => pulse.IsStuck)?.Name;
 
     /// <summary>Watches a loop until the pulse is disposed.</summary>
-    public Pulse Start(string name)
+    public Pulse Start(string name, TimeSpan? longestStep = null)
     {
-        var pulse = new Pulse(name, clock, ended => _pulses.TryRemove(ended, out _));
+        var pulse = new Pulse(name, longestStep ?? LongestStep, clock, ended => _pulses.TryRemove(ended, out _));
         _pulses[pulse] = true;
         return pulse;
     }
 }
 
-internal sealed class Pulse(string name, TimeProvider clock, Action<Pulse> end) : IDisposable
+internal sealed class Pulse(string name, TimeSpan longestStep, TimeProvider clock, Action<Pulse> end) : IDisposable
 {
     private const long Waiting = long.MinValue;
 
@@ -32,7 +32,7 @@ internal sealed class Pulse(string name, TimeProvider clock, Action<Pulse> end) 
     public string Name => name;
 
     public bool IsStuck =>
-        Volatile.Read(ref _busySince) is not Waiting and var since && clock.GetElapsedTime(since) > Pulses.LongestStep;
+        Volatile.Read(ref _busySince) is not Waiting and var since && clock.GetElapsedTime(since) > longestStep;
 
     /// <summary>A step begins.</summary>
     public void Beat() => Volatile.Write(ref _busySince, clock.GetTimestamp());

@@ -124,6 +124,27 @@ public sealed class JournalWritingTests : IDisposable
     }
 
     [Fact]
+    public async Task A_folder_that_is_deleted_under_the_hunt_is_noticed_and_made_anew()
+    {
+        await using var station = new TestStation(_data.Path);
+        await station.PlayAsync(World, 0, 10);
+        await TestStation.UntilAsync(() => File.Exists(Path.Combine(_data[Name], JournalFormat.EventsFile)));
+        Directory.Move(_data[Name], _data["elsewhere"]);
+
+        await TestStation.UntilAsync(() => station.Get<Inbox>().Send(HuntCommand.TogglePause) && File.Exists(PingsFile));
+    }
+
+    [Fact]
+    public async Task A_hunt_that_is_taken_up_after_a_long_silence_says_so()
+    {
+        await HuntAsync(0, 20);
+        await using var station = new TestStation(_data.Path);
+        await station.PlayAsync(World, 20, 21, TimeSpan.FromMinutes(40));
+
+        await TestStation.UntilAsync(() => station.Said.Any(line => line.Contains("still the earlier hunt")));
+    }
+
+    [Fact]
     public async Task Two_stations_do_not_share_a_folder()
     {
         await using var first = new TestStation(_data.Path);

@@ -38,7 +38,6 @@ public sealed class SettingsTests : IDisposable
     [InlineData("chasemapper = 55672", "chasemapper: '55672' is not HOST:PORT")]
     [InlineData("gps = usb", "gps: 'usb' is not")]
     [InlineData("radio = rtltcp:", "radio: ")]
-    [InlineData("tiles = /no/such.mbtiles", "tiles: there is no file /no/such.mbtiles")]
     public void An_unknown_key_or_a_bad_value_is_named_with_its_line(string line, string message) =>
         Assert.StartsWith(
             $"{_folder["a.ini"]}, line 2: {message}", Assert.Throws<InputException>(() => Load($"# mine\n{line}", [])).Message);
