@@ -8,9 +8,11 @@ namespace PiLocator.Formats.State;
 internal static class Review
 {
     /// <summary>Solves a journal again as the station would, so in bounded time and memory however long it is.</summary>
-    public static Snapshot Of(JournalReader journal)
+    /// <param name="station">Its method and sideband hold for every hunt; what it knows of a place is about today's alone.</param>
+    public static Snapshot Of(JournalReader journal, LocateOptions? station = null)
     {
-        var hunt = new Hunt(journal.Header, new LocateOptions(), variationDeg: null, record: _ => { });
+        var options = new LocateOptions { Method = station?.Method ?? default, Sideband = station?.Sideband };
+        var hunt = new Hunt(journal.Header, options, variationDeg: null, record: _ => { });
         var end = journal.LastHeard;
         hunt.Replay(journal.Entries, end);
         if (hunt.NextProblem() is { } problem)

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using Microsoft.AspNetCore.Http;
 using PiLocator.Core.Hunts;
+using PiLocator.Core.Location;
 using PiLocator.Formats.Journal;
 using PiLocator.Formats.State;
 
@@ -9,7 +10,7 @@ namespace PiLocator.Station.Web;
 /// <summary>
 /// The hunts in the data folder. A name is looked up in its listing, never joined to its path, and no link is followed.
 /// </summary>
-internal sealed class HuntArchive(string dataFolder)
+internal sealed class HuntArchive(string dataFolder, LocateOptions options)
 {
     private static readonly EnumerationOptions NoLinks = new() { AttributesToSkip = FileAttributes.ReparsePoint };
 
@@ -48,7 +49,7 @@ internal sealed class HuntArchive(string dataFolder)
             return last.Snapshot;
 
         var journal = new JournalReader(hunt.Name, name => FileIn(hunt, name) is { } file ? Read(file) : null);
-        return (_last = new(hunt.Name, bytes, Review.Of(journal))).Snapshot;
+        return (_last = new(hunt.Name, bytes, Review.Of(journal, options))).Snapshot;
     }
 
     private static FileInfo? FileIn(DirectoryInfo hunt, string name) => hunt.EnumerateFiles(name, NoLinks).FirstOrDefault();

@@ -33,7 +33,7 @@ internal sealed class WebServer(
             notices.Mention("page files", PageFiles.LeftOut);
 
         var routes = new Routes(new(board, settings.IsDemo ? Showing.Demo : Showing.Live, clock), board, inbox, OpenTiles());
-        using var huntRoutes = new HuntRoutes(new(settings.Data), board);
+        using var huntRoutes = new HuntRoutes(new(settings.Data, settings.Locate), board);
         var address = settings.Listen;
         while (true)
         {
