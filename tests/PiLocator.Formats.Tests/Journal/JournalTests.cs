@@ -62,7 +62,7 @@ public sealed class JournalTests
         var whole = File.ReadAllText(Path.Combine(Fixture, file));
         for (var length = 0; length <= whole.Length; length++)
         {
-            var rowsLost = Math.Min(whole[length..].Count('\n'), whole.Count('\n') - 1);
+            var rowsLost = Math.Min(whole.AsSpan(length).Count('\n'), whole.Count('\n') - 1);
             var read = Changed(file, text => text[..length] + leftByTheDisk).Entries.ToArray();
 
             Assert.Equal(Entries.Length - rowsLost, read.Length);
