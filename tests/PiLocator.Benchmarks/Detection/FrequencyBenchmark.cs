@@ -42,7 +42,10 @@ internal static class FrequencyBenchmark
         foreach (var hunt in arguments.Seeds(5).Select(seed => new SimulatedHunt(Flight, seed)))
         {
             var truth = (arguments.Kind() == SignalKind.Iq ? hunt.IqBeeps() : hunt.AudioBeeps()).ToList();
-            var beeps = hunt.Hear(hunt.Radio(arguments.Kind(), db), withTrack: false, detector).Beeps;
+
+            // At full rates: a simulated sweep moves in steps of one block, which at a low rate are coarser than the bound.
+            var radio = arguments.Kind() == SignalKind.Iq ? hunt.Iq(db) : hunt.Audio(db);
+            var beeps = hunt.Hear(radio, withTrack: false, detector).Beeps;
             errorsHz.AddRange(
                 from beep in beeps
                 from tone in truth
