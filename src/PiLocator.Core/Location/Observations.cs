@@ -11,7 +11,7 @@ internal sealed record Observations(IReadOnlyList<GpsFix> Fixes, IReadOnlyList<P
     /// <summary>The same, with the pings' clock put forward.</summary>
     public Observations Later(double seconds) =>
         new(Fixes, [.. Pings.Select(ping => ping with { Time = ping.Time.AddSeconds(seconds) })])
-    {
-        Breaks = [.. Breaks.Select(time => time.AddSeconds(seconds))],
-    };
+        {
+            Breaks = [.. Breaks.Select(time => time.AddSeconds(seconds))],
+        };
 }

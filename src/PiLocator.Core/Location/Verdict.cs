@@ -41,10 +41,10 @@ internal sealed record LegCurve(
             var heardAt = Leg.Track.Frame.ToPlace(motion.Position);
             pings[source] =
                 new(pings[source].Ping, Used[i], heardAt, Leg.Pitches.MiddleHz + FittedHz[i], (int)sideband * ShiftsHz[i])
-            {
-                Velocity = motion.Velocity,
-                Sideband = sideband,
-            };
+                {
+                    Velocity = motion.Velocity,
+                    Sideband = sideband,
+                };
         }
 
         return pings;

@@ -53,8 +53,11 @@ public class LocatorTests
     public void Exactly_the_false_pings_are_rejected()
     {
         var logged = new SimulatedHunt(Flight with { MiscountedShare = 0 }, 3).Observe();
-        var spoiled = logged with { Pings = [.. logged.Pings.Select(
-            (ping, i) => ping with { FrequencyHz = ping.FrequencyHz + (i % 7 == 3 ? 10 : 0) })] };
+        var spoiled = logged with
+        {
+            Pings = [.. logged.Pings.Select(
+            (ping, i) => ping with { FrequencyHz = ping.FrequencyHz + (i % 7 == 3 ? 10 : 0) })]
+        };
 
         var pings = spoiled.Solve().Pings;
 

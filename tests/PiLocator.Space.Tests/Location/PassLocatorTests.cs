@@ -213,8 +213,11 @@ public class PassLocatorTests
     /// <summary>Adds hertz by a sample's number and its seconds from the middle of the pass.</summary>
     private static Func<int, Ping[], IEnumerable<Ping>> Add(Func<int, double, double> hertz) => (_, pings) =>
         pings.Select((ping, i) =>
-        ping with { FrequencyHz =
-            ping.FrequencyHz + hertz(i, (ping.Time - pings[0].Time - (pings[^1].Time - pings[0].Time) / 2).TotalSeconds) });
+        ping with
+        {
+            FrequencyHz =
+            ping.FrequencyHz + hertz(i, (ping.Time - pings[0].Time - (pings[^1].Time - pings[0].Time) / 2).TotalSeconds)
+        });
 
     private static Func<int, Ping[], IEnumerable<Ping>> Late(Func<int, double> seconds) =>
         (pass, pings) => pings.Select(ping => ping with { Time = ping.Time.AddSeconds(seconds(pass)) });

@@ -32,8 +32,11 @@ public class KeplerTests
     {
         // SGP4 takes Kozai's mean motion, which already holds the bulge's part of the anomaly's rate.
         var kepler = At(7_180_000, 0.0436, 23.82);
-        var sgp4 = (kepler.Elements with { Theory = Theory.Sgp4,
-            RevolutionsPerDay = kepler.Elements.RevolutionsPerDay * 1.00097 }).ToOrbit();
+        var sgp4 = (kepler.Elements with
+        {
+            Theory = Theory.Sgp4,
+            RevolutionsPerDay = kepler.Elements.RevolutionsPerDay * 1.00097
+        }).ToOrbit();
 
         Close(sgp4.TemeAt(Epoch + Instant.DayS).Position, kepler.TemeAt(Epoch + Instant.DayS).Position, 25e3);
     }
