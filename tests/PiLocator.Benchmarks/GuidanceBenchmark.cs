@@ -50,7 +50,7 @@ internal static class GuidanceBenchmark
                 return (nowS, fix.RadiiTo(hunt.Beacon) <= 1);
 
             // The pilot turns by the cue, and so allows for the wind without knowing it.
-            if (Guide.Direct(solution.Answer, observed.Fixes).Manoeuvre is { } manoeuvre)
+            if (Guide.Direct(solution.Answer, observed.Fixes, hearing: observed.Pings.Count > 0).Manoeuvre is { } manoeuvre)
                 advisedDeg = vehicle.HeadingDeg + manoeuvre.Turn.Deg;
         }
 

@@ -7,8 +7,10 @@ namespace PiLocator.Core.Guidance;
 /// <remarks>The unknowns are the beacon's east, north and up, the pings' clock error, and the drifting pitch.</remarks>
 internal sealed class Forecast
 {
+    public const double DriftHzPerRootS = 0.15;
+
     private const int Unknowns = 5, Up = 2, Clock = 3, Pitch = 4;
-    private const double HeightSigmaM = 100, ClockSigmaS = 0.5, PitchSigmaHz = 300, DriftHzPerRootS = 0.15;
+    private const double HeightSigmaM = 100, ClockSigmaS = 0.5, PitchSigmaHz = 300;
 
     private readonly double[,] _covariance;
     private readonly Vec3 _beacon;

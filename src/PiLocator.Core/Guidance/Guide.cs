@@ -14,12 +14,16 @@ internal static class Guide
 
     /// <param name="track">In order of time; the last minute is enough. Empty while the GPS has no fix.</param>
     /// <param name="variationDeg">The setting, east positive; null leaves it to the GPS.</param>
-    public static Directions Direct(Answer answer, IReadOnlyList<GpsFix> track, double? variationDeg = null)
+    /// <param name="hearing">Whether any beep has come, which an answer without a place does not tell.</param>
+    public static Directions Direct(Answer answer, IReadOnlyList<GpsFix> track, double? variationDeg = null, bool hearing = true)
     {
         if (track.Count == 0)
             return new(new(variationDeg), null, null, "Waiting for the GPS");
 
         var (compass, motion) = (new Compass(variationDeg ?? track[^1].VariationDeg), Motion.Of(track));
+        if (!hearing)
+            return new(compass, null, null, "Listening for the beacon");
+
         var pointer = answer.Candidates is [var best, ..] ? Point(best, motion) : null;
         var manoeuvre = Advise(answer, motion);
         return new(compass, pointer, manoeuvre, manoeuvre is null ? Words(answer, pointer, compass) : Words(manoeuvre, motion, answer, compass));
@@ -37,13 +41,12 @@ internal static class Guide
 
     private static Manoeuvre? Advise(Answer answer, Motion motion)
     {
-        if (motion.IsOnFoot || IsGoodEnough(answer) || answer.PingsUsed + answer.PingsRejected == 0)
+        if (motion.IsOnFoot || IsGoodEnough(answer))
             return null;
 
-        // With no place yet, any turn helps: the pitch peaks as the nose swings through the beacon.
         var (courseDeg, purpose) = answer.Status switch
         {
-            AnswerStatus.None => (motion.CourseDeg + (motion.TurnDegPerS < -1 ? -90 : 90), Purpose.FindBearing),
+            AnswerStatus.None => (Planner.WeaveDeg(motion), Purpose.FindBearing),
             AnswerStatus.Ambiguous => (Planner.BestCourseDeg(answer, motion), Purpose.BreakMirror),
             _ => (Planner.BestCourseDeg(answer, motion), Purpose.ShrinkEllipse),
         };
@@ -55,19 +58,21 @@ internal static class Guide
     private static string Words(Manoeuvre manoeuvre, Motion motion, Answer answer, Compass compass)
     {
         var side = manoeuvre.Turn.Side == Side.Left ? "left" : "right";
-        if (manoeuvre.Purpose == Purpose.FindBearing)
-            return $"Circle {side} to find the bearing";
-
         var heading = compass.Text(manoeuvre.CourseDeg);
         var action = manoeuvre.Turn.Side == Side.Ahead ? $"Hold {heading}"
-            : motion.IsOnRoad(answer.Candidates[0].Place) ? $"Next road {side}, {heading},"
+            : answer.Candidates is [var best, ..] && motion.IsOnRoad(best.Place) ? $"Next road {side}, {heading},"
             : $"Turn {side} to {heading}";
-        return $"{action} {(manoeuvre.Purpose == Purpose.BreakMirror ? "to rule out the mirror" : "to sharpen the fix")}";
+        return manoeuvre.Purpose switch
+        {
+            Purpose.FindBearing => $"{action} to find the bearing",
+            Purpose.BreakMirror => $"{action} to rule out the mirror",
+            _ => $"{action} to sharpen the fix",
+        };
     }
 
     private static string Words(Answer answer, Pointer? pointer, Compass compass) => (answer.Status, pointer) switch
     {
-        (_, null) => answer.PingsUsed + answer.PingsRejected == 0 ? "Listening for the beacon" : "Get moving: the shift needs speed",
+        (_, null) => "Get moving: the shift needs speed",
         (AnswerStatus.Ambiguous, _) => "Drive or fly on to rule out the mirror",
         (_, { Arrived: true }) => "You are there: look around, and up",
         (_, { Turn: { } turn }) => $"Go to the beacon: {turn}",

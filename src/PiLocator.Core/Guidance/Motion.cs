@@ -11,7 +11,9 @@ internal sealed class Motion
 
     private const double MemoryS = 60, StillMps = 0.5, WalkingMps = 2.5, PauseS = 10;
 
-    private Motion(LocalFrame frame, List<Moment> past) => (Frame, Past) = (frame, past);
+    private Motion(DateTime time, LocalFrame frame, List<Moment> past) => (Time, Frame, Past) = (time, frame, past);
+
+    public DateTime Time { get; }
 
     public LocalFrame Frame { get; }
 
@@ -50,7 +52,8 @@ internal sealed class Motion
         }
 
         fixes.Reverse();
-        return new(frame, [.. fixes.Select((fix, i) => new Moment(-SecondsAgo(fix), frame.ToLocal(fix.Place), Velocity(fix, i)))]);
+        var past = fixes.Select((fix, i) => new Moment(-SecondsAgo(fix), frame.ToLocal(fix.Place), Velocity(fix, i)));
+        return new(track[^1].Time, frame, [.. past]);
 
         double SecondsAgo(GpsFix fix) => (track[^1].Time - fix.Time).TotalSeconds;
 

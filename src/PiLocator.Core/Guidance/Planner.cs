@@ -12,7 +12,17 @@ internal static class Planner
     /// <summary>A half turn must gain this share over holding the course, so that the advice does not dither.</summary>
     private const double Reluctance = 0.3;
 
+    private const double WeaveOffDeg = 40, WeaveLegS = 20;
+
     private static readonly double[] OffBearingDeg = [0, -12, 12, -25, 25, -45, 45, -70, 70, -100, 100, -140, 140];
+
+    /// <summary>With no place yet, S-turns about the way made good: they swing the pitch, and unlike a circle lose no ground.</summary>
+    public static double WeaveDeg(Motion motion)
+    {
+        var leg = (long)(motion.Time.TimeOfDay.TotalSeconds / WeaveLegS);
+        var madeGoodDeg = motion.Past.Count > 1 ? (-motion.Past[0].Position).AzimuthDeg : motion.CourseDeg;
+        return madeGoodDeg + (leg % 2 == 0 ? WeaveOffDeg : -WeaveOffDeg);
+    }
 
     public static double BestCourseDeg(Answer answer, Motion motion)
     {
@@ -43,8 +53,11 @@ internal static class Planner
     private static double MirrorMissM2(Place first, Place second, Moment[] way, double noiseHz)
     {
         var gapsHz = Array.ConvertAll(way, moment => first.Forecast.ShiftHz(moment) - second.Forecast.ShiftHz(moment));
-        var meanHz = gapsHz.Average();
-        var chiSquared = gapsHz.Sum(gap => (gap - meanHz) * (gap - meanHz)) * way[1].AtS / (noiseHz * noiseHz);
+
+        // A gap that opens slowly passes for drift, so only its changes from step to step tell the two apart.
+        var stepS = way[1].AtS;
+        var stepHz2 = 2 * noiseHz * noiseHz / stepS + Forecast.DriftHzPerRootS * Forecast.DriftHzPerRootS * stepS;
+        var chiSquared = gapsHz.Zip(gapsHz.Skip(1), (before, after) => (after - before) * (after - before)).Sum() / stepHz2;
         var apart = first.Beacon - second.Beacon;
         return apart.Dot(apart) * Math.Sqrt(first.Probability * second.Probability) * Math.Exp(-chiSquared / 8);
     }

@@ -158,10 +158,9 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
         if (LastFix is { } last)
             answer = answer with { Candidates = [.. answer.Candidates.Select(candidate => candidate.SeenFrom(last.Place))] };
 
-        // The guide judges by the counts whether anything is heard, and an answer without a place has used no ping.
-        var heard = answer.Status == AnswerStatus.None ? answer with { PingsUsed = _pingsReceived } : answer;
         var track = position is { } fix ? _kept.FixesSince(fix.Time.AddSeconds(-GuideS)) : [];
-        return new(answer, Guide.Direct(heard, track, variationDeg)) { Hunt = header, Findings = _findings, Position = position };
+        var directions = Guide.Direct(answer, track, variationDeg, hearing: _pingsReceived > 0);
+        return new(answer, directions) { Hunt = header, Findings = _findings, Position = position };
     }
 
     /// <summary>An airplane covers fifty metres between two fixes, so the last one is carried forward.</summary>

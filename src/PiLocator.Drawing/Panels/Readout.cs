@@ -46,7 +46,6 @@ internal sealed class Readout(Snapshot snapshot, Units units)
     /// <summary>The advice, cut to one line of the smallest panel.</summary>
     public string Cue => (snapshot.Directions.Manoeuvre, Pointer) switch
     {
-        ({ Purpose: Purpose.FindBearing, Turn: var turn }, _) => $"Circle {SideOf(turn)}",
         ({ Turn.Side: Side.Ahead } manoeuvre, _) => $"Hold {Compass.Text(manoeuvre.CourseDeg)}",
         ({ } manoeuvre, _) => $"Turn {SideOf(manoeuvre.Turn)} to {Compass.Text(manoeuvre.CourseDeg)}",
         (_, null) => snapshot.PingsReceived == 0 ? "Listening for beeps" : "Get moving",

@@ -90,12 +90,21 @@ public sealed class GuideTests
     [Fact]
     public void Without_a_place_the_advice_says_what_is_missing()
     {
-        var (silent, heard) = (Answer.None("", 433.2e6), Answer.None("", 433.2e6, pingsRejected: 20));
+        var heard = Answer.None("", 433.2e6);
 
         Assert.Equal("Waiting for the GPS", Guide.Direct(heard, []).Advice);
-        Assert.Equal("Listening for the beacon", Guide.Direct(silent, Straight(0, 50)).Advice);
+        Assert.Equal("Listening for the beacon", Guide.Direct(heard, Straight(0, 50), hearing: false).Advice);
         Assert.Equal("Get moving: the shift needs speed", Guide.Direct(heard, Straight(0, 0)).Advice);
-        Assert.Equal("Circle right to find the bearing", Guide.Direct(heard, Straight(0, 50)).Advice);
+    }
+
+    [Fact]
+    public void Without_a_place_it_weaves_about_the_way_made_good()
+    {
+        var later = Straight(0, 50).Select(fix => fix with { Time = fix.Time.AddSeconds(20) }).ToArray();
+
+        var advice = new[] { Straight(0, 50), later }.Select(track => Guide.Direct(Answer.None("", 433.2e6), track).Advice);
+
+        Assert.Equal(["Turn left to 320°T to find the bearing", "Turn right to 040°T to find the bearing"], advice.Order());
     }
 
     private static Candidate At(double eastM, double northM, double semiMajorM) =>
