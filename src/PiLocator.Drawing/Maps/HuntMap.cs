@@ -86,7 +86,7 @@ internal sealed class HuntMap(SKCanvas canvas, MapView view)
         foreach (var ping in shown)
         {
             var share = ping.ShiftHz!.Value / widestHz;
-            var colour = Ink.Mix(Ink.Rule, share > 0 ? Ink.Blue : Ink.Red, Math.Abs(share));
+            var colour = Ink.Mix(Ink.Rule, share > 0 ? Ink.Red : Ink.Blue, Math.Abs(share));
             canvas.Dot(view.ToScreen(ping.HeardAt!.Value), _isSmall ? 1.5f : 2.6f, colour);
         }
     }

@@ -15,7 +15,7 @@ internal static class Figures
     private static readonly TimeSpan Pause = TimeSpan.FromMinutes(20);
 
     public static string MapKey(Report report) =>
-        "Pings are blue while closing and red while leaving."
+        "Pings are red while closing and blue while leaving."
         + (report.FromOrbit ? "" : " Amber: the places that explain them best.");
 
     public static void DrawOverview(SKCanvas canvas, SKRect box, Report report) =>
