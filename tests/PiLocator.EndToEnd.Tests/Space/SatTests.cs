@@ -42,6 +42,18 @@ public class SatTests
     }
 
     [Fact]
+    public async Task Elements_over_a_year_old_give_no_place()
+    {
+        using var folder = new ScratchFolder();
+        var late = folder.Write("late.csv", File.ReadAllText(Example("pass-1.csv")).Replace("2026-05", "2027-07"));
+
+        var outcome = await Tool.RunAsync(Tool.PiLocator, [.. Locate, "--doppler", late]);
+
+        Assert.Equal((2, ""), (outcome.Status, outcome.Output));
+        Assert.Contains("426 days old", outcome.Errors);
+    }
+
+    [Fact]
     public async Task A_satellite_below_the_horizon_is_said_to_be()
     {
         var outcome =

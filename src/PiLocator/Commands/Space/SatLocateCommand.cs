@@ -12,6 +12,9 @@ namespace PiLocator.Commands.Space;
 
 internal static class SatLocateCommand
 {
+    /// <summary>Any orbit gives some place. After a year the satellite may be anywhere along its own, and so may that place.</summary>
+    private const double UselessDays = 365;
+
     private static readonly Option<string[]> Doppler = new("--doppler")
     {
         HelpName = "FILE",
@@ -56,6 +59,8 @@ internal static class SatLocateCommand
     private static int Run(ParseResult call)
     {
         var passes = ReadPasses(call);
+        if (passes.FirstOrDefault(pass => pass.Orbit.Elements.AgeDays(pass.Middle) > UselessDays) is { } lost)
+            throw new InputException(lost.Orbit.Elements.Staleness(lost.Middle)!);
         if (passes.Select(pass => pass.Orbit.Elements.Staleness(pass.Middle))
             .FirstOrDefault(warning => warning is not null) is { } stale)
             Output.Warn(stale);
