@@ -13,7 +13,6 @@ Benchmark[] benchmarks =
     new("noise", "Fixes from recordings with no beacon [--draws N]", NoiseBenchmark.Run),
     new("listening", "Speed of pings against rtl_433 [--seconds N] [--program FILE] [--plots DIR]", SpeedBenchmark.Run),
     new("station", "Processor and memory of run on IQ, with a page open [--minutes N] [--no-beacon] [--program FILE]", LiveStationBenchmark.RunAsync),
-    new("long-hunt", "Memory and solve times through a day's hunt, with devices dropping out [--hours N] [--log]", LongHuntBenchmark.RunAsync),
     new("honesty", "How often the ellipse holds the beacon, in mixed hunts [--draws N] [--seed N] [--plots DIR]", HonestyBenchmark.Run),
     new("time-to-fix", "Time to a 25 m fix, beside the paper's method [--draws N] [--plots DIR]", TimeToFixBenchmark.Run),
     new("solving", "Time to solve 600 to 60,000 pings, cold and live [--plots DIR]", SolveBenchmark.Run),

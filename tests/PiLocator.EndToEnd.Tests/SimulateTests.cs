@@ -41,5 +41,20 @@ public class SimulateTests
         Assert.Contains("gps.nmea is there already", refused.Errors);
     }
 
+    [Fact]
+    public async Task The_pings_of_another_hunt_get_advice_that_fits_a_ping_log()
+    {
+        using var scratch = new ScratchFolder();
+        (await Tool.RunAsync(Tool.PiLocator, "simulate", "--out", scratch["one"], "--seed", "2", "--duration", "120")).Succeeded();
+        (await Tool.RunAsync(Tool.PiLocator, "simulate", "--out", scratch["other"])).Succeeded();
+
+        var outcome =
+            await Tool.RunAsync(Tool.PiLocator, "locate", "--gps", scratch["one/gps.nmea"], "--pings", scratch["other/pings.csv"]);
+
+        Assert.Equal(1, outcome.Status);
+        Assert.Contains("same hunt", outcome.Output);
+        Assert.DoesNotContain("--start", outcome.Output);
+    }
+
     private static GeoPoint PlaceOf(JsonNode json) => new((double)json["latitude"]!, (double)json["longitude"]!, 0);
 }

@@ -31,6 +31,9 @@ internal static class Reasons
     public const string SeveralStarts =
         "The beeps match the track at more than one time. Give the recording's start in UTC with --start, to within a second.";
 
+    public const string OtherClock =
+        "The pings do not match the track at their times. Check that both are of the same hunt, and in UTC.";
+
     public static string OtherCarrier(double carrierHz, double scale) =>
         $"The shift is {scale:0.00} times what {carrierHz / 1e6:0.0##} MHz gives, "
         + $"as from a beacon near {carrierHz * scale / 1e6:0} MHz. Give its carrier with --frequency.";

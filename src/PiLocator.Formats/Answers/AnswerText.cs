@@ -34,6 +34,9 @@ internal static class AnswerText
             yield return $"Note: {caution}";
 
         var rms = answer.RmsHz is { } rmsHz ? $", {rmsHz:F2} Hz rms" : "";
-        yield return $"Pings: {answer.PingsUsed} used, {answer.PingsRejected} rejected{rms}, at {answer.FrequencyHz / 1e6:0.0#####} MHz";
+        var carrier = $"{answer.FrequencyHz / 1e6:0.0#####} MHz";
+        yield return answer.PingsUsed + answer.PingsRejected == 0
+            ? $"Carrier: {carrier}"
+            : $"Pings: {answer.PingsUsed} used, {answer.PingsRejected} rejected{rms}, at {carrier}";
     }
 }

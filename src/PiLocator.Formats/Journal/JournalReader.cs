@@ -21,7 +21,8 @@ internal sealed class JournalReader
     {
         (_name, _open) = (name, open);
         var header = Read(JournalFormat.HeaderFile, JournalRows.ToHeader, JournalRows.Version).FirstOrDefault()
-            ?? throw new InputException($"{name} is not a hunt: its {JournalFormat.HeaderFile} is missing or empty");
+            ?? throw new InputException(
+                $"{name} is not a hunt: its {JournalFormat.HeaderFile} is missing or empty; other logs go in --gps and --pings");
         Header = header with { Name = Path.GetFileName(name) };
     }
 

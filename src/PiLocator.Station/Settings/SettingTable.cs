@@ -23,7 +23,7 @@ internal static class SettingTable
             (s, text) => s with { Radio = Source(text, (name, hardware) => RadioSources.Create(name, s.Tuning, hardware)) }),
         new("frequency", "HZ", "The beacon's nominal carrier [default: 433.2M]",
             (s, text) => WithCarrier(s, RadioFrequencyHz(text))),
-        new("data", Setting.Folder, "Where hunts are kept [default: ~/.local/share/pilocator/hunts]",
+        new("data", Setting.Folder, "Where hunts are kept [default for run: ~/.local/share/pilocator/hunts]",
             (s, text) => s with { Data = FolderToBe(text) }),
         new("listen", "HOST:PORT",
             "Where the page is served; 0.0.0.0:4332 lets a phone in, with the key [default: 127.0.0.1:4332]",

@@ -31,6 +31,8 @@ internal static class FromLogs
         var (solution, offsetS) = options.Method == LocateMethod.Paper
             ? new(Locator.Locate([logged], options), 0)
             : StartFinder.Find(logged, isStated: true, options, PingClockReachS);
+        if (solution.Answer.Reason is Reasons.NoStart or Reasons.SeveralStarts)
+            solution = solution with { Answer = solution.Answer with { Reason = Reasons.OtherClock } };
         if (offsetS is { } movedS and not 0)
             Output.Warn($"the pings fit the track only {Span(movedS)} than they are stamped, and were moved there");
         return new(new(NameOf(call), solution, [fixes])) { OffsetS = offsetS };
