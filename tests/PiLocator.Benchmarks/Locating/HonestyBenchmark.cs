@@ -24,12 +24,14 @@ internal static class HonestyBenchmark
             Figures.Row(
                 $"{row.Key.Method}", $"{row.Key.TimeS} s", Count(row, AnswerStatus.Fix),
                     Count(row, AnswerStatus.Ambiguous), Count(row, AnswerStatus.None),
-                $"{Coverage(row):F1}%", $"{row.Count(answer => answer is { Status: AnswerStatus.Fix, Radii: > AstrayRadii })}",
+                $"{Coverage(row):F1}%", $"{row.Count(answer => answer.IsAstray)}",
                 $"{FixedShare(row.Where(answer => answer.Flight)):F1}%");
         }
 
         Console.WriteLine();
         ByKind(asked);
+        Console.WriteLine();
+        ListAstray(asked);
         var lines = methods.Select(method => new PlotSeries(
             $"{method}", TimesS.Select(
                 timeS => (timeS, Coverage(asked.Where(answer => (answer.Method, answer.TimeS) == (method, timeS))))),
@@ -56,6 +58,18 @@ internal static class HonestyBenchmark
         }
     }
 
+    // The paper's method has hundreds. `--seed N --draws 1` repeats one.
+    private static void ListAstray(Asked[] asked)
+    {
+        Figures.Header("Robust fix over 3 radii out", "Seed", "Asked at", "Miss", "Ellipse's semi-axes", "Radii");
+        foreach (var answer in asked.Where(answer => answer is { Method: LocateMethod.Robust, IsAstray: true }))
+        {
+            Figures.Row(
+                answer.Kind, $"{answer.Seed}", $"{answer.TimeS} s", $"{answer.MissM:F0} m",
+                $"{answer.Ellipse.SemiMajorM:F0} × {answer.Ellipse.SemiMinorM:F0} m", $"{answer.Radii:F1}");
+        }
+    }
+
     private static string Count(IEnumerable<Asked> asked, AnswerStatus status) =>
         $"{asked.Count(answer => answer.Status == status)}";
 
@@ -67,15 +81,19 @@ internal static class HonestyBenchmark
 
     /// <summary>Of an ambiguous answer, the candidate that comes closest counts.</summary>
     private readonly record struct Asked(
-        string Kind, bool Flight, LocateMethod Method, double TimeS, AnswerStatus Status, double Radii, double MissM)
+        string Kind, int Seed, bool Flight, LocateMethod Method, double TimeS,
+        AnswerStatus Status, double Radii, double MissM, Ellipse Ellipse)
     {
+        public bool IsAstray => Status == AnswerStatus.Fix && Radii > AstrayRadii;
+
         public static Asked Of(Drawn drawn, LocateMethod method, double timeS)
         {
             var answer = drawn.Ask(timeS, method);
             var (radii, missM) = answer.Status == AnswerStatus.None
                 ? (double.PositiveInfinity, double.PositiveInfinity)
                 : (drawn.Radii(answer), answer.Candidates.Min(candidate => candidate.Place.DistanceM(drawn.Hunt.Beacon)));
-            return new(drawn.Kind, drawn.IsManoeuvringFlight, method, timeS, answer.Status, radii, missM);
+            var ellipse = answer.Candidates is [var best, ..] ? best.Ellipse95 : default;
+            return new(drawn.Kind, drawn.Seed, drawn.IsManoeuvringFlight, method, timeS, answer.Status, radii, missM, ellipse);
         }
     }
 }

@@ -7,7 +7,7 @@ using PiLocator.Simulation.Vehicles;
 namespace PiLocator.Benchmarks.Locating;
 
 /// <summary>A simulated hunt as the solver gets it. It is told the carrier, and nothing else.</summary>
-internal sealed record Drawn(string Kind, SimulatedHunt Hunt, Observations Logged)
+internal sealed record Drawn(string Kind, int Seed, SimulatedHunt Hunt, Observations Logged)
 {
     public bool IsManoeuvringFlight => Hunt.Scene is { Vehicle: VehicleKind.Airplane, Route: Route.Search };
 
@@ -61,7 +61,7 @@ internal static class MixedHunts
         var hunt = new SimulatedHunt(scene, seed);
         var logged = hunt.Observe();
         return new(
-            kind.Name, hunt, kind.Logger is { } logger ? logged with { Fixes = [.. logged.Fixes.Select(logger)] } : logged);
+            kind.Name, seed, hunt, kind.Logger is { } logger ? logged with { Fixes = [.. logged.Fixes.Select(logger)] } : logged);
     }
 
     private sealed record Kind(string Name, Scene Scene, Func<GpsFix, GpsFix>? Logger = null);
