@@ -1,6 +1,7 @@
 using PiLocator.Core.Location;
 using PiLocator.Core.Tracks;
 using PiLocator.Simulation;
+using PiLocator.Simulation.Beacons;
 using PiLocator.Simulation.Vehicles;
 using static PiLocator.Core.Tests.Location.Logs;
 
@@ -87,6 +88,27 @@ public class HonestyTests
         }
     }
 
+    // The pings at 39 and 44 s are each a cycle too high, just after the closest pass, and together suit a place 200 m off.
+    [Theory]
+    [InlineData(60)]
+    [InlineData(90)]
+    [InlineData(120)]
+    public void Two_false_pings_that_agree_do_not_shut_the_beacon_out(int seconds)
+    {
+        var scene = new Scene { PingNoiseHz = 1.5, MiscountedShare = 0.35, LostShare = 0.3, ClockErrorS = -0.78 };
+
+        Assert.InRange(RadiiOfFix(new(scene, 10802), seconds), 0, 2);
+    }
+
+    // The drift levels off during the closest pass, where it looks like Doppler shift.
+    [Fact]
+    public void A_drift_that_mimics_the_shift_leaves_the_fix_within_three_radii()
+    {
+        var scene = new Scene { PingNoiseHz = 0.3, Oscillator = Oscillator.Crystal, Sideband = Sideband.Lower };
+
+        Assert.InRange(RadiiOfFix(new(scene with { ClockErrorS = -0.35 }, 10451), 90), 0, 3);
+    }
+
     [Fact]
     public void No_log_however_absurd_breaks_the_solver()
     {
@@ -106,6 +128,14 @@ public class HonestyTests
                 Assert.True(double.IsFinite(candidate.Place.Latitude + candidate.Ellipse95.SemiMinorM + candidate.Probability),
                     $"seed {seed}"));
         }
+    }
+
+    private static double RadiiOfFix(SimulatedHunt hunt, int seconds)
+    {
+        var logged = hunt.Observe().Heard(0, seconds);
+        var answer = (logged with { Fixes = [.. logged.Fixes.Where(fix => Seconds(fix.Time) <= seconds)] }).Solve().Answer;
+        Assert.Equal(AnswerStatus.Fix, answer.Status);
+        return answer.Candidates[0].RadiiTo(hunt.Beacon);
     }
 
     private static Ping Spoil(Ping ping, int way, double size, Dice dice) => way switch

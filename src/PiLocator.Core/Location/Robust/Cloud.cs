@@ -74,11 +74,13 @@ internal sealed class Cloud
             if (host < 0)
                 merged.Add(cloud);
             else
-                merged[host] = new(merged[host].Hypothesis, [.. merged[host]._beads, .. cloud._beads]);
+                merged[host] = merged[host].With(cloud._beads);
         }
 
         return merged;
     }
+
+    public Cloud With(IEnumerable<Bead> beads) => new(Hypothesis, [.. _beads, .. beads]);
 
     /// <summary>Two clouds, if this one reaches across a straight track from a place to its mirror image.</summary>
     public Cloud[] EachSideOf(Footprint track)

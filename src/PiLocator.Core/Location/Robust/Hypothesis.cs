@@ -20,8 +20,10 @@ internal sealed class Hypothesis
     public Hypothesis(Leg[] legs, PlacePrior prior, LocateOptions options, Lead lead, Drift? drift = null)
     {
         (_prior, Signs, _pingCount) = (prior, lead.Signs, legs.Sum(leg => leg.Count));
-        _legs = [.. legs.Select((leg, i) =>
-            new LegFit(leg, lead.Signs[i], options, new(leg, options.CarrierHz, prior.GroundShare, drift ?? Drift.Warming)))];
+        _legs = [.. legs.Select((leg, i) => new LegFit(
+            leg, lead.Signs[i], options,
+            new(leg, options.CarrierHz, prior.GroundShare, drift ?? Drift.Warming, lead.LeastWalks?[i] ?? 0),
+            Pillar.PingsOf(lead.Barred, i)))];
         _firstClocks = [.. _legs.Select((_, i) => PlacePrior.Size + _legs[..i].Sum(leg => leg.Clocks.Count))];
         _numbers = [.. lead.Numbers, .. new double[_legs.Sum(leg => leg.Clocks.Count)]];
         for (var leg = 0; leg < legs.Length; leg++)
@@ -48,6 +50,9 @@ internal sealed class Hypothesis
 
     /// <summary>The share of false pings among the true ones.</summary>
     public double Clutter => 1 - (double)UsedCount / Math.Max(_legs.Sum(leg => leg.AmongUsedCount), 1);
+
+    /// <summary>Each leg's random walk, in hertz per root second.</summary>
+    public double[] Walks => Array.ConvertAll(_legs, leg => leg.WalkHz);
 
     public int ResidualCount => _pingCount + _numbers.Length;
 
@@ -83,13 +88,14 @@ internal sealed class Hypothesis
             var (columns, first) = (Columns(leg, own), _firstClocks[leg] - PlacePrior.Size);
             var slopes = Enumerable.Range(0, own)
                 .Select(j => _legs[leg].Unexplained(columns.AsSpan(j * (count + own), count))).ToArray();
+            var misfits = _legs[leg].Unexplained(columns.AsSpan(own * (count + own), count));
             for (var ping = 0; ping < count; ping++)
             {
                 var leverage = 0.0;
                 for (var j = 0; j < own * own; j++)
                     leverage += slopes[j / own][ping] * Fit.Covariance[Index(j / own), Index(j % own)] * slopes[j % own][ping];
                 if (leverage > least)
-                    pillars.Add(new(leg, ping, leverage));
+                    pillars.Add(new(leg, ping, leverage, misfits[ping]));
             }
 
             int Index(int parameter) => parameter < PlacePrior.Size ? parameter : first + parameter;

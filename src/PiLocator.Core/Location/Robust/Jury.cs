@@ -1,7 +1,7 @@
 namespace PiLocator.Core.Location.Robust;
 
 /// <summary>Turns fitted hypotheses into candidates, and says whether they make a fix.</summary>
-internal sealed class Jury(PlacePrior prior)
+internal sealed class Jury(PlacePrior prior, SecondThoughts secondThoughts)
 {
     // The model is never quite the world, so log odds between hypotheses count only this much.
     private const double Humility = 0.6;
@@ -32,10 +32,10 @@ internal sealed class Jury(PlacePrior prior)
         if (best.Clutter > MostClutter)
             return Verdict.None(Reasons.Cluttered);
 
-        var spots = clouds.ConvertAll(cloud => new Spot(
-            cloud.Centre,
-            Weight(cloud) / clouds.Sum(Weight),
-            (clouds.Count == 1 ? cloud.Stretched() : cloud.Scatter.Ellipse).Scaled(Doubt(best))));
+        var spots = clouds is [var only]
+            ? [Fix(only, Humility * (best.LogEvidence - hypotheses[0].LogEvidence))]
+            : clouds.ConvertAll(cloud =>
+                new Spot(cloud.Centre, Weight(cloud) / clouds.Sum(Weight), cloud.Scatter.Ellipse.Scaled(Doubt(best))));
         if (!IsSharp(spots[0]))
             return Verdict.None(Reasons.TooVague);
 
@@ -46,6 +46,20 @@ internal sealed class Jury(PlacePrior prior)
         return new(status, reason, spots, best.Curves) { Depth = best.ToLead().Depth };
 
         double Weight(Cloud cloud) => Math.Exp(cloud.LogMass - mostLogMass);
+    }
+
+    // The hunter acts on a lone candidate, so its ellipse also takes in the second thoughts, each by its evidence.
+    // They are cases of the same explanation, not rivals to it, so their odds count in full.
+    private Spot Fix(Cloud cloud, double ownLogOdds)
+    {
+        var best = cloud.Hypothesis;
+        var beads = from other in secondThoughts.About(best)
+                    let logOdds = other.LogEvidence - best.LogEvidence
+                    where logOdds > Math.Log(LeastProbability) - Negligible
+                    from bead in new Valley(other, prior).Beads()
+                    select bead with { LogMass = bead.LogMass + logOdds + ownLogOdds };
+        var whole = cloud.With(beads);
+        return new(whole.Centre, 1, whole.Stretched().Scaled(Doubt(best)));
     }
 
     // Among many false pings some always happen to fit, and flatter the place that chose them. So do the peaks of noise that

@@ -12,12 +12,22 @@ internal sealed record Lead(double[] Numbers, int[] Signs, double[] ClocksS, dou
 
     /// <summary>Pings to leave out until the fit has settled without them.</summary>
     public IReadOnlyList<Pillar> Shunned { get; init; } = [];
+
+    /// <summary>Pings to take for false, however well they come to fit.</summary>
+    public IReadOnlyList<Pillar> Barred { get; init; } = [];
+
+    /// <summary>For each leg, the least random walk to allow for, in hertz per root second.</summary>
+    public double[]? LeastWalks { get; init; }
 }
 
 /// <summary>A ping on which a fit rests heavily.</summary>
 /// <param name="Leverage">From 0 to 1: how far the fitted place bends to follow it.</param>
-internal sealed record Pillar(int Leg, int Ping, double Leverage)
+/// <param name="Misfit">How far it lies from the fitted curve, in its sigmas.</param>
+internal sealed record Pillar(int Leg, int Ping, double Leverage, double Misfit)
 {
+    /// <summary>How far the fit would move without it, in squared sigmas: Cook's distance times the parameters' number.</summary>
+    public double Sway => Leverage * Misfit * Misfit / ((1 - Leverage) * (1 - Leverage));
+
     public static int[] PingsOf(IEnumerable<Pillar> pillars, int leg) =>
         [.. pillars.Where(pillar => pillar.Leg == leg).Select(pillar => pillar.Ping)];
 }

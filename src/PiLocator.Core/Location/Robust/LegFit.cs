@@ -21,10 +21,10 @@ internal sealed class LegFit
     private Sightlines _sightlines;
     private double _logFactor;
 
-    public LegFit(Leg leg, int sign, LocateOptions options, Noise noise)
+    public LegFit(Leg leg, int sign, LocateOptions options, Noise noise, int[] barred)
     {
         (_leg, _sign, _hzPerMps, _sightlines) = (leg, sign, options.HzPerMps, leg.Sightlines);
-        (_noise, _sieve, Clocks) = (noise, new(leg), new(leg, options.ClockSigmaS));
+        (_noise, _sieve, Clocks) = (noise, new(leg, barred), new(leg, options.ClockSigmaS));
         _sampledAtS = new double[Clocks.Count];
     }
 
@@ -35,6 +35,8 @@ internal sealed class LegFit
     public int UsedCount => _sieve.UsedCount;
 
     public int AmongUsedCount => _sieve.AmongUsedCount;
+
+    public double WalkHz => _noise.WalkHz;
 
     /// <summary>The pitch heard, less the shift.</summary>
     public void Misfits(Vec3 beacon, ReadOnlySpan<double> clocks, Span<double> misfitsHz)

@@ -14,15 +14,18 @@ internal sealed class Noise
 
     private readonly Leg _leg;
     private readonly Drift _drift;
+    private readonly double _leastWalk;
     private readonly double[] _usual, _echoKept, _slopeKept;
 
     /// <param name="groundShare">The chance that the vehicle is on the ground, where echoes are strong.</param>
-    public Noise(Leg leg, double carrierHz, double groundShare, Drift drift)
+    /// <param name="leastWalkHz">A floor under the random walk; 0 for none.</param>
+    public Noise(Leg leg, double carrierHz, double groundShare, Drift drift, double leastWalkHz)
     {
         // Hz; Hz per root second; Hz per second; Hz. All but the first grow with the carrier.
         var band = Math.Log(carrierHz / Doppler.DefaultCarrierHz);
         _usual = [Math.Log(0.8), band + Math.Log(0.15), band + Math.Log(1.0), band + Math.Log(0.1 + 1.2 * groundShare)];
         (_leg, _drift, Levels, Filter) = (leg, drift, [.. _usual], new(leg.Count));
+        _leastWalk = Math.Log(leastWalkHz);
         (_echoKept, _slopeKept) = (new double[leg.Count], new double[leg.Count]);
         (QuickVariances, SlowVariances) = (new double[leg.Count], new double[leg.Count]);
         for (var i = 1; i < leg.Count; i++)
@@ -52,6 +55,9 @@ internal sealed class Noise
         set => Levels[White] = Math.Log(value);
     }
 
+    /// <summary>In hertz per root second.</summary>
+    public double WalkHz => Math.Exp(Levels[Walk]);
+
     /// <summary>Of a ping's own noise, if it is a true one.</summary>
     public double Variance(int ping) => Square(WhiteHz) * _leg.Pitches.Variances[ping] + QuickVariances[ping];
 
@@ -60,6 +66,7 @@ internal sealed class Noise
     /// </summary>
     public double Prepare(bool[] used, bool[] steps)
     {
+        Levels[Walk] = Math.Max(Levels[Walk], _leastWalk);
         var (white, walk, slope, echo) = (Power(White), Power(Walk), Power(Slope), Power(Echo));
         var (timesS, variances, breaks, model) = (_leg.TimesS, _leg.Pitches.Variances, _leg.Pitches.Breaks, Filter.Steps);
         for (var i = 0; i < model.Length; i++)

@@ -40,7 +40,7 @@ internal sealed class RobustMethod(Leg[] legs, LocateOptions options)
         }
 
         return Convinces(best, chance)
-            ? new Jury(_prior).Judge(hypotheses) with { LogOdds = best.LogEvidence - chance }
+            ? Judge(hypotheses) with { LogOdds = best.LogEvidence - chance }
             : Verdict.None(Reasons.NoPattern);
     }
 
@@ -50,8 +50,10 @@ internal sealed class RobustMethod(Leg[] legs, LocateOptions options)
         var lead = new Lead(
             _prior.Numbers(place, depth), Array.ConvertAll(receivers, receiver => (int)receiver.Sideband),
             Array.ConvertAll(receivers, receiver => receiver.ClockErrorS));
-        return Fit([lead]) is [_, ..] hypotheses ? new Jury(_prior).Judge(hypotheses) : Verdict.None(Reasons.NoPattern);
+        return Fit([lead]) is [_, ..] hypotheses ? Judge(hypotheses) : Verdict.None(Reasons.NoPattern);
     }
+
+    private Verdict Judge(List<Hypothesis> hypotheses) => new Jury(_prior, new(legs, _prior, options)).Judge(hypotheses);
 
     private static bool Convinces(Hypothesis hypothesis, double chance) => hypothesis.UsedCount >= Leg.FewestPings
         && hypothesis.LogEvidence - chance > Math.Min(LeastConvincing + ConvincingPerPing * hypothesis.UsedCount, MostConvincing);

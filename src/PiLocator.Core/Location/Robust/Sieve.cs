@@ -4,7 +4,8 @@ using static PiLocator.Core.Fitting.Statistics;
 namespace PiLocator.Core.Location.Robust;
 
 /// <summary>Which of a leg's pings are true ones and where the pitch steps, with the odds of all that.</summary>
-internal sealed class Sieve(Leg leg)
+/// <param name="barred">Pings that are never taken for true.</param>
+internal sealed class Sieve(Leg leg, int[] barred)
 {
     // False pings lie about the curve as a Cauchy distribution. Its width and their share start from these, worth a few pings.
     private const double UsualWidthHz = 25, UsualFalse = 0.5, UsualTrue = 8, LogStepChance = -4, LeastCompany = 0.2;
@@ -81,7 +82,7 @@ internal sealed class Sieve(Leg leg)
     }
 
     // In a stretch of pure noise some pings fit by luck. They are known by having next to no true ones around them.
-    private static bool[] WithoutLoners(bool[] used)
+    private bool[] WithoutLoners(bool[] used)
     {
         var kept = new bool[used.Length];
         for (var i = 0; i < used.Length; i++)
@@ -90,6 +91,8 @@ internal sealed class Sieve(Leg leg)
             kept[i] = used[i] && around.Count(true) >= LeastCompany * around.Length;
         }
 
+        foreach (var ping in barred)
+            kept[ping] = false;
         return kept;
     }
 
