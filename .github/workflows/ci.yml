@@ -42,11 +42,12 @@ jobs:
         with:
           global-json-file: global.json
       - run: git config --global --add safe.directory "$PWD"
-      - run: apt-get update && apt-get install --yes --no-install-recommends jq lintian socat
+      - run: apt-get update && apt-get install --yes --no-install-recommends jq lintian socat qemu-user-static libc6-arm64-cross libstdc++6-arm64-cross
       - run: tests/packaging/lint "$(deploy/build-deb arm64)"
       - run: tests/packaging/lint "$(deploy/build-deb amd64)"
       - run: tests/packaging/install artifacts/pilocator_*_amd64.deb
       - run: tests/packaging/tool
+      - run: tests/packaging/arm64
       - uses: actions/upload-artifact@v4
         with:
           name: packages
