@@ -19,7 +19,7 @@ public sealed class PhoneFlight(App app) : IClassFixture<App>
 
     [Theory(Explicit = true)]
     [InlineData("online", 1)]
-    [InlineData("offline", 2)]
+    [InlineData("offline", 1)]
     public async Task Flight(string network, int seed)
     {
         using var scratch = new ScratchFolder();
