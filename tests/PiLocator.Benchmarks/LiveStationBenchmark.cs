@@ -2,9 +2,11 @@ using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json.Nodes;
+using PiLocator.Core.Hunts;
 using PiLocator.Devices.Radios;
 using PiLocator.Formats.Recordings;
 using PiLocator.Simulation;
+using PiLocator.Station.Journals;
 using PiLocator.Tests;
 
 namespace PiLocator.Benchmarks;
@@ -15,8 +17,8 @@ namespace PiLocator.Benchmarks;
 /// </summary>
 internal static class LiveStationBenchmark
 {
-    private const double BlockS = 0.05, SnrDb = 20;
-    private const int RowS = 60;
+    private const double BlockS = 0.05;
+    private const int RowS = 60, Seed = 1;
 
     private static readonly TimeSpan PagePoll = TimeSpan.FromSeconds(0.4);
 
@@ -29,9 +31,10 @@ internal static class LiveStationBenchmark
         dongle.Start();
 
         // The simulator tunes 30 kHz below the carrier, and the station somewhat lower.
-        var scene = new Scene { DurationS = minutes * RowS + 60 };
+        var scene = new Scene { DurationS = minutes * RowS + 60, GpsRateHz = arguments.Flag("--gps-hz", 1) };
         var world = new SimulatedHunt(
-            scene with { MistuningHz = scene.MistuningHz + scene.CarrierHz - format.CenterHz - 30_000 }, 1);
+            scene with { MistuningHz = scene.MistuningHz + scene.CarrierHz - format.CenterHz - 30_000 }, Seed);
+        WriteEarlierPart(folder["hunts"], scene, arguments.Flag("--after", 0));
         string[] run =
         [
             "run", "--gps", $"serial:{gps.Path}@4800", "--radio", $"rtltcp:{dongle.LocalEndpoint}",
@@ -43,7 +46,8 @@ internal static class LiveStationBenchmark
                 RedirectStandardOutput = true,
             })!;
         using var stop = new CancellationTokenSource();
-        var playing = PlayAsync(world, arguments.Contains("--no-beacon") ? null : SnrDb, format.RateHz, dongle, gps, stop.Token);
+        double? snrDb = arguments.Contains("--no-beacon") ? null : arguments.Flag("--db", 20);
+        var playing = PlayAsync(world, snrDb, format.RateHz, dongle, gps, stop.Token);
         try
         {
             await WatchAsync(station, world, minutes);
@@ -57,6 +61,21 @@ internal static class LiveStationBenchmark
         }
     }
 
+    /// <summary>A journal for the station to go on with, so that a long hunt need not be waited for.</summary>
+    private static void WriteEarlierPart(string data, Scene scene, int minutes)
+    {
+        if (minutes == 0)
+            return;
+
+        var earlier = scene with { Start = scene.Start.AddMinutes(-minutes - 2), DurationS = minutes * RowS };
+        var heard = new SimulatedHunt(earlier, Seed).Observe();
+        using var files = new HuntFiles(data, new(earlier.Start, earlier.CarrierHz));
+        foreach (var fix in heard.Fixes)
+            files.Append(new FixEntry(fix));
+        foreach (var ping in heard.Pings)
+            files.Append(new PingEntry(ping));
+    }
+
     private static async Task PlayAsync(
         SimulatedHunt world, double? snrDb, double rateHz, TcpListener dongle, Pty gps, CancellationToken stop)
     {
@@ -64,10 +83,11 @@ internal static class LiveStationBenchmark
         await client.GetStream().WriteAsync((byte[])[.. "RTL0"u8, 0, 0, 0, 5, 0, 0, 0, 29], stop);
         using var output = RecordingWriter.Cu8(new BufferedStream(client.GetStream(), 24_000));
         var (radio, samples, began) = (world.Iq(snrDb, rateHz), new float[2 * (int)(BlockS * rateHz)], Stopwatch.StartNew());
+        var blocksPerFix = (int)Math.Round(1 / (BlockS * world.Scene.GpsRateHz));
         for (var block = 0; radio.Read(samples) == samples.Length; block++)
         {
-            if (block % (int)(1 / BlockS) == 0)
-                gps.Send(world.GpsEpochs[(int)Math.Round(block * BlockS)].ToNmea());
+            if (block % blocksPerFix == 0)
+                gps.Send(world.GpsEpochs[block / blocksPerFix].ToNmea());
             await Task.Delay(TimeSpan.FromSeconds(Math.Max((block + 1) * BlockS - began.Elapsed.TotalSeconds, 0)), stop);
             output.Write(samples);
         }

@@ -12,7 +12,7 @@ Benchmark[] benchmarks =
     new("sensitivity", "Miss against signal strength [--iq] [--approach] [--db 3,6] [--draws N] [--plots DIR]", SensitivityBenchmark.Run),
     new("noise", "Fixes from recordings with no beacon [--draws N]", NoiseBenchmark.Run),
     new("listening", "Speed of pings against rtl_433 [--seconds N] [--program FILE] [--plots DIR]", SpeedBenchmark.Run),
-    new("station", "Processor and memory of run on IQ, with a page open [--minutes N] [--no-beacon] [--program FILE]", LiveStationBenchmark.RunAsync),
+    new("station", "Processor and memory of run on IQ, with a page open [--minutes N] [--after MINUTES] [--gps-hz 1|5|10] [--db N] [--no-beacon] [--program FILE]", LiveStationBenchmark.RunAsync),
     new("honesty", "How often the ellipse holds the beacon, in mixed hunts [--draws N] [--seed N] [--plots DIR]", HonestyBenchmark.Run),
     new("time-to-fix", "Time to a 25 m fix, beside the paper's method [--draws N] [--plots DIR]", TimeToFixBenchmark.Run),
     new("solving", "Time to solve 600 to 60,000 pings, cold and live [--plots DIR]", SolveBenchmark.Run),

@@ -16,7 +16,6 @@ internal sealed class Solver(Rig rig, Pipes pipes, Inbox inbox, Pulses pulses, T
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var pulse = pulses.Start("solver");
-        var sweeper = new Sweeper(clock);
         await foreach (var problem in pulse.Over(pipes.Problems.Reader.ReadAllAsync(stoppingToken)))
         {
             var began = clock.GetTimestamp();
@@ -26,7 +25,6 @@ internal sealed class Solver(Rig rig, Pipes pipes, Inbox inbox, Pulses pulses, T
 
             pulse.Rest();
             await inbox.Writer.WriteAsync(new News.Solved(findings), stoppingToken);
-            sweeper.SweepIfDue();
             await Task.Delay(Problem.RestAfter(cost) / Math.Min(rig.Speed, MostHaste), clock, stoppingToken);
             await inbox.Writer.WriteAsync(new News.SolverIdle(), stoppingToken);
         }
