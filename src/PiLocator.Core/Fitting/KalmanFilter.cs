@@ -9,15 +9,18 @@ internal readonly record struct Smoothed(Vec3 State, double VarianceY, double Sh
 
 /// <summary>A Kalman filter of three states, in time linear in the samples. It smooths tracks and whitens residuals.</summary>
 /// <remarks>The gains depend only on <see cref="Steps"/>, so one <see cref="Prepare"/> serves any number of series.</remarks>
-internal sealed class KalmanFilter(int count)
+/// <param name="capacity">The most samples that a series may have.</param>
+internal sealed class KalmanFilter(int capacity)
 {
-    private readonly Gain[] _gains = new Gain[count];
+    private readonly Gain[] _gains = new Gain[capacity];
+    private Sym3[]? _covariances;
 
     /// <summary>The model. The states start at zero, so the first kick is their prior.</summary>
-    public StateStep[] Steps { get; } = new StateStep[count];
+    public StateStep[] Steps { get; } = new StateStep[capacity];
 
     /// <summary>Works out the gains, and returns the logarithm of the likelihood's normalising factor.</summary>
-    public double Prepare() => Prepare(null);
+    /// <param name="count">For a series that is shorter than the filter.</param>
+    public double Prepare(int? count = null) => Prepare(count ?? capacity, null);
 
     /// <summary>Replaces each sample by its surprise, in sigmas: white noise if the model is right.</summary>
     public void Whiten(Span<double> samples)
@@ -41,16 +44,15 @@ internal sealed class KalmanFilter(int count)
     /// <summary>The modified Bryson-Frazier smoother: a backward pass that inverts no matrix.</summary>
     public Smoothed[] Smooth(ReadOnlySpan<double> samples)
     {
-        var covariances = new Sym3[count];
-        Prepare(covariances);
-        var (states, surprises) = Filter(samples);
-        var smoothed = new Smoothed[count];
+        var covariances = _covariances ??= new Sym3[capacity];
+        Prepare(samples.Length, covariances);
+        var smoothed = Filter(samples);
         var (pull, weight) = (default(Vec3), default(Sym3));
-        for (var i = count - 1; i >= 0; i--)
+        for (var i = samples.Length - 1; i >= 0; i--)
         {
             var (step, covariance) = (Steps[i], covariances[i]);
             var shows = new Vec3(1, 0, step.ShownZ);
-            var state = states[i] + covariance * pull;
+            var (state, surprise) = (smoothed[i].State + covariance * pull, smoothed[i].Shown);
             var varianceY = covariance.YY - weight.Along(new(covariance.XY, covariance.YY, covariance.YZ));
             var shownVariance = covariance.Along(shows) - weight.Along(covariance * shows);
 
@@ -60,7 +62,7 @@ internal sealed class KalmanFilter(int count)
             var seen = new Vec3(1, step.XY, shows.Dot(fz));
             var (lx, ly, lz) = (fx - gain, fy - gain * seen.Y, fz - gain * seen.Z);
             var (wx, wy, wz, heard) = (weight * lx, weight * ly, weight * lz, seen * precision);
-            pull = new Vec3(lx.Dot(pull), ly.Dot(pull), lz.Dot(pull)) + heard * surprises[i];
+            pull = new Vec3(lx.Dot(pull), ly.Dot(pull), lz.Dot(pull)) + heard * surprise;
             weight = new(
                 lx.Dot(wx) + heard.X, lx.Dot(wy) + heard.Y, lx.Dot(wz) + heard.Z,
                 ly.Dot(wy) + heard.Y * seen.Y, ly.Dot(wz) + heard.Y * seen.Z, lz.Dot(wz) + heard.Z * seen.Z);
@@ -71,23 +73,25 @@ internal sealed class KalmanFilter(int count)
         return smoothed;
     }
 
-    private (Vec3[] States, double[] Surprises) Filter(ReadOnlySpan<double> samples)
+    /// <summary>The forward pass, for the backward one to overwrite: each state, and as shown its sample's surprise.</summary>
+    private Smoothed[] Filter(ReadOnlySpan<double> samples)
     {
-        var (states, surprises, state) = (new Vec3[count], new double[count], default(Vec3));
-        for (var i = 0; i < count; i++)
+        var (filtered, state) = (new Smoothed[samples.Length], default(Vec3));
+        for (var i = 0; i < samples.Length; i++)
         {
             var (step, gain) = (Steps[i], _gains[i]);
             state =
                 new(state.X + step.XY * state.Y + step.XZ * state.Z, step.YY * state.Y + step.YZ * state.Z, step.ZZ * state.Z);
-            surprises[i] = samples[i] - state.X - step.ShownZ * state.Z;
-            states[i] = state += new Vec3(gain.X, gain.Y, gain.Z) * surprises[i];
+            var surprise = samples[i] - state.X - step.ShownZ * state.Z;
+            state += new Vec3(gain.X, gain.Y, gain.Z) * surprise;
+            filtered[i] = new() { State = state, Shown = surprise };
         }
 
-        return (states, surprises);
+        return filtered;
     }
 
     // Written out in scalars: this is the solver's innermost loop, and it also runs interpreted in a browser.
-    private double Prepare(Sym3[]? covariances)
+    private double Prepare(int count, Sym3[]? covariances)
     {
         double xx = 0, xy = 0, xz = 0, yy = 0, yz = 0, zz = 0, logFactor = 0, factor = 1;
         for (var i = 0; i < count; i++)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PiLocator.Core.Geodesy;
 
 namespace PiLocator.Core.Fitting;
@@ -5,6 +6,7 @@ namespace PiLocator.Core.Fitting;
 /// <summary>A symmetric 3×3 matrix.</summary>
 internal readonly record struct Sym3(double XX, double XY, double XZ, double YY, double YZ, double ZZ)
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vec3 operator *(in Sym3 m, Vec3 v) => new(
         m.XX * v.X + m.XY * v.Y + m.XZ * v.Z, m.XY * v.X + m.YY * v.Y + m.YZ * v.Z, m.XZ * v.X + m.YZ * v.Y + m.ZZ * v.Z);
 

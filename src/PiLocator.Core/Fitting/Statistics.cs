@@ -1,18 +1,12 @@
+using MathNet.Numerics.Statistics;
+
 namespace PiLocator.Core.Fitting;
 
 internal static class Statistics
 {
     /// <summary>The value that a share of the values lie below; 0 when there are none.</summary>
-    public static double Quantile(ReadOnlySpan<double> values, double share)
-    {
-        if (values.IsEmpty)
-            return 0;
-
-        var sorted = values.ToArray();
-        Array.Sort(sorted);
-        var place = share * (sorted.Length - 1);
-        return double.Lerp(sorted[(int)place], sorted[(int)Math.Ceiling(place)], place - (int)place);
-    }
+    public static double Quantile(ReadOnlySpan<double> values, double share) =>
+        values.IsEmpty ? 0 : ArrayStatistics.QuantileCustomInplace(values.ToArray(), share, QuantileDefinition.R7);
 
     public static double Median(params ReadOnlySpan<double> values) => Quantile(values, 0.5);
 

@@ -50,7 +50,7 @@ internal sealed class Leg
     /// <summary>A leg for each vehicle, all in the frame of one place where a ping was heard.</summary>
     public static Leg[] Of(IReadOnlyList<Observations> vehicles)
     {
-        var fixes = vehicles.Select(AroundPings).ToArray();
+        var fixes = vehicles.Select(vehicle => FixFilter.Clean(AroundPings(vehicle), vehicle.Fixes.Count)).ToArray();
         var all = fixes.SelectMany(some => some);
         var middle = fixes.MaxBy(some => some.Count) is [_, ..] most ? most[most.Count / 2] : default;
         var frame =
@@ -64,20 +64,18 @@ internal sealed class Leg
         : new FittedPing(ping, false, null, null, null))];
 
     // Smoothing is the dearest step for each fix, and only the fixes around a ping matter.
-    private static List<GpsFix> AroundPings(Observations vehicle)
+    private static IEnumerable<GpsFix> AroundPings(Observations vehicle)
     {
         var (fixes, pings, margin) = (vehicle.Fixes, vehicle.Pings, TimeSpan.FromSeconds(MarginS));
-        var (kept, next) = (new List<GpsFix>(), 0);
+        var next = 0;
         for (var i = 0; i < fixes.Count; i++)
         {
             var fix = fixes[i];
             while (next < pings.Count && fix.Time - pings[next].Time > margin)
                 next++;
             if (next < pings.Count && pings[next].Time - fix.Time <= margin)
-                kept.Add(fix);
+                yield return fix;
         }
-
-        return FixFilter.Clean(kept);
     }
 
     // Hours of standing or walking say next to nothing, and their noise is of another kind: they must not move a fix.

@@ -22,7 +22,8 @@ internal sealed class Sightlines
     public Sightlines(Motion[] motions)
     {
         Motions = motions;
-        var flat = new double[(motions.Length + Width - 1) / Width * Width * Parts];
+        _groups = new Vector<double>[(motions.Length + Width - 1) / Width * Parts];
+        var flat = MemoryMarshal.Cast<Vector<double>, double>(_groups.AsSpan());
         for (var i = 0; i < motions.Length; i++)
         {
             var at = i / Width * Width * Parts + i % Width;
@@ -35,8 +36,6 @@ internal sealed class Sightlines
             var (velocity, turn) = (motions[i].Velocity, motions[i].Velocity.Cross(motions[i].Acceleration));
             flat[at] = turn.Dot(turn) / Statistics.Square(velocity.Dot(velocity) + 1) / 2;
         }
-
-        _groups = MemoryMarshal.Cast<double, Vector<double>>(flat).ToArray();
     }
 
     public Motion[] Motions { get; }

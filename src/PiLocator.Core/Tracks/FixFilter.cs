@@ -16,16 +16,18 @@ internal sealed class FixFilter
     private GpsFix? _arrival;
 
     /// <summary>A whole log without its impossible fixes. Seeing ahead, it can also drop wrong ones at the start.</summary>
-    public static List<GpsFix> Clean(IReadOnlyList<GpsFix> fixes)
+    public static List<GpsFix> Clean(IEnumerable<GpsFix> logged, int capacity = 0)
     {
-        var (filter, kept) = (new FixFilter(), new List<GpsFix>(fixes.Count));
+        var (filter, fixes, kept) = (new FixFilter(), new List<GpsFix>(capacity), 0);
+        fixes.AddRange(logged);
         for (var i = FirstSound(fixes); i < fixes.Count; i++)
         {
             if (filter.Pass(fixes[i]) is { } fix)
-                kept.Add(fix);
+                fixes[kept++] = fix;
         }
 
-        return kept;
+        fixes.RemoveRange(kept, fixes.Count - kept);
+        return fixes;
     }
 
     /// <summary>The fix, without its altitude if only that is impossible; or null to drop it.</summary>
@@ -39,7 +41,7 @@ internal sealed class FixFilter
     }
 
     // A receiver that has only just started may report its last stored place first.
-    private static int FirstSound(IReadOnlyList<GpsFix> fixes)
+    private static int FirstSound(List<GpsFix> fixes)
     {
         for (var first = Math.Min(Quorum - 1, fixes.Count - Quorum); first > 0; first--)
         {

@@ -13,14 +13,14 @@ internal sealed class ReportedVelocity
     private readonly bool _trusted;
 
     /// <param name="derived">The motion that the positions alone show, at each fix.</param>
-    public ReportedVelocity(GpsFix[] fixes, Timeline timeline, LocalFrame frame, Motion[] derived)
+    public ReportedVelocity(IReadOnlyList<GpsFix> fixes, Timeline timeline, LocalFrame frame, Motion[] derived, Smoother smoother)
     {
-        var known = Enumerable.Range(0, fixes.Length)
+        var known = Enumerable.Range(0, fixes.Count)
             .Where(i => fixes[i] is { SpeedMps: not null, CourseDeg: not null } or { SpeedMps: < StandingMps }).ToArray();
         var velocities = Array.ConvertAll(known, i => InFrame(fixes[i], frame));
         var times = new Timeline(Array.ConvertAll(known, i => timeline.TimesS[i]));
-        _east = new(times, Array.ConvertAll(velocities, velocity => velocity.X), UsualNoiseMps, 0);
-        _north = new(times, Array.ConvertAll(velocities, velocity => velocity.Y), UsualNoiseMps, 0);
+        _east = smoother.Smooth(times, Array.ConvertAll(velocities, velocity => velocity.X), UsualNoiseMps, 0);
+        _north = smoother.Smooth(times, Array.ConvertAll(velocities, velocity => velocity.Y), UsualNoiseMps, 0);
 
         // The second pass takes up what the first one's straight line through a curved velocity left.
         for (var pass = 0; pass < 2; pass++)

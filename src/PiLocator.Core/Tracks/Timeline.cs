@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PiLocator.Core.Fitting;
 
 namespace PiLocator.Core.Tracks;
@@ -25,6 +26,7 @@ internal sealed class Timeline
     public double IntervalS { get; }
 
     /// <summary>Whether a sample has a next one, with no outage in between.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool RunsOn(int sample) =>
         sample >= 0 && sample + 1 < TimesS.Length && TimesS[sample + 1] - TimesS[sample] <= _outageS;
 

@@ -18,13 +18,14 @@ internal sealed class Track
     public Track(IReadOnlyList<GpsFix> fixes, LocalFrame? frame = null)
     {
         var rising = Rising(fixes);
-        Frame = frame ?? new(rising.FirstOrDefault().Place);
-        Start = rising.FirstOrDefault().Time;
+        var first = rising is [var known, ..] ? known : default;
+        (Frame, Start) = (frame ?? new(first.Place), first.Time);
         HasAltitude = rising.Any(fix => fix.AltitudeM is not null);
-        _timeline = new(Array.ConvertAll(rising, fix => SecondsAt(fix.Time)));
-        _knots = Derive(rising);
+        _timeline = new([.. rising.Select(fix => SecondsAt(fix.Time))]);
+        var smoother = new Smoother(rising.Count);
+        _knots = Derive(rising, smoother);
 
-        var reported = new ReportedVelocity(rising, _timeline, Frame, _knots);
+        var reported = new ReportedVelocity(rising, _timeline, Frame, _knots, smoother);
         VelocityLagS = reported.LagS;
         for (var i = 0; i < _knots.Length; i++)
             _knots[i] = reported.Improve(_knots[i], _timeline.TimesS[i]);
@@ -80,8 +81,11 @@ internal sealed class Track
             (from.ClimbSigmaMps + to.ClimbSigmaMps) / 2);
     }
 
-    private static GpsFix[] Rising(IReadOnlyList<GpsFix> fixes)
+    private static IReadOnlyList<GpsFix> Rising(IReadOnlyList<GpsFix> fixes)
     {
+        if (Enumerable.Range(0, fixes.Count).All(i => i == 0 || fixes[i].Time > fixes[i - 1].Time))
+            return fixes;
+
         var rising = new List<GpsFix>(fixes.Count);
         foreach (var fix in fixes)
         {
@@ -89,21 +93,21 @@ internal sealed class Track
                 rising.Add(fix);
         }
 
-        return [.. rising];
+        return rising;
     }
 
-    private Motion[] Derive(GpsFix[] fixes)
+    private Motion[] Derive(IReadOnlyList<GpsFix> fixes, Smoother smoother)
     {
         var timesS = _timeline.TimesS;
-        var altitude = CurveOf(fixes, fix => fix.AltitudeM, AltitudeNoiseM, AltitudeWander);
-        var climb = CurveOf(fixes, fix => fix.ClimbMps, ClimbNoiseMps, 0);
-        var places = new Vec3[fixes.Length];
+        var altitude = CurveOf(fixes, smoother, fix => fix.AltitudeM, AltitudeNoiseM, AltitudeWander);
+        var climb = CurveOf(fixes, smoother, fix => fix.ClimbMps, ClimbNoiseMps, 0);
+        var places = new Vec3[fixes.Count];
         for (var i = 0; i < places.Length; i++)
             places[i] = Frame.ToLocal(fixes[i].Place with { AltitudeM = altitude.Nearest(timesS[i]) ?? Frame.Origin.AltitudeM });
-        var east = new SmoothCurve(_timeline, Array.ConvertAll(places, place => place.X), PlaceNoiseM, PlaceWander);
-        var north = new SmoothCurve(_timeline, Array.ConvertAll(places, place => place.Y), PlaceNoiseM, PlaceWander);
+        var east = smoother.Smooth(_timeline, Array.ConvertAll(places, place => place.X), PlaceNoiseM, PlaceWander);
+        var north = smoother.Smooth(_timeline, Array.ConvertAll(places, place => place.Y), PlaceNoiseM, PlaceWander);
 
-        var motions = new Motion[fixes.Length];
+        var motions = new Motion[fixes.Count];
         for (var i = 0; i < motions.Length; i++)
         {
             var (x, y) = (east.At(timesS[i]).GetValueOrDefault(), north.At(timesS[i]).GetValueOrDefault());
@@ -121,10 +125,11 @@ internal sealed class Track
         return motions;
     }
 
-    private SmoothCurve CurveOf(GpsFix[] fixes, Func<GpsFix, double?> part, double usualNoise, double wander)
+    private SmoothCurve CurveOf(
+        IReadOnlyList<GpsFix> fixes, Smoother smoother, Func<GpsFix, double?> part, double usualNoise, double wander)
     {
-        var (timesS, values) = (new List<double>(), new List<double>());
-        for (var i = 0; i < fixes.Length; i++)
+        var (timesS, values) = (new List<double>(fixes.Count), new List<double>(fixes.Count));
+        for (var i = 0; i < fixes.Count; i++)
         {
             if (part(fixes[i]) is { } value)
             {
@@ -133,6 +138,6 @@ internal sealed class Track
             }
         }
 
-        return new(new([.. timesS]), [.. values], usualNoise, wander);
+        return smoother.Smooth(new([.. timesS]), [.. values], usualNoise, wander);
     }
 }

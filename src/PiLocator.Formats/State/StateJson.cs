@@ -26,10 +26,12 @@ internal static class StateJson
     /// <summary>A centimetre.</summary>
     public const int DegreeDecimals = 7;
 
+    private const int UsualBytes = 80_000;
+
     /// <summary>As UTF-8.</summary>
     public static byte[] ToJson(this Snapshot snapshot, Showing showing)
     {
-        var buffer = new ArrayBufferWriter<byte>();
+        var buffer = new ArrayBufferWriter<byte>(UsualBytes);
         using var json = new Utf8JsonWriter(buffer);
         json.WriteStartObject();
         foreach (var (name, value) in Facts(snapshot, showing))
