@@ -7,9 +7,6 @@ namespace PiLocator.Core.Guidance;
 /// <summary>From an answer and the track so far to directions.</summary>
 internal static class Guide
 {
-    /// <summary>An ellipse this small is searched faster on foot than it is shrunk.</summary>
-    private const double GoodEnoughM = 10;
-
     private const double FewStepsM = 10, SearchableM = 50;
 
     /// <param name="track">In order of time; the last minute is enough. Empty while the GPS has no fix.</param>
@@ -41,7 +38,7 @@ internal static class Guide
 
     private static Manoeuvre? Advise(Answer answer, Motion motion)
     {
-        if (motion.IsOnFoot || IsGoodEnough(answer))
+        if (motion.IsOnFoot || answer.IsGoodEnough)
             return null;
 
         var (courseDeg, purpose) = answer.Status switch
@@ -52,8 +49,6 @@ internal static class Guide
         };
         return new(Angles.Wrap360(courseDeg), Turn.Between(motion.CourseDeg, courseDeg), purpose);
     }
-
-    private static bool IsGoodEnough(Answer answer) => answer is { Status: AnswerStatus.Fix, Candidates: [{ Ellipse95.SemiMajorM: <= GoodEnoughM }] };
 
     private static string Words(Manoeuvre manoeuvre, Motion motion, Answer answer, Compass compass)
     {

@@ -5,7 +5,7 @@ namespace PiLocator.Core.Hunts;
 /// <summary>A copy of what a hunt knows, to be solved on any thread while the hunt goes on.</summary>
 internal sealed record Problem(HuntHeader Hunt, Observations Observations, LocateOptions Options, Solution? Previous)
 {
-    private const double ShortestRestS = 1, LongestRestS = 5, RestsPerCost = 60;
+    private const double ShortestRestS = 1, LongestRestS = 5, LongestRestWhenFoundS = 10, RestsPerCost = 60;
 
     /// <summary>
     /// A fault of the solver's must not end the hunt: the journal goes on, and the next ping brings a fresh try.
@@ -26,9 +26,11 @@ internal sealed record Problem(HuntHeader Hunt, Observations Observations, Locat
     /// <summary>
     /// How long to wait before the next solve: a second, or longer where solving would take much of the processor.
     /// </summary>
-    public static TimeSpan RestAfter(TimeSpan cost) =>
-        TimeSpan.FromSeconds(
-            Math.Max(Math.Clamp(RestsPerCost * cost.TotalSeconds, ShortestRestS, LongestRestS), cost.TotalSeconds));
+    public static TimeSpan RestAfter(TimeSpan cost, Answer answer)
+    {
+        var (costS, longestS) = (cost.TotalSeconds, answer.IsGoodEnough ? LongestRestWhenFoundS : LongestRestS);
+        return TimeSpan.FromSeconds(Math.Max(Math.Clamp(RestsPerCost * costS, ShortestRestS, longestS), costS));
+    }
 }
 
 /// <summary>What one solve found.</summary>

@@ -20,6 +20,9 @@ internal sealed record Answer(
     IReadOnlyList<Candidate> Candidates,
     double FrequencyHz)
 {
+    /// <summary>A fix so sharp that its ellipse is searched on foot faster than it is shrunk.</summary>
+    public bool IsGoodEnough => this is { Status: AnswerStatus.Fix, Candidates: [{ Ellipse95.SemiMajorM: <= 10 }] };
+
     public static Answer None(string reason, double frequencyHz, int pingsRejected = 0) =>
         new(AnswerStatus.None, reason, 0, pingsRejected, null, [], frequencyHz);
 }

@@ -25,7 +25,8 @@ internal sealed class Solver(Rig rig, Pipes pipes, Inbox inbox, Pulses pulses, T
 
             pulse.Rest();
             await inbox.Writer.WriteAsync(new News.Solved(findings), stoppingToken);
-            await Task.Delay(Problem.RestAfter(cost) / Math.Min(rig.Speed, MostHaste), clock, stoppingToken);
+            var rest = Problem.RestAfter(cost, findings.Solution.Answer);
+            await Task.Delay(rest / Math.Min(rig.Speed, MostHaste), clock, stoppingToken);
             await inbox.Writer.WriteAsync(new News.SolverIdle(), stoppingToken);
         }
     }

@@ -141,12 +141,19 @@ public sealed class HuntTests
     }
 
     [Theory]
-    [InlineData(0.001, 1)]
-    [InlineData(0.05, 3)]
-    [InlineData(0.4, 5)]
-    [InlineData(8, 8)]
-    public void The_solver_rests_a_second_or_longer_on_a_slow_processor(double costS, double restS) =>
-        Assert.Equal(restS, Problem.RestAfter(TimeSpan.FromSeconds(costS)).TotalSeconds, 1e-6);
+    [InlineData(0.001, 30, 1)]
+    [InlineData(0.05, 30, 3)]
+    [InlineData(0.4, 30, 5)]
+    [InlineData(8, 30, 8)]
+    [InlineData(0.05, 3, 3)]
+    [InlineData(0.4, 3, 10)]
+    public void The_solver_rests_longer_on_a_slow_processor_and_longest_with_a_sharp_fix(
+        double costS, double ellipseM, double restS)
+    {
+        var fix = new Answer(AnswerStatus.Fix, null, 100, 0, 1, [new(World.Beacon, 1, new(ellipseM, 2, 0))], 433.2e6);
+
+        Assert.Equal(restS, Problem.RestAfter(TimeSpan.FromSeconds(costS), fix).TotalSeconds, 1e-6);
+    }
 
     private static GpsFix At(GeoPoint place, DateTime time, double northMps) =>
         new(time, place.Latitude, place.Longitude, place.AltitudeM, northMps, 0);
