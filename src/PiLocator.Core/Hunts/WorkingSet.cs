@@ -64,6 +64,7 @@ internal sealed class WorkingSet
         if (_minutes.TryGetValue(start, out var minute))
             return minute;
 
+        _minutes.Values.LastOrDefault()?.Fixes.TrimExcess();
         if (_minutes.Count == MostMinutes)
             ForgetLeastTelling();
         return _minutes[start] = new();
