@@ -8,7 +8,7 @@ internal static class Disk
     /// <summary>With less than this free the hunter is warned, and recording stops.</summary>
     public const long LowBytes = 100_000_000;
 
-    private const string LockFile = "station.lock";
+    private const string LockFile = "station.lock", TrialFile = "station.trial";
 
     /// <summary>A stalled card must not end a hunt while its rows still fit in memory, and a restart would not mend it.</summary>
     public static readonly TimeSpan LongestStall = TimeSpan.FromMinutes(20);
@@ -31,6 +31,20 @@ internal static class Disk
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
             return null;
+        }
+    }
+
+    /// <summary>Finds out by trying, since a folder's permissions do not tell all.</summary>
+    public static bool CanWrite(string data)
+    {
+        try
+        {
+            File.Create(Path.Combine(Directory.CreateDirectory(data).FullName, TrialFile), 1, FileOptions.DeleteOnClose).Dispose();
+            return true;
+        }
+        catch (Exception fault) when (IsFault(fault))
+        {
+            return false;
         }
     }
 

@@ -20,7 +20,9 @@ internal sealed class JournalWriter(StationSettings settings, Pipes pipes, Notic
     private static readonly TimeSpan Round = TimeSpan.FromSeconds(0.5);
 
     private HuntFiles? _files;
-    private bool _stopped;
+    private bool _stopped, _hasHunt, _wasWritable;
+
+    private string? Unwritable => _wasWritable ? null : $"{settings.Data} cannot be written";
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -46,12 +48,15 @@ internal sealed class JournalWriter(StationSettings settings, Pipes pipes, Notic
 
     private void CheckDisk()
     {
+        _wasWritable = _wasWritable || Disk.CanWrite(settings.Data);
         var freeBytes = notices.FreeBytes = Disk.FreeBytes(settings.Data);
         notices.Warn(
             "disk", freeBytes is >= ReserveBytes and < Disk.LowBytes ? "The disk is nearly full. Delete old hunts." : null);
         _stopped = false;
         if (freeBytes < ReserveBytes)
             Stop("the disk is full");
+        else if (!_hasHunt)
+            Warn(Unwritable); // Now, while the hunter is still on the ground and can mend it.
     }
 
     private void Write(bool sync)
@@ -60,6 +65,7 @@ internal sealed class JournalWriter(StationSettings settings, Pipes pipes, Notic
         {
             while (pipes.Entries.Reader.TryRead(out var next))
             {
+                _hasHunt = true;
                 if (!_stopped)
                     Append(next.Hunt, next.Entry);
             }
@@ -69,7 +75,7 @@ internal sealed class JournalWriter(StationSettings settings, Pipes pipes, Notic
         }
         catch (Exception fault) when (Disk.IsFault(fault))
         {
-            Stop(fault.Message.TrimEnd('.'));
+            Stop(Unwritable ?? fault.Message.TrimEnd('.'));
         }
     }
 
@@ -92,6 +98,9 @@ internal sealed class JournalWriter(StationSettings settings, Pipes pipes, Notic
     {
         _files?.Dispose();
         (_files, _stopped) = (null, true);
-        notices.Warn(Topic, $"The hunt goes on, but is not being saved: {cause}.");
+        Warn(cause);
     }
+
+    private void Warn(string? cause) =>
+        notices.Warn(Topic, cause is null ? null : $"The hunt goes on, but is not being saved: {cause}.");
 }

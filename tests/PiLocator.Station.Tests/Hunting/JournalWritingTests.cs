@@ -90,8 +90,20 @@ public sealed class JournalWritingTests : IDisposable
             station.Get<Inbox>().Send(HuntCommand.TogglePause) && !station.Get<SnapshotBoard>().Latest.Warnings.Any(IsUnsaved));
         Assert.Equal(snapshot.Hunt, JournalReader.Open(Path.Combine(inTheWay, "hunts", Name)).Header);
         Assert.Single(station.Said, IsUnsaved);
+    }
 
-        static bool IsUnsaved(string line) => line.Contains("is not being saved");
+    [Fact]
+    public async Task A_folder_that_cannot_be_written_is_named_before_there_is_a_hunt_and_until_it_is_mended()
+    {
+        var (inTheWay, data) = (_data.Write("card", ""), _data["card/hunts"]);
+        await using var station = new TestStation(data);
+        var snapshot = await station.UntilAsync(now => now.Warnings.Any(IsUnsaved));
+        Assert.Null(snapshot.Hunt);
+        Assert.EndsWith($"{data} cannot be written.", Assert.Single(snapshot.Warnings));
+
+        File.Delete(inTheWay);
+        await station.UntilAsync(now => now.Warnings is []);
+        Assert.Empty(Directory.GetFileSystemEntries(data));
     }
 
     [Fact]
@@ -168,6 +180,8 @@ public sealed class JournalWritingTests : IDisposable
 
         Assert.InRange(new DirectoryInfo(_data[Name]).EnumerateFiles("*.wav").Sum(file => file.Length), 150_000, 200_000);
     }
+
+    private static bool IsUnsaved(string line) => line.Contains("is not being saved");
 
     private async Task<int> HuntAsync(double fromS, double toS, TimeSpan shift = default, HuntCommand? then = null)
     {
