@@ -33,7 +33,7 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
     private Findings? _findings;
     private Snapshot? _described;
     private int _pingsReceived;
-    private bool _hasNews;
+    private bool _hasNews, _resumed;
 
     public HuntHeader Header => header;
 
@@ -54,6 +54,7 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
     /// <returns>False if the journal runs on beyond the present, so that nothing can be added to it.</returns>
     public bool Replay(IEnumerable<HuntEntry> entries, DateTime now)
     {
+        _resumed = true;
         foreach (var entry in entries)
             Apply(entry);
         return !(LastFix?.Time > now.AddSeconds(FreshS)) && Pause(false, now);
@@ -144,6 +145,7 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
         return _described with
         {
             Time = now,
+            Resumed = _resumed,
             Paused = Paused,
             PingsReceived = _pingsReceived,
             Track = _trail.Points,

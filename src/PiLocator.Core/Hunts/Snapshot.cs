@@ -18,6 +18,9 @@ internal sealed record Snapshot(Answer Answer, Directions Directions)
     /// <summary>By the GPS.</summary>
     public DateTime? Time { get; init; }
 
+    /// <summary>The hunt was taken up from its journal.</summary>
+    public bool Resumed { get; init; }
+
     public bool Paused { get; init; }
 
     /// <summary>In this hunt, rejected ones too.</summary>

@@ -94,7 +94,7 @@ internal sealed class Commentary(TimeProvider clock)
         : "No marks";
 
     private static string Hunt(Snapshot now) =>
-        $"Hunt {now.Hunt?.Name} {(now.PingsReceived > 0 ? $"goes on, with {now.PingsReceived} pings" : "begins")}";
+        $"Hunt {now.Hunt?.Name} {(now.Resumed ? $"goes on, with {now.PingsReceived} pings" : "begins")}";
 
     private static string Beacons(Snapshot now) => string.Join(
         "; ", Words.Beacons(now.Detector).Select(each => $"{(each.Followed ? "Following" : "Also hearing")} beacon {each.Text}"));

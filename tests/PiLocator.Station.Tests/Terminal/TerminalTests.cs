@@ -101,6 +101,14 @@ public sealed class TerminalTests
         Assert.Empty(commentary.On(Flying with { Warnings = ["hot"] }, null));
     }
 
+    [Theory]
+    [InlineData(false, "begins")]
+    [InlineData(true, "goes on, with 543 pings")]
+    public void A_hunt_goes_on_only_if_it_was_taken_up_however_many_pings_it_has_when_first_seen(bool resumed, string words) =>
+        Assert.Contains(
+            new($"Hunt 2026-05-10T140307Z {words}"),
+            new Commentary(new FakeTimeProvider()).On(Flying with { Hunt = new(Now, 433.2e6), Resumed = resumed }, null));
+
     [Fact]
     public void A_loose_cable_cannot_flood_the_log_and_its_last_state_is_told_in_the_end()
     {
