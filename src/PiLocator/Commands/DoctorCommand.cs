@@ -1,10 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using PiLocator.Cli;
-using PiLocator.Devices;
 using PiLocator.Devices.Checks;
-using PiLocator.Devices.Gps;
-using PiLocator.Devices.Radios;
 using PiLocator.Station.Journals;
 
 namespace PiLocator.Commands;
@@ -31,10 +28,7 @@ internal static class DoctorCommand
 
     private static async Task<int> RunAsync(ParseResult call, CancellationToken stop)
     {
-        var settings = SettingFlags.Load(call);
-        var hardware = Hardware.OfThisMachine(TimeProvider.System);
-        var (gps, radio) =
-            (GpsSources.Create(settings.Gps, hardware), RadioSources.Create(settings.Radio, settings.Tuning, hardware));
+        var (settings, hardware, gps, radio) = StationSetup.Of(call);
         List<Finding> findings =
         [
             .. new MachineChecks(hardware).All(),

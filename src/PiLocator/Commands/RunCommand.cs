@@ -1,8 +1,5 @@
 using System.CommandLine;
 using PiLocator.Cli;
-using PiLocator.Devices;
-using PiLocator.Devices.Gps;
-using PiLocator.Devices.Radios;
 using PiLocator.Station;
 using PiLocator.Station.Terminal;
 using PiLocator.Station.Wiring;
@@ -21,10 +18,7 @@ internal static class RunCommand
 
     private static async Task<int> RunAsync(ParseResult call, CancellationToken stop)
     {
-        var settings = SettingFlags.Load(call);
-        var hardware = Hardware.OfThisMachine(TimeProvider.System);
-        var gps = GpsSources.Create(settings.Gps, hardware);
-        var radio = RadioSources.Create(settings.Radio, settings.Tuning, hardware);
+        var (settings, hardware, gps, radio) = StationSetup.Of(call);
         using var host = StationHost.Build(settings, new Rig(gps, radio, hardware.Clock), Outputs.OfConsole().AddTo);
         await StationHost.RunAsync(host, stop);
         return ExitStatus.Done;
