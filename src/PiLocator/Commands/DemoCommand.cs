@@ -2,7 +2,6 @@ using System.CommandLine;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using PiLocator.Cli;
-using PiLocator.Formats.Text;
 using PiLocator.Simulation;
 using PiLocator.Simulation.Beacons;
 using PiLocator.Simulation.Vehicles;
@@ -27,7 +26,7 @@ internal static class DemoCommand
     private static readonly Option<double?> Speed =
         Flags.Number("--speed", "N", $"Times faster than life [default: {UsualSpeed}]", 0.1, 10_000);
     private static readonly Option<int?> Seed =
-        Flags.Typed<int?>("--seed", "N", "Another number gives another hunt [default: 1]", ToSeed);
+        Flags.Whole("--seed", "N", "Another number gives another hunt [default: 1]", 0, int.MaxValue);
     private static readonly Option<bool> Stay = new("--stay") { Description = "Keep the station and its page up afterwards" };
 
     public static Command Create()
@@ -40,10 +39,6 @@ internal static class DemoCommand
         command.SetAction(RunAsync);
         return command;
     }
-
-    private static int? ToSeed(string text) => TypedValue.Number(text, 0, int.MaxValue) is var seed && double.IsInteger(seed)
-        ? (int)seed
-        : throw new Core.InputException($"'{text}' is not a whole number");
 
     private static async Task<int> RunAsync(ParseResult call, CancellationToken stop)
     {

@@ -29,6 +29,18 @@ public class VlbiTests
     }
 
     [Fact]
+    public async Task The_seed_picks_the_noise_and_its_fraction_is_dropped()
+    {
+        static async Task<string> NoisyAsync(string seed) => (await Tool.RunAsync(
+            Tool.PiLocator, ["vlbi", "simulate", .. Orbiter, .. Stations, .. Span, "--noise", "30", "--seed", seed])).Succeeded();
+
+        var noisy = await NoisyAsync("2");
+
+        Assert.Equal(noisy, await NoisyAsync("2.5"));
+        Assert.NotEqual(noisy, await NoisyAsync("3"));
+    }
+
+    [Fact]
     public async Task A_low_satellite_that_the_stations_never_share_gives_the_header_alone()
     {
         var outcome = await Tool.RunAsync(
