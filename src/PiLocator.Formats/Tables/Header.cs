@@ -44,7 +44,7 @@ internal sealed record Header(string[] Keys, char Separator)
 
     private static InputException NotFound(Input input, string what, Line? closest, string missing) =>
         closest is not { } line ? input.Fault($"not {what}: no header in the first {Limits.LinesAboveHeader} lines")
-        : Content.DescribeTable(line.Text) is { } other && !other.StartsWith(what, StringComparison.Ordinal)
-            ? input.Fault($"not {what}, having no column {missing}; it looks like {other}")
+        : input.SuggestsFlags && Content.DescribeTable(line.Text) is var (other, where) && other != what
+            ? input.Fault($"not {what}, having no column {missing}; it looks like {other}{where}")
         : input.Fault(line.Number, $"not {what}: there is no column {missing} in {TextInput.Quote(line.Text)}");
 }

@@ -28,6 +28,8 @@ internal static class Content
 {
     public const string GpsLog = "a GPS log", PingLog = "a ping log";
 
+    private const string InGps = ", which goes in --gps";
+
     /// <summary>The last two are Matroska's and Windows Media's.</summary>
     private static readonly string[] MediaMarks =
     [
@@ -58,34 +60,37 @@ internal static class Content
 
     /// <summary>The fault of a file that is not what was asked for: what it looks like, and which flag takes that.</summary>
     /// <param name="wanted">Such as "a GPS log".</param>
-    public static InputException IsNot(this Input input, string wanted) => input.Kind() switch
+    public static InputException IsNot(this Input input, string wanted)
     {
-        ContentKind.Empty => input.Fault("the file is empty"),
-        var kind => input.Fault($"not {wanted}; it looks like {Describe(kind, input.HeadText())}"),
-    };
+        if (input.Kind() is var kind && kind == ContentKind.Empty)
+            return input.Fault("the file is empty");
 
-    /// <summary>What a table with this text near its top is for, if it is one of a hunt's.</summary>
-    public static string? DescribeTable(string text) =>
-        Has(text, "lat") && (Has(text, "lon") || Has(text, "lng")) ? $"{GpsLog}, which goes in --gps"
-        : Has(text, "time") && Has(text, "freq") ? $"{PingLog}, which goes in --pings"
+        var (what, where) = Describe(kind, input.HeadText());
+        return input.Fault($"not {wanted}; it looks like {what}{(input.SuggestsFlags ? where : "")}");
+    }
+
+    /// <summary>What a table with this text near its top is, and where it goes, if it is one of a hunt's.</summary>
+    public static (string What, string Where)? DescribeTable(string text) =>
+        Has(text, "lat") && (Has(text, "lon") || Has(text, "lng")) ? (GpsLog, InGps)
+        : Has(text, "time") && Has(text, "freq") ? (PingLog, ", which goes in --pings")
         : null;
 
-    private static string Describe(ContentKind kind, string text) => kind switch
+    private static (string What, string Where) Describe(ContentKind kind, string text) => kind switch
     {
-        ContentKind.Nmea => "an NMEA log, which goes in --gps",
-        ContentKind.Gpx => "a GPX track, which goes in --gps",
-        ContentKind.Igc => "an IGC flight log, which goes in --gps",
-        ContentKind.Tlog => "a MAVLink telemetry log, which goes in --gps",
-        ContentKind.Wav => "a WAV recording, which goes in --audio or --iq",
-        ContentKind.Media => "a sound recording, which goes in --audio",
-        ContentKind.SigmfMeta => "a SigMF recording, which goes in --iq",
-        ContentKind.Tar => "a tar archive: a SigMF one goes in --iq, any other must be unpacked",
-        ContentKind.Zip => "a zip archive or a workbook: unpack it, or save the sheet as CSV",
-        ContentKind.Xml when Has(text, "<kml") => "KML: export the track as GPX, or convert it with GPSBabel",
-        ContentKind.Xml => "XML or HTML",
-        ContentKind.Json => "JSON",
-        ContentKind.Binary => "binary data: raw samples go in --iq, and GPSBabel turns most binary GPS logs into GPX",
-        _ => DescribeTable(text) ?? "plain text",
+        ContentKind.Nmea => ("an NMEA log", InGps),
+        ContentKind.Gpx => ("a GPX track", InGps),
+        ContentKind.Igc => ("an IGC flight log", InGps),
+        ContentKind.Tlog => ("a MAVLink telemetry log", InGps),
+        ContentKind.Wav => ("a WAV recording", ", which goes in --audio or --iq"),
+        ContentKind.Media => ("a sound recording", ", which goes in --audio"),
+        ContentKind.SigmfMeta => ("a SigMF recording", ", which goes in --iq"),
+        ContentKind.Tar => ("a tar archive", ": a SigMF one goes in --iq, any other must be unpacked"),
+        ContentKind.Zip => ("a zip archive or a workbook: unpack it, or save the sheet as CSV", ""),
+        ContentKind.Xml when Has(text, "<kml") => ("KML", ": export the track as GPX, or convert it with GPSBabel"),
+        ContentKind.Xml => ("XML or HTML", ""),
+        ContentKind.Json => ("JSON", ""),
+        ContentKind.Binary => ("binary data", ": raw samples go in --iq, and GPSBabel turns most binary GPS logs into GPX"),
+        _ => DescribeTable(text) ?? ("plain text", ""),
     };
 
     private static ContentKind? BinaryKind(ReadOnlySpan<byte> head)

@@ -36,6 +36,10 @@ internal static partial class TimeText
             : throw new InputException($"{TextInput.Quote(text)} is not a date and time; {Example}");
     }
 
+    /// <summary>For the ends of a span, where a date alone, with its year first, is the start of that day.</summary>
+    public static DateTime ParseDayOrTime(string text) =>
+        YearFirst().IsMatch(text.Trim()) && Date(text.Trim(), DateOrder.Unknown) is { } day ? day : Parse(text);
+
     /// <summary>The order that a date gives away, by a day above 12.</summary>
     public static DateOrder OrderShownBy(string text) =>
         text.AsSpan().IndexOfAny("-/.") is not (1 or 2) || YearLast().Match(text) is not { Success: true } date

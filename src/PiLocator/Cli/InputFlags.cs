@@ -22,8 +22,8 @@ internal static class InputFlags
 
     public static Option<string?> Iq { get; } = Flags.File("--iq", "Radio samples: cu8, cs8, cs16, cf32, stereo WAV or SigMF");
 
-    public static Option<DateTime?> Start { get; } =
-        Time("--start", "The time of the recording's first sample, where the file does not say");
+    public static Option<DateTime?> Start { get; } = Flags.Typed<DateTime?>(
+        "--start", "TIME", "The time of the recording's first sample, where the file does not say", text => TimeText.Parse(text));
 
     private static Option<double?> SampleRate { get; } = Flags.Typed<double?>(
         "--sample-rate", "N", "Samples a second, where the file does not say", text => TypedValue.FrequencyHz(text));
@@ -39,9 +39,6 @@ internal static class InputFlags
 
     /// <summary>All that <see cref="OpenRecording"/> reads, but for <see cref="Flags.Frequency"/>.</summary>
     public static IReadOnlyList<Option> Recording { get; } = [Audio, Iq, SampleRate, Center, IqFormat, Channel, Start];
-
-    public static Option<DateTime?> Time(string name, string description) =>
-        Flags.Typed<DateTime?>(name, "TIME", description, text => TimeText.Parse(text));
 
     public static IReadOnlyList<GpsFix>? ReadTrack(ParseResult call) =>
         call.GetValue(Gps) is { } path ? InputFile.Read(path, TrackReader.Read, Output.Warn) : null;

@@ -54,6 +54,30 @@ public class SatTests
     }
 
     [Fact]
+    public async Task A_span_may_be_given_by_its_dates()
+    {
+        var outcome =
+            await Tool.RunAsync(Tool.PiLocator, [.. Track, "--from", "2026-05-10", "--to", "2026-05-11", "--step", "86400"]);
+
+        Assert.Matches(@"^time,.*\n2026-05-10T00:00:00.000Z,.*\n2026-05-11T00:00:00.000Z,.*\n$", outcome.Succeeded());
+    }
+
+    [Theory]
+    [InlineData("--angles", "time,frequency_hz\n", "there is no column azimuth_deg or elevation_deg in 'time,frequency_hz'\n")]
+    [InlineData("--angles", "$GPRMC,140307,V,,,,,,,100526,,,N*4E\n", "it looks like an NMEA log\n")]
+    [InlineData("--doppler", "time,lat,lon\n", "there is no column frequency_hz in 'time,lat,lon'\n")]
+    public async Task A_wrong_file_is_not_sent_to_a_flag_of_another_command(string flag, string text, string ending)
+    {
+        using var folder = new ScratchFolder();
+
+        var outcome =
+            await Tool.RunAsync(Tool.PiLocator, [.. flag == "--angles" ? Track : Locate, flag, folder.Write("a", text)]);
+
+        Assert.Equal(2, outcome.Status);
+        Assert.EndsWith(ending, outcome.Errors);
+    }
+
+    [Fact]
     public async Task A_satellite_below_the_horizon_is_said_to_be()
     {
         var outcome =

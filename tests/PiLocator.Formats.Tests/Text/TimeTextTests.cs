@@ -50,6 +50,23 @@ public class TimeTextTests
     public void What_is_not_plain_is_refused(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => TimeText.Parse(text)).Message);
 
+    [Theory]
+    [InlineData("2026-05-20", 0)]
+    [InlineData("20260520", 0)]
+    [InlineData("2026-05-20 14:00", 14)]
+    public void At_the_end_of_a_span_a_date_alone_is_the_start_of_its_day(string text, int hour)
+    {
+        var time = TimeText.ParseDayOrTime(text);
+        Assert.Equal((new DateTime(2026, 5, 20, hour, 0, 0), DateTimeKind.Utc), (time, time.Kind));
+    }
+
+    [Theory]
+    [InlineData("2026-02-30")]
+    [InlineData("05/10/2026")]
+    [InlineData("20 May 2026 2pm")]
+    public void But_not_one_that_is_impossible_or_unclear(string text) =>
+        Assert.Throws<InputException>(() => TimeText.ParseDayOrTime(text));
+
     [Fact]
     public void Midnight_is_twelve_AM() => Assert.Equal(new(2026, 5, 20, 0, 3, 7), TimeText.Parse("5/20/2026 12:03:07 AM"));
 

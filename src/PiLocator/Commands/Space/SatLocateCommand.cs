@@ -95,7 +95,7 @@ internal static class SatLocateCommand
             (SpaceFlags.ReadCatalogue(call.GetRequiredValue(SpaceFlags.Elements)!), call.GetValue(ClockError) ?? 0);
         return [.. files.SelectMany((file, index) => DopplerPass.Split(
             file,
-            InputFile.Read(file, PingLog.Read, Output.Warn).Select(ping => ping with { Time = ping.Time.AddSeconds(-aheadS) }),
+            SpaceFlags.ReadFile(file, PingLog.Read).Select(ping => ping with { Time = ping.Time.AddSeconds(-aheadS) }),
             call.GetRequiredValue(Frequency),
             time => catalogue.OrbitOf(satellites.Length > 1 ? satellites[index] : satellites.FirstOrDefault(), time)))];
     }

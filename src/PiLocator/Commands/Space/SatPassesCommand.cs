@@ -11,8 +11,8 @@ internal static class SatPassesCommand
 {
     private const int MostDays = 366;
 
-    private static readonly Option<DateTime?> From = InputFlags.Time("--from", "Where the search starts [default: now]");
-    private static readonly Option<DateTime?> To = InputFlags.Time("--to", "Where it ends [default: a day later]");
+    private static readonly Option<DateTime?> From = SpaceFlags.Time("--from", "Where the search starts [default: now]");
+    private static readonly Option<DateTime?> To = SpaceFlags.Time("--to", "Where it ends [default: a day later]");
     private static readonly Option<double?> Mask =
         Flags.Number("--mask", "DEG", "The lowest elevation that counts [default: 0]", -5, 90);
 

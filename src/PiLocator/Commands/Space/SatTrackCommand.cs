@@ -21,8 +21,8 @@ internal static class SatTrackCommand
         Flags.File("--angles",
             "What the antenna measured: CSV with time, azimuth_deg and elevation_deg. Live, more may come on standard input");
 
-    private static readonly Option<DateTime?> From = InputFlags.Time("--from", "The first time [default: now]");
-    private static readonly Option<DateTime?> To = InputFlags.Time("--to", "The last time [default: the end of the next pass]");
+    private static readonly Option<DateTime?> From = SpaceFlags.Time("--from", "The first time [default: now]");
+    private static readonly Option<DateTime?> To = SpaceFlags.Time("--to", "The last time [default: the end of the next pass]");
     private static readonly Option<double?> Step =
         Flags.Number("--step", "S", "Seconds between rows [default: 1]", 0.001, 86_400);
 
@@ -95,7 +95,7 @@ internal static class SatTrackCommand
 
     private static void Correct(AssistedTracker tracker, Orbit orbit, string path)
     {
-        var sightings = InputFile.Read(path, AngleTable.Read, Output.Warn);
+        var sightings = SpaceFlags.ReadFile(path, AngleTable.Read);
         if (sightings.Count < AssistedTracker.FewestSightings)
             throw new InputException(
                 $"{path}: too few angles ({sightings.Count}); at least {AssistedTracker.FewestSightings} are needed");

@@ -27,6 +27,9 @@ internal static class SpaceFlags
         ? place
         : throw new InputException($"the height in '{text}' is not between -1000 and 100000 m");
 
+    public static Option<DateTime?> Time(string name, string description) =>
+        Flags.Typed<DateTime?>(name, "TIME", description, text => TimeText.ParseDayOrTime(text));
+
     /// <summary>Numbers with commas between them.</summary>
     public static Option<double[]?> Numbers(
         string name, string valueName, string description, double least, double most, params int[] counts)
@@ -42,7 +45,14 @@ internal static class SpaceFlags
     public static double[]? GetNumbers(this ParseResult call, Option<double[]?> flag) =>
         call.GetValue(flag) is [_, ..] numbers ? numbers : null;
 
-    public static Catalogue ReadCatalogue(string path) => InputFile.Read(path, ElementsFile.Read, Output.Warn);
+    public static T ReadFile<T>(string path, Func<Input, T> read)
+    {
+        using var input = InputFile.Open(path, Output.Warn);
+        input.SuggestsFlags = false;
+        return read(input);
+    }
+
+    public static Catalogue ReadCatalogue(string path) => ReadFile(path, ElementsFile.Read);
 
     /// <summary>The orbit by the set nearest the first time, with a warning if that is far from any of the times.</summary>
     public static Orbit ReadOrbit(string path, string? satellite, params Instant[] times)

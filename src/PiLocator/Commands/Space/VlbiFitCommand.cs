@@ -39,7 +39,7 @@ internal static class VlbiFitCommand
     private static int Run(ParseResult call)
     {
         var (stations, files) = (VlbiFlags.ReadStations(call), call.GetRequiredValue(Measurements));
-        Logged[] logged = [.. files.SelectMany(path => InputFile.Read(path, MeasurementFile.ReadLogged, Output.Warn))];
+        Logged[] logged = [.. files.SelectMany(path => SpaceFlags.ReadFile(path, MeasurementFile.ReadLogged))];
         var measurements = MeasurementFile.Match(string.Join(", ", files), logged, stations)
             .OrderBy(each => (Array.IndexOf(stations, each.Baseline.Reference), Array.IndexOf(stations, each.Baseline.Other)))
             .ToArray();

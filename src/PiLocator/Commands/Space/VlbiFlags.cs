@@ -73,7 +73,7 @@ internal static class VlbiFlags
     {
         ITrajectory spacecraft = (call.GetValue(Ephemeris), call.GetValue(Elements)) switch
         {
-            ({ } path, null) => InputFile.Read(path, Oem.Read, Output.Warn),
+            ({ } path, null) => SpaceFlags.ReadFile(path, Oem.Read),
             (null, { } path) => new OrbitTrajectory(SpaceFlags.ReadOrbit(path, call.GetValue(SpaceFlags.Satellite), from, to)),
             _ => throw new InputException("give either --ephemeris or --elements"),
         };

@@ -12,9 +12,9 @@ namespace PiLocator.Commands.Space;
 
 internal static class VlbiSimulateCommand
 {
-    private static readonly Option<DateTime?> From = InputFlags.Time("--from", "The first time of arrival at the reference")
+    private static readonly Option<DateTime?> From = SpaceFlags.Time("--from", "The first time of arrival at the reference")
         .Required();
-    private static readonly Option<DateTime?> To = InputFlags.Time("--to", "The last").Required();
+    private static readonly Option<DateTime?> To = SpaceFlags.Time("--to", "The last").Required();
     private static readonly Option<double?> Step =
         Flags.Number("--step", "S", "Seconds between measurements [default: 60]", 0.001, 1e7);
     private static readonly Option<double?> Mask =
