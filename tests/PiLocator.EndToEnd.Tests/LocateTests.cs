@@ -68,6 +68,9 @@ public sealed class LocateTests : IDisposable
         Assert.InRange((double)pooled["pings_used"]! / (double)alone["pings_used"]!, 1.8, 2.2);
         Assert.Contains("the same hunt", (await LocateAsync("a.hunt a.hunt")).Errors);
         Assert.Contains("150 MHz", (await LocateAsync("a.hunt tag.hunt")).Errors);
+        Assert.EndsWith(
+            $"name the one that you mean, such as {_folder["tag.hunt"]}\n",
+            (await Tool.RunAsync(Tool.PiLocator, "locate", _folder.Path)).Errors);
     }
 
     [Fact]

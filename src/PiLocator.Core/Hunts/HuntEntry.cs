@@ -1,3 +1,4 @@
+using System.Globalization;
 using PiLocator.Core.Detection;
 using PiLocator.Core.Geodesy;
 using PiLocator.Core.Location;
@@ -9,8 +10,17 @@ namespace PiLocator.Core.Hunts;
 /// <param name="Start">By GPS time.</param>
 internal sealed record HuntHeader(DateTime Start, double CarrierHz)
 {
+    private const string NameFormat = "yyyy-MM-dd'T'HHmmss'Z'";
+
     /// <summary>Sorts by time, and is a legal folder name everywhere: <c>2026-05-10T140307Z</c>.</summary>
-    public string Name { get; init; } = $"{Start:yyyy-MM-dd'T'HHmmss}Z";
+    public string Name { get; init; } = Start.ToString(NameFormat, CultureInfo.InvariantCulture);
+
+    /// <summary>The start that a name tells, to the second; null if the hunt has been renamed.</summary>
+    public static DateTime? StartIn(string name) => DateTime.TryParseExact(
+        name[..(name.IndexOf('Z', StringComparison.Ordinal) + 1)], NameFormat, CultureInfo.InvariantCulture,
+        DateTimeStyles.AdjustToUniversal | DateTimeStyles.AssumeUniversal, out var start)
+        ? start
+        : null;
 }
 
 /// <summary>One row of a journal. A hunt is nothing but its header and its entries.</summary>

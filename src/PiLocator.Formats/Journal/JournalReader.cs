@@ -14,6 +14,7 @@ internal sealed class JournalReader
 {
     private readonly string _name;
     private readonly Func<string, Stream?> _open;
+    private readonly SortedDictionary<string, string> _warnings = new(StringComparer.Ordinal);
 
     /// <param name="open">Opens one of the hunt's files by its name; null where there is none.</param>
     /// <exception cref="InputException">It is no hunt, or that of a later version.</exception>
@@ -28,8 +29,8 @@ internal sealed class JournalReader
 
     public HuntHeader Header { get; }
 
-    /// <summary>Skipped so far.</summary>
-    public int DamagedLines { get; private set; }
+    /// <summary>A line for each file read so far that has damaged rows.</summary>
+    public IReadOnlyCollection<string> Warnings => _warnings.Values;
 
     public IEnumerable<FixEntry> Fixes =>
         Read(JournalFormat.FixesFile, JournalRows.ToFix, Column.Time, TrackTable.Latitude, TrackTable.Longitude);
@@ -124,15 +125,24 @@ internal sealed class JournalReader
     private IEnumerable<T> Read<T>(string file, Func<Row, T?> parse, params Column[] needed) where T : class
     {
         // A power cut may leave a file that has not even its heading.
-        using var input = new Input(_open(file) ?? Stream.Null, Path.Combine(_name, file));
+        using var input = new Input(_open(file) ?? Stream.Null, Path.Combine(_name, file), warning => _warnings[file] = warning);
+        input.SuggestsFlags = false;
         if (!input.Head.ContainsAny("\r\n"u8))
             yield break;
 
         var table = Table.Open(input, "a part of a hunt", needed);
         var grows = table.SkipsTornRow = file != JournalFormat.HeaderFile;
+        var (skipped, first) = (0L, (Line: 0L, Problem: ""));
         foreach (var value in table.Stream(parse, Skip).OfType<T>())
             yield return value;
+        Damage.Warn(input, skipped, "row", first.Line, first.Problem);
 
-        void Skip(long line, string problem) => DamagedLines += grows ? 1 : throw input.Fault(line, problem);
+        void Skip(long line, string problem)
+        {
+            if (!grows)
+                throw input.Fault(line, problem);
+            if (skipped++ == 0)
+                first = (line, problem);
+        }
     }
 }

@@ -31,7 +31,14 @@ internal sealed class HuntShelf(StationSettings settings, Pipes pipes, Notices n
     {
         try
         {
-            return settings.IsDemo ? null : Latest(now)?.Resume(now, settings.CarrierHz, Journalled);
+            if (settings.IsDemo || Latest(now) is not { } folder)
+                return null;
+
+            var journal = JournalReader.Open(folder);
+            var hunt = journal.Resume(now, settings.CarrierHz, Journalled);
+            if (hunt is not null && journal.Warnings.FirstOrDefault() is { } damage)
+                notices.Mention("resume", $"The hunt goes on without part of its journal: {damage}");
+            return hunt;
         }
         catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException)
         {
@@ -46,22 +53,24 @@ internal sealed class HuntShelf(StationSettings settings, Pipes pipes, Notices n
                 && File.Exists(Path.Combine(folder, JournalFormat.HeaderFile)))
         : [];
 
-    private static JournalReader? TryOpen(string folder)
+    /// <summary>One that cannot be read still counts, or the hunt before it, which the hunter has ended, would go on.</summary>
+    private static DateTime? StartOf(string folder)
     {
         try
         {
-            return JournalReader.Open(folder);
+            return JournalReader.Open(folder).Header.Start;
         }
         catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException)
         {
-            return null;
+            return HuntHeader.StartIn(Path.GetFileName(folder));
         }
     }
 
-    private JournalReader? Latest(DateTime now) => RealHunts(settings.Data)
-        .Select(TryOpen)
-        .Where(journal => journal?.Header.Start <= now)
-        .MaxBy(journal => (journal!.Header.Start, journal.Header.Name));
+    private string? Latest(DateTime now) => RealHunts(settings.Data)
+        .Select(folder => (Start: StartOf(folder), Folder: folder))
+        .Where(hunt => hunt.Start <= now)
+        .Order()
+        .LastOrDefault().Folder;
 
     private Hunt Journalled(HuntHeader header) => new(header, settings.Locate, settings.VariationDeg, entry =>
     {

@@ -39,7 +39,8 @@ public sealed class JournalTests
         Assert.Equal(Entries, journal.Entries);
         Assert.Equal([new(At(1300), new(44.9007, -68.6683, 345))], journal.Marks());
         Assert.Equal([At(1100)], journal.Observe().Breaks);
-        Assert.Equal((At(1250), 0), (journal.LastHeard, journal.DamagedLines));
+        Assert.Equal(At(1250), journal.LastHeard);
+        Assert.Empty(journal.Warnings);
     }
 
     [Fact]
@@ -77,8 +78,13 @@ public sealed class JournalTests
             "events.csv", text => text.Replace("\n", ",new\n").Replace("pause", "landing").Replace("44.9006000", "4x"));
 
         Assert.Equal(Entries.Length - 2, journal.Entries.Count());
-        Assert.Equal(1, journal.DamagedLines);
+        Assert.Equal(["hunt/events.csv: skipped 1 damaged row (line 5: latitude '4x' is not a number)"], journal.Warnings);
     }
+
+    [Fact]
+    public void A_missing_column_is_named_with_its_file() => Assert.StartsWith(
+        "hunt/events.csv, line 1: not a part of a hunt: there is no column event",
+        Assert.Throws<InputException>(() => Changed("events.csv", text => text.Replace("event,", "")).Observe()).Message);
 
     [Fact]
     public void A_hunt_that_a_spreadsheet_has_saved_reads_the_same() =>

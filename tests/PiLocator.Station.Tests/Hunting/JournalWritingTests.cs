@@ -37,7 +37,32 @@ public sealed class JournalWritingTests : IDisposable
         }
 
         var journal = JournalReader.Open(_data[Name]);
-        Assert.Equal((sent, 1, 0), (journal.Observe().Pings.Count, journal.Observe().Breaks.Count, journal.DamagedLines));
+        Assert.Equal((sent, 1, 0), (journal.Observe().Pings.Count, journal.Observe().Breaks.Count, journal.Warnings.Count));
+    }
+
+    [Fact]
+    public async Task A_hunt_with_a_damaged_row_goes_on_and_names_it()
+    {
+        await HuntAsync(0, 20);
+        await File.AppendAllTextAsync(PingsFile, "2026-05-10T14:00:19.900Z,#DIV/0!,,,0\n", TestContext.Current.CancellationToken);
+        await using var station = new TestStation(_data.Path);
+        await station.PlayAsync(World, 20, 21);
+
+        await TestStation.UntilAsync(() => station.Said.Any(line => line.Contains($"{PingsFile}: skipped 1 damaged row")));
+        Assert.Equal(Name, (await station.SettledAsync()).Hunt!.Name);
+    }
+
+    [Fact]
+    public async Task When_the_last_hunt_cannot_be_read_that_is_said_and_the_one_before_it_stays_ended()
+    {
+        await HuntAsync(0, 20, then: HuntCommand.NewHunt);
+        var last = Assert.Single(Directory.GetDirectories(_data.Path), folder => folder != _data[Name]);
+        _data.Write(Path.Combine(last, JournalFormat.HeaderFile), "");
+        await using var station = new TestStation(_data.Path);
+        await station.PlayAsync(World, 30, 31);
+
+        Assert.Equal("2026-05-10T140030Z", (await station.SettledAsync()).Hunt!.Name);
+        await TestStation.UntilAsync(() => station.Said.Any(line => line.Contains("The last hunt cannot be read")));
     }
 
     [Theory]

@@ -14,7 +14,7 @@ internal static class FromHunts
 
     public static Finding Locate(string[] folders, LocateOptions options, double? carrierHz)
     {
-        var journals = Array.ConvertAll(folders, JournalReader.Open);
+        var journals = Array.ConvertAll(folders, Open);
         carrierHz ??= CommonCarrierHz(folders, Array.ConvertAll(journals, journal => journal.Header.CarrierHz));
         var vehicles = Array.ConvertAll(journals, journal => journal.Observe());
         for (var i = 0; i < vehicles.Length; i++)
@@ -22,8 +22,8 @@ internal static class FromHunts
             // The same pings twice would shrink the ellipse for nothing.
             if (Array.FindIndex(vehicles, 0, i, other => BeginAlike(other, vehicles[i])) is >= 0 and var twin)
                 throw new InputException($"{folders[twin]} and {folders[i]} hold the same hunt; give it once");
-            if (journals[i].DamagedLines > 0)
-                Output.Warn($"{folders[i]}: skipped {journals[i].DamagedLines} damaged lines");
+            foreach (var warning in journals[i].Warnings)
+                Output.Warn(warning);
         }
 
         var solution = Locator.Locate(vehicles, options with { CarrierHz = carrierHz.Value });
@@ -33,6 +33,15 @@ internal static class FromHunts
             Marks = Waypoint.Of([.. journals.SelectMany(journal => journal.Marks())]),
         });
     }
+
+    /// <summary>The hunts in a data folder may be for different beacons, so they are pooled only when named.</summary>
+    private static JournalReader Open(string folder) =>
+        Directory.Exists(folder) && !IsHunt(folder)
+            && Directory.GetDirectories(folder).Where(IsHunt).Max(StringComparer.Ordinal) is { } last
+            ? throw new InputException($"{folder} holds hunts; name the one that you mean, such as {last}")
+            : JournalReader.Open(folder);
+
+    private static bool IsHunt(string folder) => File.Exists(Path.Combine(folder, JournalFormat.HeaderFile));
 
     private static double CommonCarrierHz(string[] folders, double[] carriersHz) =>
         Array.FindIndex(carriersHz, hz => Math.Abs(hz / carriersHz[0] - 1) > SameCarrier) is > 0 and var odd
