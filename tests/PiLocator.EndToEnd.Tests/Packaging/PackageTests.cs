@@ -52,6 +52,15 @@ public class PackageTests(StagedPackage package) : IClassFixture<StagedPackage>
         Assert.All(SettingTable.All, setting => Assert.Matches($"\n# .+\n;?{setting.Name} = ", File.ReadAllText(path)));
     }
 
+    [Theory]
+    [InlineData("Leaflet", "Volodymyr Agafonkin", "POSSIBILITY OF SUCH DAMAGE")]
+    [InlineData("Skia", "Google Inc.", "POSSIBILITY OF SUCH DAMAGE")]
+    [InlineData("libwebp, in Skia", "Google Inc.", "POSSIBILITY OF SUCH DAMAGE")]
+    [InlineData("Inter", "The Inter Project Authors", "OTHER DEALINGS IN THE FONT SOFTWARE")]
+    public void A_licence_that_must_go_with_the_binaries_is_there_to_its_last_words(string work, string holder, string end) =>
+        Assert.Matches(
+            $@"\n{work}\n=+\n[^=]*{holder}[^=]*{end}\.", File.ReadAllText(package["usr/share/doc/pilocator/copyright"]));
+
     [Fact]
     public async Task The_unit_is_sound_and_well_sandboxed()
     {
