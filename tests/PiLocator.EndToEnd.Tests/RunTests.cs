@@ -60,7 +60,7 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task It_goes_on_with_its_hunt_after_a_kill_and_ends_cleanly_on_SIGTERM()
     {
-        var first = Start(Run);
+        var first = Start([.. Run, "--frequency", "433,2"], "LC_ALL=de_DE.UTF-8");
         var address = (await LineAsync(first.StandardOutput, "The page is at ")).Split(' ')[^1];
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         var heard = 0;
@@ -72,6 +72,7 @@ public sealed class RunTests : IDisposable
         // Two seconds are eight pings.
         var hunt = Assert.Single(Directory.GetDirectories(_folder["hunts"]));
         Assert.InRange(JournalReader.Open(hunt).Pings.Count(), heard - 8, int.MaxValue);
+        Assert.All(JournalReader.Open(hunt).Pings, entry => Assert.Equal(712.4, entry.Ping.FrequencyHz));
 
         foreach (var port in new[] { _gps, _counter })
         {

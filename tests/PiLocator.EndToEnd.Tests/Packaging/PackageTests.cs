@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Net;
 using System.Text.RegularExpressions;
+using PiLocator.Devices;
+using PiLocator.Devices.Checks;
 using PiLocator.Station.Settings;
 
 namespace PiLocator.EndToEnd.Tests.Packaging;
@@ -50,6 +52,21 @@ public class PackageTests(StagedPackage package) : IClassFixture<StagedPackage>
 
         Assert.Equal(new StationSettings() with { Listen = new(IPAddress.Any, 4332) }, settings);
         Assert.All(SettingTable.All, setting => Assert.Matches($"\n# .+\n;?{setting.Name} = ", File.ReadAllText(path)));
+    }
+
+    [Fact]
+    public void Once_it_is_installed_the_doctor_finds_the_television_driver_and_ModemManager_kept_off()
+    {
+        using var machine = new ScratchFolder();
+        Directory.CreateDirectory(machine["proc/5000000"]);
+        machine.Write("proc/5000000/comm", "ModemManager\n");
+        List<Finding> Findings() => [.. new MachineChecks(new Hardware(TimeProvider.System, machine.Path)).All()];
+        Assert.Contains(Findings(), finding => finding.Check == "programs");
+
+        Directory.CreateSymbolicLink(machine["usr"], package["usr"]);
+
+        Assert.DoesNotContain(Findings(), finding => finding.Check == "programs");
+        Assert.Contains(Findings(), finding => finding is { Check: "dvb-driver", Detail: "blacklisted" });
     }
 
     [Theory]
