@@ -13,7 +13,7 @@ internal sealed class PocketStation(double carrierHz, Journals? journals)
     /// <summary>Solving shares its thread with the detector, so it takes at most a tenth of the time.</summary>
     private const double RestsPerCost = 9;
 
-    private static readonly TimeSpan ShortestRest = TimeSpan.FromSeconds(0.9), LookBack = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan ShortestRest = TimeSpan.FromSeconds(0.9);
 
     private static readonly DeviceStatus
         GpsOk = new(DeviceState.Working, "GPS ok", "this device's own"),
@@ -65,7 +65,7 @@ internal sealed class PocketStation(double carrierHz, Journals? journals)
 
         if (command.Kind == CommandKind.NewHunt)
         {
-            Begin(now, _hunt.FixesSince(now.AddSeconds(-1)));
+            Begin(now, _hunt.TrackForNext(now, ofAnotherBeacon: false));
             _follower.Release();
         }
         else if (command.Kind != CommandKind.Follow)
@@ -75,7 +75,7 @@ internal sealed class PocketStation(double carrierHz, Journals? journals)
         else if (_follower.Follow(command.BeaconId))
         {
             _gate = new(carrierHz);
-            Begin(now, _hunt.FixesSince(now - LookBack));
+            Begin(now, _hunt.TrackForNext(now, ofAnotherBeacon: true));
         }
     }
 
@@ -99,8 +99,7 @@ internal sealed class PocketStation(double carrierHz, Journals? journals)
     public Snapshot Describe(double nowS)
     {
         var (now, detector) = (_gps.Time?.ToUtc(nowS) ?? default, _follower.Listener?.Detector.Status);
-        if (detector is { Followed: { } beacon } && detector.Hears(beacon))
-            _hunt?.Follow(beacon, now);
+        _hunt?.Follow(detector, now);
 
         var snapshot = _hunt?.Describe(now) ?? Snapshot.Empty(carrierHz);
         snapshot = snapshot with
@@ -135,7 +134,7 @@ internal sealed class PocketStation(double carrierHz, Journals? journals)
 
             var ping = new Ping(time.ToUtc(beep.StationS), beep.FrequencyHz, beep.SnrDb, beep.DurationS);
             if (_heardBy != _follower.Listener)
-                _hunt.Break(ping.Time.AddSeconds(-0.1));
+                _hunt.BreakBefore(ping);
             _heardBy = _follower.Listener;
             _hunt.Add(ping, !_gate.Admits(ping));
         }

@@ -21,19 +21,23 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
     public static readonly TimeSpan Patience = TimeSpan.FromHours(1);
 
     private const double FixStepS = 0.09, GuideS = 70, NoteEveryS = 60;
+    private const double LongSilenceS = 600, RemindS = 10;
     private const int MostMarks = 1000;
+
+    /// <summary>The detector goes back this far for the beeps of a beacon that is newly followed.</summary>
+    private const double LookBackS = 300;
 
     private readonly WorkingSet _kept = new();
     private readonly Trail _trail = new();
     private ImmutableList<Mark> _marks = [];
     private (DateTime From, DateTime To) _pause;
     private HuntEvent? _fixNoted;
-    private DateTime _beaconNoted;
+    private DateTime _beaconNoted, _remindUntil;
     private DateTime? _trackBegan;
     private Findings? _findings;
     private Snapshot? _described;
     private int _pingsReceived;
-    private bool _hasNews, _resumed;
+    private bool _hasNews, _resumed, _mustRemind;
 
     public HuntHeader Header => header;
 
@@ -57,6 +61,7 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
         _resumed = true;
         foreach (var entry in entries)
             Apply(entry);
+        MindSilence(now);
         return !(LastFix?.Time > now.AddSeconds(FreshS)) && Pause(false, now);
     }
 
@@ -72,23 +77,25 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
     /// <param name="rejected">By the ping filter.</param>
     public void Add(Ping ping, bool rejected = false)
     {
+        MindSilence(ping.Time);
         if (ping.Time >= _trackBegan && (ping.Time < _pause.From || ping.Time > _pause.To))
             Enter(new PingEntry(ping, rejected));
     }
 
-    /// <summary>Says that the pings from this time on come from a radio that was connected anew.</summary>
-    public void Break(DateTime time)
+    /// <summary>Says that the pings from this one on come from a radio that was connected anew.</summary>
+    public void BreakBefore(Ping first)
     {
         if (LastPing is not null)
-            Enter(new HuntEvent(time, EventKind.Break));
+            Enter(new HuntEvent(first.Time.AddSeconds(-0.1), EventKind.Break));
     }
 
     /// <summary>
     /// Says which beacon the pings are from; the journal hears of it now and then, and when its cadence is known better.
     /// </summary>
-    public void Follow(HeardBeacon beacon, DateTime now)
+    public void Follow(DetectorStatus? detector, DateTime now)
     {
-        if ((now - _beaconNoted).TotalSeconds >= NoteEveryS || Beacon?.HasCadenceOf(beacon) != true)
+        if (detector is { Followed: { } beacon } && detector.Hears(beacon)
+            && ((now - _beaconNoted).TotalSeconds >= NoteEveryS || Beacon?.HasCadenceOf(beacon) != true))
             Enter(new HuntEvent(now, EventKind.Beacon) { Beacon = beacon });
     }
 
@@ -133,12 +140,17 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
             Enter(new HuntEvent(now, EventKind.Fix) { Place = fix.Place, ErrorM = errorM });
     }
 
-    /// <summary>The fixes since a time, as far as they are still kept.</summary>
-    public List<GpsFix> FixesSince(DateTime time) => _kept.FixesSince(time);
+    /// <summary>The fixes that the next hunt begins with. It takes no ping from before them.</summary>
+    public List<GpsFix> TrackForNext(DateTime now, bool ofAnotherBeacon) =>
+        _kept.FixesSince(now.AddSeconds(ofAnotherBeacon ? -LookBackS : -1));
 
     /// <summary>The hunt's part of a snapshot. Its owner adds how the devices are.</summary>
     public Snapshot Describe(DateTime now)
     {
+        // Counted from when it is first shown, since pings come late and a long journal is slow to read.
+        if (_mustRemind)
+            (_remindUntil, _mustRemind) = (now.AddSeconds(RemindS), false);
+
         var position = (now - LastFix?.Time)?.TotalSeconds <= FreshS ? LastFix : null;
         if (_described is null || _described.Position != position)
             _described = Guided(position);
@@ -146,6 +158,7 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
         {
             Time = now,
             Resumed = _resumed,
+            WasLongSilent = now < _remindUntil,
             Paused = Paused,
             PingsReceived = _pingsReceived,
             Track = _trail.Points,
@@ -174,6 +187,9 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
             ? new LocalFrame(fix.Place).ToPlace(Vec3.Toward(courseDeg, speedMps * ageS))
             : fix.Place;
     }
+
+    /// <summary>A beacon that has long been unheard may have been picked up, and flown again.</summary>
+    private void MindSilence(DateTime time) => _mustRemind |= (time - LastPing)?.TotalSeconds > LongSilenceS;
 
     private bool Pause(bool paused, DateTime now) =>
         paused == Paused || Enter(new HuntEvent(now, paused ? EventKind.Pause : EventKind.Resume));

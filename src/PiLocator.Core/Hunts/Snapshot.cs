@@ -21,6 +21,9 @@ internal sealed record Snapshot(Answer Answer, Directions Directions)
     /// <summary>The hunt was taken up from its journal.</summary>
     public bool Resumed { get; init; }
 
+    /// <summary>For some seconds, when the hunt goes on after its beacon was long unheard.</summary>
+    public bool WasLongSilent { get; init; }
+
     public bool Paused { get; init; }
 
     /// <summary>In this hunt, rejected ones too.</summary>

@@ -12,10 +12,7 @@ internal sealed class HuntKeeper(
     Rig rig, HuntShelf shelf, Inbox inbox, Pipes pipes, SnapshotBoard board, Notices notices, Pulses pulses, TimeProvider clock)
     : BackgroundService
 {
-    private static readonly TimeSpan TickEvery = TimeSpan.FromSeconds(0.5), LongSilence = TimeSpan.FromMinutes(10);
-
-    /// <summary>The detector goes back this far for the beeps of a beacon that is newly followed.</summary>
-    private static readonly TimeSpan LookBack = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan TickEvery = TimeSpan.FromSeconds(0.5);
 
     private readonly Snapshot _noHunt = board.Latest;
     private Hunt? _hunt;
@@ -73,14 +70,14 @@ internal sealed class HuntKeeper(
                 break;
             case News.RadioState radio:
                 _radio = radio;
-                if (!_mayHearAnother && radio.Detector is { Followed: { } beacon } && radio.Detector.Hears(beacon))
-                    _hunt?.Follow(beacon, Now);
+                if (!_mayHearAnother)
+                    _hunt?.Follow(radio.Detector, Now);
                 break;
             case News.BeaconChanged when _hunt is null:
                 _beaconWasChosen = true;
                 break;
             case News.BeaconChanged:
-                Begin(Now, _hunt.FixesSince(Now - LookBack));
+                Begin(Now, _hunt.TrackForNext(Now, ofAnotherBeacon: true));
                 break;
             case News.Expecting:
                 _mayHearAnother = false;
@@ -122,16 +119,8 @@ internal sealed class HuntKeeper(
     private void Resume(DateTime now)
     {
         _hunt = shelf.Resume(now);
-        MindSilence(now);
         if (_hunt is { Beacon: { } beacon, LastPing: { } heard })
             _mayHearAnother = pipes.Orders.Writer.TryWrite(new Order.Expect(beacon, rig.GpsTime!.ToStationS(heard)));
-    }
-
-    /// <summary>A beacon that has long been unheard may have been picked up, and flown again.</summary>
-    private void MindSilence(DateTime now)
-    {
-        if (now - _hunt?.LastPing > LongSilence)
-            notices.Mention("silence", "This is still the earlier hunt. If the beacon has moved, begin a new one.");
     }
 
     private void Take(News.Filtered ping)
@@ -139,9 +128,8 @@ internal sealed class HuntKeeper(
         if (_hunt is null || _mayHearAnother)
             return;
 
-        MindSilence(ping.Ping.Time);
         if (ping.Stream != _stream)
-            _hunt.Break(ping.Ping.Time.AddSeconds(-0.1));
+            _hunt.BreakBefore(ping.Ping);
         _stream = ping.Stream;
         _hunt.Add(ping.Ping, ping.Rejected);
     }
@@ -161,7 +149,7 @@ internal sealed class HuntKeeper(
         }
         else if (command.Kind == CommandKind.NewHunt)
         {
-            Begin(Now, _hunt.FixesSince(Now.AddSeconds(-1)));
+            Begin(Now, _hunt.TrackForNext(Now, ofAnotherBeacon: false));
             pipes.Orders.Writer.TryWrite(new Order.Release());
         }
         else if (!_hunt.Obey(command, Now) && command.Kind == CommandKind.Mark)

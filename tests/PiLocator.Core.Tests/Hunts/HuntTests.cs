@@ -57,6 +57,23 @@ public sealed class HuntTests
         Assert.Equal((true, false), (before.Paused, after.Paused));
     }
 
+    [Theory]
+    [InlineData(9, false)]
+    [InlineData(11, true)]
+    public void Going_on_after_a_long_silence_is_a_warning_for_some_seconds(double silentMinutes, bool warns)
+    {
+        Fly();
+        var (now, again) = (Landed.AddMinutes(silentMinutes), new Hunt(_hunt.Header, new(), null, _ => { }));
+        again.Replay(_journal, now);
+        _hunt.Add(new Ping(now, 700));
+
+        Assert.All([_hunt, again], hunt =>
+        {
+            Assert.Equal(warns, SignalWarnings.Of(hunt.Describe(now.AddSeconds(30))).Contains(SignalWarnings.MayHaveMoved));
+            Assert.Empty(SignalWarnings.Of(hunt.Describe(now.AddSeconds(45))));
+        });
+    }
+
     [Fact]
     public void A_mark_is_where_the_vehicle_is_at_that_moment_and_marks_are_averaged()
     {
