@@ -28,7 +28,7 @@ internal sealed class Commentary(TimeProvider clock)
         Say("pause", Once("pause", now.Paused, now.Paused), () => now.Paused ? "Paused" : "Going on");
         Say("marks", Once("marks", now.Marks.Count > 0, now.Marks.Count), () => Marks(now));
         if (now.Detector is { Beacons.Count: > 0 } heard)
-            Say("beacons", (heard.Followed?.Id, heard.Beacons.Count), () => Beacons(now));
+            Say("beacons", (heard.Followed?.Id, heard.Beacons.Count, heard.Beacons.Count(heard.Hears)), () => Beacons(now));
         if (now.Findings is not null)
             Say("answer", Gist(now.Answer), () => Answer(now));
 

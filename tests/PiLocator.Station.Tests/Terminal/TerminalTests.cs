@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Time.Testing;
+using PiLocator.Core.Detection;
 using PiLocator.Core.Geodesy;
 using PiLocator.Core.Guidance;
 using PiLocator.Core.Hunts;
@@ -108,6 +109,23 @@ public sealed class TerminalTests
         Assert.Contains(
             new($"Hunt 2026-05-10T140307Z {words}"),
             new Commentary(new FakeTimeProvider()).On(Flying with { Hunt = new(Now, 433.2e6), Resumed = resumed }, null));
+
+    [Fact]
+    public void A_beacon_that_falls_silent_or_is_heard_again_gets_a_line()
+    {
+        var commentary = new Commentary(new FakeTimeProvider());
+        string[] SaidAt(double nowS, double heardS)
+        {
+            var beacon = new HeardBeacon(1, 712, 20, 1, 0.1, heardS);
+            var detector = new DetectorStatus(nowS, null, [beacon], beacon);
+            return [.. commentary.On(Flying with { Detector = detector }, null).Select(remark => remark.Text)];
+        }
+
+        SaidAt(10, 10);
+        Assert.Empty(SaidAt(20, 10));
+        Assert.Equal(["Following beacon 1: 712 Hz, every 1.00 s, silent"], SaidAt(50, 10));
+        Assert.Equal(["Following beacon 1: 712 Hz, every 1.00 s, 20 dB"], SaidAt(60, 60));
+    }
 
     [Fact]
     public void A_loose_cable_cannot_flood_the_log_and_its_last_state_is_told_in_the_end()
