@@ -23,6 +23,7 @@ internal sealed class PingReader(
     private RadioHealth? _health;
     private double _toldS = double.NegativeInfinity;
     private int _stream;
+    private bool _saidNoRecording;
 
     protected override async ValueTask TakeAsync(RadioReport report, CancellationToken stop)
     {
@@ -80,6 +81,10 @@ internal sealed class PingReader(
 
     private TimedBeep? Time(CountedBeep beep, double arrivedS)
     {
+        if (settings.Record && !_saidNoRecording)
+            notices.Mention("recording", "Nothing is recorded: the Arduino sends no samples.");
+        _saidNoRecording = true;
+
         var heard = new TimedBeep(arrivedS, beep.FrequencyHz, beep.SnrDb, beep.DurationS);
         return beep is { MiddleS: { } middleS, SentS: { } sentS } ? _counter.Time(heard, middleS, sentS) : _counter.Time(heard);
     }

@@ -206,6 +206,15 @@ public sealed class JournalWritingTests : IDisposable
         Assert.InRange(new DirectoryInfo(_data[Name]).EnumerateFiles("*.wav").Sum(file => file.Length), 150_000, 200_000);
     }
 
+    [Fact]
+    public async Task A_counter_cannot_be_recorded_and_that_is_said()
+    {
+        await using var station = new TestStation(_data.Path, "record=yes");
+        await station.PlayAsync(World, 0, 10);
+
+        await TestStation.UntilAsync(() => station.Said.Any(line => line.Contains("Nothing is recorded")));
+    }
+
     private static bool IsUnsaved(string line) => line.Contains("is not being saved");
 
     private async Task<int> HuntAsync(double fromS, double toS, TimeSpan shift = default, HuntCommand? then = null)
