@@ -11,6 +11,9 @@ internal static class SignalWarnings
     /// <summary>The detector's figure has the Doppler shift in it, which an airplane moves by 150 Hz in half a minute.</summary>
     private const double FittedDriftHzPerS = 1, HeardDriftHzPerS = 6;
 
+    /// <summary>With fewer, a fit may take the Doppler shift for drift.</summary>
+    private const int PingsToTellDrift = 40;
+
     public static IEnumerable<string> Of(Snapshot snapshot)
     {
         if (snapshot.WasLongSilent)
@@ -22,7 +25,8 @@ internal static class SignalWarnings
                 yield return OnlyOthers;
         }
         else if (Math.Abs(snapshot.Detector?.Followed?.DriftHzPerS ?? 0) > HeardDriftHzPerS
-            || snapshot.Findings?.Solution.Receivers is [{ DriftHzPerS: > FittedDriftHzPerS or < -FittedDriftHzPerS }])
+            || snapshot.Answer.PingsUsed >= PingsToTellDrift
+                && snapshot.Findings?.Solution.Receivers is [{ DriftHzPerS: > FittedDriftHzPerS or < -FittedDriftHzPerS }])
         {
             yield return Drifting;
         }

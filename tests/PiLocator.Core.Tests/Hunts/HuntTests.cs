@@ -74,6 +74,26 @@ public sealed class HuntTests
         });
     }
 
+    [Theory]
+    [InlineData(25, 0, false)]
+    [InlineData(80, 3, true)]
+    public void A_fast_drift_is_a_warning_but_not_one_that_few_pings_only_seem_to_have(int seconds, double hzPerS, bool warns)
+    {
+        var flight = new SimulatedHunt(new Scene { DurationS = 80 }, 9).Observe();
+        var warned = false;
+        foreach (var fix in flight.Fixes.Take(seconds))
+        {
+            _hunt.Add(fix);
+            foreach (var ping in flight.Pings.Where(ping => ping.Time <= fix.Time && !(ping.Time <= _hunt.LastPing)))
+                _hunt.Add(ping with { FrequencyHz = ping.FrequencyHz + hzPerS * (ping.Time - Start).TotalSeconds });
+            if (_hunt.NextProblem() is { } problem)
+                _hunt.Accept(problem.Solve());
+            warned |= SignalWarnings.Of(_hunt.Describe(fix.Time)).Contains(SignalWarnings.Drifting);
+        }
+
+        Assert.Equal(warns, warned);
+    }
+
     [Fact]
     public void A_mark_is_where_the_vehicle_is_at_that_moment_and_marks_are_averaged()
     {
