@@ -24,7 +24,7 @@ internal sealed class Hunt(HuntHeader header, LocateOptions options, double? var
     private const double LongSilenceS = 600, RemindS = 10;
     private const int MostMarks = 1000;
 
-    /// <summary>The detector goes back this far for the beeps of a beacon that is newly followed.</summary>
+    /// <summary>The detector remembers no longer than this, so no beep of a newly chosen beacon is older.</summary>
     private const double LookBackS = 300;
 
     private readonly WorkingSet _kept = new();

@@ -36,7 +36,7 @@ internal sealed class Input : ForwardStream
     /// <summary>It can be opened a second time, unlike a pipe.</summary>
     public bool IsFromFile { get; }
 
-    /// <summary>Whether a wrong file is told which flag takes it. That is no help in a journal, or to the space commands.</summary>
+    /// <summary>Whether a wrong file is told which flag takes it. Journals and the space commands have none.</summary>
     public bool SuggestsFlags { get; set; } = true;
 
     /// <summary>The next <see cref="HeadBytes"/> bytes, or all that are left.</summary>

@@ -39,7 +39,8 @@ internal static class Disk
     {
         try
         {
-            File.Create(Path.Combine(Directory.CreateDirectory(data).FullName, TrialFile), 1, FileOptions.DeleteOnClose).Dispose();
+            var path = Path.Combine(Directory.CreateDirectory(data).FullName, TrialFile);
+            File.Create(path, bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
             return true;
         }
         catch (Exception fault) when (IsFault(fault))
