@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Net;
 using System.Text.RegularExpressions;
+using PiLocator.Devices;
+using PiLocator.Devices.Checks;
 using PiLocator.Station.Settings;
 
 namespace PiLocator.EndToEnd.Tests.Packaging;
@@ -51,6 +53,30 @@ public class PackageTests(StagedPackage package) : IClassFixture<StagedPackage>
         Assert.Equal(new StationSettings() with { Listen = new(IPAddress.Any, 4332) }, settings);
         Assert.All(SettingTable.All, setting => Assert.Matches($"\n# .+\n;?{setting.Name} = ", File.ReadAllText(path)));
     }
+
+    [Fact]
+    public void Once_it_is_installed_the_doctor_finds_the_television_driver_and_ModemManager_kept_off()
+    {
+        using var machine = new ScratchFolder();
+        Directory.CreateDirectory(machine["proc/5000000"]);
+        machine.Write("proc/5000000/comm", "ModemManager\n");
+        List<Finding> Findings() => [.. new MachineChecks(new Hardware(TimeProvider.System, machine.Path)).All()];
+        Assert.Contains(Findings(), finding => finding.Check == "programs");
+
+        Directory.CreateSymbolicLink(machine["usr"], package["usr"]);
+
+        Assert.DoesNotContain(Findings(), finding => finding.Check == "programs");
+        Assert.Contains(Findings(), finding => finding is { Check: "dvb-driver", Detail: "blacklisted" });
+    }
+
+    [Theory]
+    [InlineData("Leaflet", "Volodymyr Agafonkin", "POSSIBILITY OF SUCH DAMAGE")]
+    [InlineData("Skia", "Google Inc.", "POSSIBILITY OF SUCH DAMAGE")]
+    [InlineData("libwebp, in Skia", "Google Inc.", "POSSIBILITY OF SUCH DAMAGE")]
+    [InlineData("Inter", "The Inter Project Authors", "OTHER DEALINGS IN THE FONT SOFTWARE")]
+    public void A_licence_that_must_go_with_the_binaries_is_there_to_its_last_words(string work, string holder, string end) =>
+        Assert.Matches(
+            $@"\n{work}\n=+\n[^=]*{holder}[^=]*{end}\.", File.ReadAllText(package["usr/share/doc/pilocator/copyright"]));
 
     [Fact]
     public async Task The_unit_is_sound_and_well_sandboxed()

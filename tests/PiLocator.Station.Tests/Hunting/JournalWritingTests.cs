@@ -37,7 +37,32 @@ public sealed class JournalWritingTests : IDisposable
         }
 
         var journal = JournalReader.Open(_data[Name]);
-        Assert.Equal((sent, 1, 0), (journal.Observe().Pings.Count, journal.Observe().Breaks.Count, journal.DamagedLines));
+        Assert.Equal((sent, 1, 0), (journal.Observe().Pings.Count, journal.Observe().Breaks.Count, journal.Warnings.Count));
+    }
+
+    [Fact]
+    public async Task A_hunt_with_a_damaged_row_goes_on_and_names_it()
+    {
+        await HuntAsync(0, 20);
+        await File.AppendAllTextAsync(PingsFile, "2026-05-10T14:00:19.900Z,#DIV/0!,,,0\n", TestContext.Current.CancellationToken);
+        await using var station = new TestStation(_data.Path);
+        await station.PlayAsync(World, 20, 21);
+
+        await TestStation.UntilAsync(() => station.Said.Any(line => line.Contains($"{PingsFile}: skipped 1 damaged row")));
+        Assert.Equal(Name, (await station.SettledAsync()).Hunt!.Name);
+    }
+
+    [Fact]
+    public async Task When_the_last_hunt_cannot_be_read_that_is_said_and_the_one_before_it_stays_ended()
+    {
+        await HuntAsync(0, 20, then: HuntCommand.NewHunt);
+        var last = Assert.Single(Directory.GetDirectories(_data.Path), folder => folder != _data[Name]);
+        _data.Write(Path.Combine(last, JournalFormat.HeaderFile), "");
+        await using var station = new TestStation(_data.Path);
+        await station.PlayAsync(World, 30, 31);
+
+        Assert.Equal("2026-05-10T140030Z", (await station.SettledAsync()).Hunt!.Name);
+        await TestStation.UntilAsync(() => station.Said.Any(line => line.Contains("The last hunt cannot be read")));
     }
 
     [Theory]
@@ -90,8 +115,20 @@ public sealed class JournalWritingTests : IDisposable
             station.Get<Inbox>().Send(HuntCommand.TogglePause) && !station.Get<SnapshotBoard>().Latest.Warnings.Any(IsUnsaved));
         Assert.Equal(snapshot.Hunt, JournalReader.Open(Path.Combine(inTheWay, "hunts", Name)).Header);
         Assert.Single(station.Said, IsUnsaved);
+    }
 
-        static bool IsUnsaved(string line) => line.Contains("is not being saved");
+    [Fact]
+    public async Task A_folder_that_cannot_be_written_is_named_before_there_is_a_hunt_and_until_it_is_mended()
+    {
+        var (inTheWay, data) = (_data.Write("card", ""), _data["card/hunts"]);
+        await using var station = new TestStation(data);
+        var snapshot = await station.UntilAsync(now => now.Warnings.Any(IsUnsaved));
+        Assert.Null(snapshot.Hunt);
+        Assert.EndsWith($"{data} cannot be written.", Assert.Single(snapshot.Warnings));
+
+        File.Delete(inTheWay);
+        await station.UntilAsync(now => now.Warnings is []);
+        Assert.Empty(Directory.GetFileSystemEntries(data));
     }
 
     [Fact]
@@ -168,6 +205,17 @@ public sealed class JournalWritingTests : IDisposable
 
         Assert.InRange(new DirectoryInfo(_data[Name]).EnumerateFiles("*.wav").Sum(file => file.Length), 150_000, 200_000);
     }
+
+    [Fact]
+    public async Task A_counter_cannot_be_recorded_and_that_is_said()
+    {
+        await using var station = new TestStation(_data.Path, "record=yes");
+        await station.PlayAsync(World, 0, 10);
+
+        await TestStation.UntilAsync(() => station.Said.Any(line => line.Contains("Nothing is recorded")));
+    }
+
+    private static bool IsUnsaved(string line) => line.Contains("is not being saved");
 
     private async Task<int> HuntAsync(double fromS, double toS, TimeSpan shift = default, HuntCommand? then = null)
     {

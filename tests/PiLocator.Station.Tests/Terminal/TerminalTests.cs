@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Time.Testing;
+using PiLocator.Core.Detection;
 using PiLocator.Core.Geodesy;
 using PiLocator.Core.Guidance;
 using PiLocator.Core.Hunts;
@@ -99,6 +100,31 @@ public sealed class TerminalTests
         Assert.Contains(new("Paused"), commentary.On(Flying with { Paused = true }, null));
         Assert.Contains(new("Warning: hot", IsFault: true), commentary.On(Flying with { Warnings = ["hot"] }, null));
         Assert.Empty(commentary.On(Flying with { Warnings = ["hot"] }, null));
+    }
+
+    [Theory]
+    [InlineData(false, "begins")]
+    [InlineData(true, "goes on, with 543 pings")]
+    public void A_hunt_goes_on_only_if_it_was_taken_up_however_many_pings_it_has_when_first_seen(bool resumed, string words) =>
+        Assert.Contains(
+            new($"Hunt 2026-05-10T140307Z {words}"),
+            new Commentary(new FakeTimeProvider()).On(Flying with { Hunt = new(Now, 433.2e6), Resumed = resumed }, null));
+
+    [Fact]
+    public void A_beacon_that_falls_silent_or_is_heard_again_gets_a_line()
+    {
+        var commentary = new Commentary(new FakeTimeProvider());
+        string[] SaidAt(double nowS, double heardS)
+        {
+            var beacon = new HeardBeacon(1, 712, 20, 1, 0.1, heardS);
+            var detector = new DetectorStatus(nowS, null, [beacon], beacon);
+            return [.. commentary.On(Flying with { Detector = detector }, null).Select(remark => remark.Text)];
+        }
+
+        SaidAt(10, 10);
+        Assert.Empty(SaidAt(20, 10));
+        Assert.Equal(["Following beacon 1: 712 Hz, every 1.00 s, silent"], SaidAt(50, 10));
+        Assert.Equal(["Following beacon 1: 712 Hz, every 1.00 s, 20 dB"], SaidAt(60, 60));
     }
 
     [Fact]
