@@ -20,6 +20,7 @@ internal sealed class Beacon
     private const int ComparedBeeps = 30, BetterNats = 15;
 
     private readonly HeardBeacon? _resumed;
+    private double _givenUntilS = double.MinValue;
 
     public Beacon(Train train)
     {
@@ -64,6 +65,19 @@ internal sealed class Beacon
 
         while (Beeps.Count > 0 && Beeps[0].TimeS < Beeps[^1].TimeS - DetectOptions.LongestMemoryS)
             Beeps.RemoveAt(0);
+    }
+
+    /// <summary>Hands out each beep once, so one that is chosen late brings its last minutes along.</summary>
+    public void Give(List<Beep> found)
+    {
+        var first = Beeps.Count;
+        while (first > 0 && Beeps[first - 1].TimeS > _givenUntilS)
+            first--;
+        for (var i = first; i < Beeps.Count; i++)
+        {
+            found.Add(Beeps[i]);
+            _givenUntilS = Beeps[i].TimeS;
+        }
     }
 
     /// <summary>The share of a newcomer's beeps that came together with this one's, and within so many hertz.</summary>

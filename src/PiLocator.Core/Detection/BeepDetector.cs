@@ -60,6 +60,6 @@ internal sealed class BeepDetector : IBeepDetector
         _roster.Advance(atEnd);
         _search.Advance(atEnd);
         _roster.Review(History.ToS, atEnd);
-        _roster.Give(found);
+        _roster.Followed?.Give(found);
     }
 }

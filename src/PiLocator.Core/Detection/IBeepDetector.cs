@@ -27,7 +27,8 @@ internal interface IBeepDetector
     void AddFix(double timeS, GpsFix fix);
 
     /// <summary>
-    /// Follows one of <see cref="DetectorStatus.Beacons"/> from now on; null for the strongest. False if there is no such.
+    /// Follows one of <see cref="DetectorStatus.Beacons"/>, beginning with its earlier beeps; null for the strongest.
+    /// False if there is no such.
     /// </summary>
     bool Choose(int? beaconId);
 

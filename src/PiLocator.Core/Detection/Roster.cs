@@ -16,7 +16,6 @@ internal sealed class Roster
     private readonly List<Beacon> _beacons = [];
     private readonly double? _pitchHz;
     private int _lastId;
-    private double _givenUntilS = double.MinValue;
 
     public Roster(DetectOptions options)
     {
@@ -78,21 +77,6 @@ internal sealed class Roster
             : Listed.FirstOrDefault(beacon => beacon.Id == id);
         Followed = chosen ?? Followed;
         return chosen is not null;
-    }
-
-    /// <summary>Hands out the followed beacon's new beeps.</summary>
-    public void Give(List<Beep> found)
-    {
-        if (Followed is not { Beeps: var beeps })
-            return;
-        var first = beeps.Count;
-        while (first > 0 && beeps[first - 1].TimeS > _givenUntilS)
-            first--;
-        for (var i = first; i < beeps.Count; i++)
-        {
-            found.Add(beeps[i]);
-            _givenUntilS = beeps[i].TimeS;
-        }
     }
 
     private bool IsAtPitch(Beep beep) => _pitchHz is not { } hz || Math.Abs(beep.FrequencyHz - hz) < PitchToleranceHz;

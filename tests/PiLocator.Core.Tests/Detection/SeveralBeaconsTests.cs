@@ -22,7 +22,7 @@ public class SeveralBeaconsTests
     }
 
     [Fact]
-    public void The_hunter_chooses_another()
+    public void The_hunter_chooses_another_and_gets_its_earlier_beeps_too()
     {
         var other = Beeps(-2000, 25, 8.4, 40, periodS: 1.2);
         var (samples, detector) = (Samples(Iq, 40, [.. Ours, .. other]), BeepDetectors.Create(Iq, new()));
@@ -35,7 +35,23 @@ public class SeveralBeaconsTests
         detector.Flush(after);
 
         Assert.Empty(before.Against(Ours).False);
-        after.Against(other.Where(beep => beep.MiddleS > before[^1].TimeS)).Holds(found: 1);
+        after.Against(other).Holds(found: 1);
+    }
+
+    [Fact]
+    public void Going_back_to_a_beacon_gives_none_of_its_beeps_twice()
+    {
+        var (samples, detector) = (Samples(Iq, 40, [.. Ours, .. Beeps(-2000, 25, 8.4, 40, 1.2)]), BeepDetectors.Create(Iq, new()));
+        var ours = new List<Beep>();
+        detector.Push(samples.Between(Iq, 0, 20), ours);
+        detector.Choose(2);
+        detector.Push(samples.Between(Iq, 20, 30), []);
+        detector.Choose(1);
+        detector.Push(samples.Between(Iq, 30, 40), ours);
+        detector.Flush(ours);
+
+        ours.Against(Ours).Holds(found: 0.9);
+        Assert.All(ours.Zip(ours.Skip(1)), pair => Assert.True(pair.Second.TimeS > pair.First.TimeS + 0.5));
     }
 
     [Fact]
