@@ -14,15 +14,22 @@ internal static class StartFinder
     // The slide is good to the first of these; the second leaves the clock to the pings alone.
     private const double RoughS = 2, UnknownS = 5;
 
+    private const double PingClockReachS = 300;
+
     /// <summary>For a recording. Its start, if it has one, stands unless another fits clearly better.</summary>
     /// <param name="logged">The pings count from the stated start or, without one, from any time at all.</param>
-    /// <param name="reachS">How far from a stated start to look.</param>
-    public static Alignment Find(
-        Observations logged, bool isStated, LocateOptions options, double reachS = double.PositiveInfinity)
+    public static Alignment Find(Observations logged, bool isStated, LocateOptions options) =>
+        Find(logged, isStated, options, new(double.PositiveInfinity, Reasons.NoStart, Reasons.SeveralStarts));
+
+    /// <summary>For a ping log, whose computer's clock may be a few minutes out.</summary>
+    public static Alignment CheckClock(Observations logged, LocateOptions options) =>
+        Find(logged, isStated: true, options, new(PingClockReachS, Reasons.OtherClock, Reasons.OtherClock));
+
+    private static Alignment Find(Observations logged, bool isStated, LocateOptions options, Search search)
     {
         var robust = options with { Method = LocateMethod.Robust };
         var stated = isStated ? Locator.Locate([logged], robust) : null;
-        var offsetsS = Slide.Offsets(logged, robust, isStated ? reachS : double.PositiveInfinity);
+        var offsetsS = Slide.Offsets(logged, robust, search.ReachS);
         if (stated is { Answer.Candidates.Count: > 0 } && offsetsS is [var likeliestS, ..] && Math.Abs(likeliestS) < 2 * RoughS)
             offsetsS.Clear();
 
@@ -33,7 +40,7 @@ internal static class StartFinder
 
         if (trials is not [{ Solution.Answer.Candidates.Count: > 0, OffsetS: { } foundS } best, ..]
             || trials.Any(other => IsRival(other, best)))
-            return new(Refusal(logged, trials, options), null);
+            return new(Refusal(logged, trials, options, search), null);
         return new(Locator.Locate([logged.Later(foundS)], options with { ClockSigmaS = UnknownS }), foundS);
     }
 
@@ -46,14 +53,17 @@ internal static class StartFinder
         return new(solution, solution.Receivers is [{ } receiver] ? offsetS - receiver.ClockErrorS : offsetS);
     }
 
-    private static Solution Refusal(Observations logged, Alignment[] trials, LocateOptions options)
+    private static Solution Refusal(Observations logged, Alignment[] trials, LocateOptions options, Search search)
     {
         var reason = logged.Pings.Count == 0 ? Reasons.NoPings
             : logged.Pings.Count < Leg.FewestPings ? Reasons.TooFew
             : trials is [{ Solution: { LogOdds: > 0, Answer: { Status: AnswerStatus.None, Reason: { } own } } }, ..] ? own
-            : trials is [{ Solution.LogOdds: > 0 }, ..] ? Reasons.SeveralStarts
-            : Reasons.NoStart;
+            : trials is [{ Solution.LogOdds: > 0 }, ..] ? search.IfSeveral
+            : search.IfNone;
         return new(Answer.None(reason, options.CarrierHz),
             [.. logged.Pings.Select(ping => new FittedPing(ping, false, null, null, null))]);
     }
+
+    /// <summary>How far from the stated times to look, and what to say if no offset fits, or several do.</summary>
+    private sealed record Search(double ReachS, string IfNone, string IfSeveral);
 }

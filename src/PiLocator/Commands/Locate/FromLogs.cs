@@ -13,9 +13,6 @@ namespace PiLocator.Commands.Locate;
 /// <summary>A fix from a GPS log, with a ping log or a recording.</summary>
 internal static class FromLogs
 {
-    // A computer that stamps pings may be a few minutes out.
-    private const double PingClockReachS = 300;
-
     public static Finding LocatePings(ParseResult call, LocateOptions options)
     {
         var (fixes, pings) = (InputFlags.ReadTrack(call)!, InputFlags.ReadPings(call)!);
@@ -30,9 +27,7 @@ internal static class FromLogs
         var logged = new Observations(fixes, pings);
         var (solution, offsetS) = options.Method == LocateMethod.Paper
             ? new(Locator.Locate([logged], options), 0)
-            : StartFinder.Find(logged, isStated: true, options, PingClockReachS);
-        if (solution.Answer.Reason is Reasons.NoStart or Reasons.SeveralStarts)
-            solution = solution with { Answer = solution.Answer with { Reason = Reasons.OtherClock } };
+            : StartFinder.CheckClock(logged, options);
         if (offsetS is { } movedS and not 0)
             Output.Warn($"the pings fit the track only {Span(movedS)} than they are stamped, and were moved there");
         return new(new(NameOf(call), solution, [fixes])) { OffsetS = offsetS };
