@@ -15,6 +15,7 @@ internal sealed class HuntKeeper(
     private static readonly TimeSpan TickEvery = TimeSpan.FromSeconds(0.5);
 
     private readonly Snapshot _noHunt = board.Latest;
+    private readonly Sweeper _sweeper = new(clock);
     private Hunt? _hunt;
     private DeviceStatus _gps = board.Latest.Gps;
     private News.RadioState _radio = new(board.Latest.Radio);
@@ -84,6 +85,10 @@ internal sealed class HuntKeeper(
                 break;
             case News.Solved solved:
                 _hunt?.Accept(solved.Findings);
+                _sweeper.SweepIfDue();
+                break;
+            case News.Tick when _solverIdle:
+                _sweeper.SweepIfDue();
                 break;
             case News.SolverIdle:
                 _solverIdle = true;
