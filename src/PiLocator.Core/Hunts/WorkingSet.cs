@@ -14,6 +14,9 @@ internal sealed class WorkingSet
 {
     public const int MostMinutes = 40, LatestMinutes = 15;
 
+    /// <summary>Five fixes a second sharpen a hunt's first minutes. By the fifth, half as many give the same ellipse.</summary>
+    private const int FullRateMinutes = 6, MostFixesInOldMinute = 200;
+
     private const double FixStepS = 0.19, NearestM = 200, BriskMps = 10;
 
     private readonly SortedList<DateTime, Minute> _minutes = [];
@@ -64,7 +67,8 @@ internal sealed class WorkingSet
         if (_minutes.TryGetValue(start, out var minute))
             return minute;
 
-        _minutes.Values.LastOrDefault()?.Fixes.TrimExcess();
+        if (_minutes.Count >= FullRateMinutes)
+            _minutes.GetValueAtIndex(_minutes.Count - FullRateMinutes).Thin();
         if (_minutes.Count == MostMinutes)
             ForgetLeastTelling();
         return _minutes[start] = new();
@@ -95,10 +99,12 @@ internal sealed class WorkingSet
 
     private sealed class Minute
     {
-        public List<GpsFix> Fixes { get; } = [];
+        public List<GpsFix> Fixes { get; private set; } = [];
 
         public List<Ping> Pings { get; } = [];
 
         public SortedSet<DateTime> Breaks { get; } = [];
+
+        public void Thin() => Fixes = [.. Fixes.Where((_, i) => i % 2 == 0 || Fixes.Count <= MostFixesInOldMinute)];
     }
 }

@@ -165,6 +165,21 @@ public sealed class HuntTests
         Assert.InRange(snapshot.Track.Count, 100, Trail.MostPoints);
     }
 
+    [Theory]
+    [InlineData(1, 60, 60)]
+    [InlineData(2, 120, 120)]
+    [InlineData(10, 150, 300)]
+    public void Only_a_fast_GPS_is_thinned_and_its_latest_minutes_least(int rateHz, int inFirstMinute, int inLastFiveEach)
+    {
+        var kept = new WorkingSet();
+        for (var i = 0; i < 20 * 60 * rateHz; i++)
+            kept.Add(At(World.Beacon, Start.AddMilliseconds(1000 * i / rateHz), 0));
+
+        int[] counts = [.. kept.Observe().Fixes.CountBy(fix => fix.Time.Minute).Select(minute => minute.Value)];
+        Assert.Equal(inFirstMinute, counts[0]);
+        Assert.Equal(Enumerable.Repeat(inLastFiveEach, 5), counts[^5..]);
+    }
+
     [Fact]
     public void A_break_outlives_the_minute_that_held_it()
     {
