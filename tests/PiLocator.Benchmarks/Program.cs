@@ -9,7 +9,7 @@ Benchmark[] benchmarks =
     new("reading", "Time to read each kind of log at two sizes, and to refuse one [--fixes N]", ReadingBenchmark.Run),
     new("guidance", "Time to a 25 m ellipse, obeying the advice or not [--draws N]", GuidanceBenchmark.Run),
     new("frequency", "Error of a beep's frequency against the Cramér–Rao bound [--iq] [--draws N] [--plots DIR]", FrequencyBenchmark.Run),
-    new("sensitivity", "Miss against signal strength [--iq] [--approach] [--db 3,6] [--draws N] [--plots DIR]", SensitivityBenchmark.Run),
+    new("sensitivity", "Miss against signal strength [--iq [--live]] [--approach] [--ways 1] [--db 3,6] [--draws N] [--plots DIR]", SensitivityBenchmark.Run),
     new("noise", "Fixes from recordings with no beacon [--draws N]", NoiseBenchmark.Run),
     new("listening", "Speed of pings against rtl_433 [--seconds N] [--program FILE] [--plots DIR]", SpeedBenchmark.Run),
     new("station", "Processor and memory of run on IQ, with a page open [--minutes N] [--after MINUTES] [--gps-hz 1|5|10] [--db N] [--no-beacon] [--program FILE]", LiveStationBenchmark.RunAsync),

@@ -11,7 +11,7 @@ internal readonly record struct TimedBeep(double StationS, double FrequencyHz, d
 internal sealed class Listener(SignalFormat format, DetectOptions options)
 {
     /// <summary>A dongle's band takes 10 MB a minute, so a live detector remembers less than one that reads a file.</summary>
-    private const double IqMemoryS = 120;
+    public const double IqMemoryS = 120;
 
     private const int MostHeld = 2000;
 

@@ -18,8 +18,9 @@ internal static class Listening
         kind == SignalKind.Iq ? hunt.Iq(snrDb, rateHz: 80_000) : hunt.Audio(snrDb, rateHz: 10_000);
 
     public static Hearing Hear(
-        this SimulatedHunt hunt, Radio radio, bool withTrack, DetectorKind detector = DetectorKind.Matched) =>
-        Hearing.Of(radio.Format, radio.Blocks(), new() { Detector = detector },
+        this SimulatedHunt hunt, Radio radio, bool withTrack, DetectorKind detector = DetectorKind.Matched,
+        double memoryS = DetectOptions.LongestMemoryS) =>
+        Hearing.Of(radio.Format, radio.Blocks(), new() { Detector = detector, MemoryS = memoryS },
             withTrack ? hunt.Observe().Fixes : null, hunt.Scene.Start);
 
     public static Answer Locate(this SimulatedHunt hunt, Hearing hearing, LocateMethod method = LocateMethod.Robust) =>

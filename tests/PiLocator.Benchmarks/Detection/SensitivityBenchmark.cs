@@ -1,5 +1,6 @@
 using System.Globalization;
 using PiLocator.Core.Detection;
+using PiLocator.Core.Hunts;
 using PiLocator.Core.Location;
 using PiLocator.Drawing.Plots;
 using PiLocator.Simulation;
@@ -23,11 +24,12 @@ internal static class SensitivityBenchmark
         double[] levelsDb = [.. (arguments.Flag("--db") ?? "2,3,4,5,6,8,11,14,20,30").Split(',')
             .Select(db => double.Parse(db, CultureInfo.InvariantCulture))];
         var ways = Ways[..arguments.Flag("--ways", Ways.Length)];
+        var memoryS = arguments.Contains("--live") ? Listener.IqMemoryS : DetectOptions.LongestMemoryS;
         var medians = new List<(Way Way, double Db, double MissM)>();
         Figures.Header("E/N0", "Way", "Heard", "Fixes", "Median miss", "Fixes inside the 95% ellipse", "Furthest, in radii");
         foreach (var (db, way) in levelsDb.SelectMany(_ => ways, (db, way) => (db, way)))
         {
-            var results = arguments.Seeds(20).Select(seed => Try(new(scene, seed), arguments.Kind(), db, way)).ToList();
+            var results = arguments.Seeds(20).Select(seed => Try(new(scene, seed), arguments.Kind(), db, way, memoryS)).ToList();
             var fixes = results.FindAll(result => double.IsFinite(result.MissM));
             var medianM = results.Select(result => result.MissM).Quantile(0.5);
             medians.Add((way, db, medianM));
@@ -45,9 +47,10 @@ internal static class SensitivityBenchmark
             .Save(arguments, $"miss-against-strength-{(arguments.Kind() == SignalKind.Iq ? "iq" : "audio")}.png");
     }
 
-    private static (bool Heard, double MissM, double Radii) Try(SimulatedHunt hunt, SignalKind kind, double db, Way way)
+    private static (bool Heard, double MissM, double Radii) Try(
+        SimulatedHunt hunt, SignalKind kind, double db, Way way, double memoryS)
     {
-        var hearing = hunt.Hear(hunt.Radio(kind, db), way.WithTrack, way.Detector);
+        var hearing = hunt.Hear(hunt.Radio(kind, db), way.WithTrack, way.Detector, memoryS);
         return hunt.Locate(hearing, way.Method) is { Status: AnswerStatus.Fix, Candidates: [var fix] }
             ? (true, fix.Place.DistanceM(hunt.Beacon), fix.RadiiTo(hunt.Beacon))
             : (hearing.Beeps.Count > 0, double.PositiveInfinity, double.NaN);
