@@ -50,6 +50,23 @@ public class LiveTests
     }
 
     [Fact]
+    public void A_clock_that_steps_by_seconds_at_a_restart_does_not_drag_a_young_fix()
+    {
+        var missesM = Enumerable.Range(0, 11).Select(seed =>
+        {
+            var hunt = new SimulatedHunt(new() { DurationS = 90 }, seed);
+            var restart = hunt.Scene.Start.AddSeconds(45);
+            var late = hunt.Observe().WithPings(ping => ping.Time > restart ? ping with { Time = ping.Time.AddSeconds(3) } : ping);
+            return Locator.Locate([late with { Breaks = [restart] }], new()).Answer.Candidates is [var best, ..]
+                ? best.Place.DistanceM(hunt.Beacon)
+                : double.PositiveInfinity;
+        });
+
+        // With no step the median is 8 m.
+        Assert.InRange(missesM.Order().ElementAt(5), 0, 20);
+    }
+
+    [Fact]
     public void A_frozen_GPS_is_not_used()
     {
         var hunt = new SimulatedHunt(Flight, 5);

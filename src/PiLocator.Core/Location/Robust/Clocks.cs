@@ -6,10 +6,10 @@ namespace PiLocator.Core.Location.Robust;
 internal sealed class Clocks
 {
     private const int MostStretches = 6;
-    private const double RestartSigmaS = 0.4, Strained = 3.5, LogStrainChance = -4;
+    private const double RestartSigmaS = 0.4, Strained = 3.5, StrainedAtRestart = 2.5, LogStrainChance = -4;
 
     private readonly int[] _firsts;
-    private double _sigmaS;
+    private readonly double[] _sigmasS;
 
     public Clocks(Leg leg, double sigmaS)
     {
@@ -18,7 +18,8 @@ internal sealed class Clocks
         while (firsts.Count > MostStretches + 1)
             firsts.RemoveAt(Enumerable.Range(1, firsts.Count - 2)
                 .MinBy(i => Math.Min(firsts[i + 1] - firsts[i], firsts[i] - firsts[i - 1])));
-        (_firsts, _sigmaS) = ([.. firsts], sigmaS);
+        _firsts = [.. firsts];
+        _sigmasS = [sigmaS, .. Enumerable.Repeat(RestartSigmaS, Math.Max(Count - 1, 0))];
     }
 
     public int Count => _firsts.Length - 1;
@@ -29,19 +30,25 @@ internal sealed class Clocks
     public (int First, int Length) Stretch(int stretch) => (_firsts[stretch], _firsts[stretch + 1] - _firsts[stretch]);
 
     public double ErrorS(ReadOnlySpan<double> numbers, int stretch) =>
-        _sigmaS * numbers[0] + (stretch > 0 ? RestartSigmaS * numbers[stretch] : 0);
+        _sigmasS[0] * numbers[0] + (stretch > 0 ? _sigmasS[stretch] * numbers[stretch] : 0);
 
-    public double Number(double errorS) => errorS / _sigmaS;
+    public double Number(double errorS) => errorS / _sigmasS[0];
 
     /// <summary>
-    /// A clock that is plainly seconds off is no longer held to the usual error. Returns whether that happened.
+    /// A clock or a step that is plainly seconds off is no longer held to the usual error. Returns whether that happened.
     /// </summary>
     public bool Loosen(Span<double> numbers)
     {
-        if (Math.Abs(numbers[0]) < Strained)
-            return false;
+        var loosened = false;
+        for (var i = 0; i < Count; i++)
+        {
+            if (Math.Abs(numbers[i]) < (i == 0 ? Strained : StrainedAtRestart))
+                continue;
 
-        (_sigmaS, numbers[0], LogChance) = (_sigmaS * Math.Abs(numbers[0]), Math.Sign(numbers[0]), LogStrainChance);
-        return true;
+            (_sigmasS[i], numbers[i]) = (_sigmasS[i] * Math.Abs(numbers[i]), Math.Sign(numbers[i]));
+            (LogChance, loosened) = (LogStrainChance, true);
+        }
+
+        return loosened;
     }
 }
