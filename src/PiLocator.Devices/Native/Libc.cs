@@ -28,6 +28,22 @@ internal static unsafe partial class Libc
         return DlAddr(function, info) == 0 ? null : Marshal.PtrToStringUTF8(info[0]);
     }
 
+    /// <summary>glibc keeps what each thread has freed for that thread, some 15 MB in all, unless it is asked for it.</summary>
+    public static void ReturnFreedMemory()
+    {
+        try
+        {
+            _ = MallocTrim(0);
+        }
+        catch (Exception fault) when (fault is DllNotFoundException or EntryPointNotFoundException)
+        {
+            // Other systems' allocators have no such call.
+        }
+    }
+
+    [LibraryImport("libc", EntryPoint = "malloc_trim")]
+    private static partial int MallocTrim(nuint keptBytes);
+
     [LibraryImport("libc", EntryPoint = "open", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int Open(string path, int flags);
 

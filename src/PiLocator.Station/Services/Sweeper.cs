@@ -1,3 +1,5 @@
+using PiLocator.Devices.Native;
+
 namespace PiLocator.Station.Services;
 
 /// <summary>Gives the memory of past solves and auditions back to the system. Call it between solves.</summary>
@@ -19,6 +21,7 @@ internal sealed class Sweeper(TimeProvider clock)
             return;
 
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive);
+        Libc.ReturnFreedMemory();
         (_sweptBytes, _sweptAt) = (HeapBytes, clock.GetTimestamp());
     }
 
