@@ -35,8 +35,8 @@ internal static class SolveBenchmark
         }
 
         var lines = ways.Select((name, way) =>
-            new PlotSeries(name, Counts.Zip(rows, (count, row) => ((double)count, row[way])), SeriesStyle.LineAndPoints));
-        new Plot("Time to solve", new("Pings", Log: true), new("Processor time (ms)", Log: true), [.. lines])
+            new PlotSeries(name, Counts.Zip(rows, (count, row) => (count / 1000.0, row[way])), SeriesStyle.LineAndPoints));
+        new Plot("Time to solve", new("Pings (thousands)", Log: true), new("Processor time (ms)", Log: true), [.. lines])
             .Save(arguments, "solve-speed.png");
     }
 
