@@ -35,6 +35,18 @@ public sealed class PingsTests
     }
 
     [Fact]
+    public async Task A_beep_length_that_does_not_fit_its_period_is_named_and_both_are_measured()
+    {
+        string[] flags = [.. Command, "--beep-length", "0.5", "--beep-period", "0.3"];
+
+        var outcome = await Tool.PipeAsync(Samples((3000, 0.5, 12)), Tool.PiLocator, flags);
+
+        Assert.Equal(10, outcome.Succeeded().TrimEnd().Split('\n').Length - 1);
+        Assert.Contains("0.5 s does not fit in a beep-period of 0.3 s", outcome.Errors);
+        Assert.Contains("every 1.00 s", outcome.Errors);
+    }
+
+    [Fact]
     public async Task Noise_gives_the_header_alone_and_status_one()
     {
         var outcome = await Tool.PipeAsync(Samples(), Tool.PiLocator, Command);

@@ -30,6 +30,11 @@ internal sealed record DetectOptions
 
     public double? PeriodS { get; init; }
 
+    /// <summary>A warning if the length and the period cannot both be right.</summary>
+    public string? Contradiction => BeepS > PeriodS
+        ? $"A beep-length of {BeepS} s does not fit in a beep-period of {PeriodS} s, so both are measured instead."
+        : null;
+
     /// <summary>The periods to search. Even a known one is only known roughly.</summary>
     public (double LeastS, double MostS) Periods =>
         PeriodS is { } knownS ? (0.95 * knownS, 1.05 * knownS) : (0.97 * ShortestPeriodS, 1.03 * LongestPeriodS);
@@ -45,4 +50,7 @@ internal sealed record DetectOptions
 
     /// <summary>While a beacon is being followed, look for others only now and then, and only for plain ones.</summary>
     public bool Hurry { get; init; }
+
+    /// <summary>Without the <see cref="Contradiction"/>, which would make pings of the gaps between the beeps.</summary>
+    public DetectOptions Reconciled() => Contradiction is null ? this : this with { BeepS = null, PeriodS = null };
 }

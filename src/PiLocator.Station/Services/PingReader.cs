@@ -16,7 +16,7 @@ internal sealed class PingReader(
     private const string Untimely =
         "The samples come faster than their stated rate, so the beeps cannot be timed. Check the source.";
 
-    private readonly Follower _follower = new(settings.Detect);
+    private readonly Follower _follower = new(settings.Detect.Reconciled());
     private readonly List<TimedBeep> _beeps = [];
     private CounterClock _counter = new();
     private BandCutter? _cutter;
@@ -24,6 +24,12 @@ internal sealed class PingReader(
     private double _toldS = double.NegativeInfinity;
     private int _stream;
     private bool _saidNoRecording;
+
+    public override Task StartAsync(CancellationToken cancellationToken)
+    {
+        notices.Warn("cadence", settings.Detect.Contradiction);
+        return base.StartAsync(cancellationToken);
+    }
 
     protected override async ValueTask TakeAsync(RadioReport report, CancellationToken stop)
     {

@@ -1,4 +1,3 @@
-using PiLocator.Core;
 using PiLocator.Core.Detection;
 using PiLocator.Core.Location;
 using PiLocator.Devices.Gps;
@@ -60,9 +59,9 @@ internal static class SettingTable
         new("pitch", "HZ", "About where the beacon is heard: its pitch, or a dongle's offset from the carrier [default: found]",
             (s, text) => s with { Detect = s.Detect with { PitchHz = Number(text, -WidestSearchHz, WidestSearchHz) } }),
         new("beep-length", "S", "How long a beep lasts [default: found]",
-            (s, text) => WithCadence(s, s.Detect with { BeepS = Number(text, ShortestBeepS, LongestBeepS) })),
+            (s, text) => s with { Detect = s.Detect with { BeepS = Number(text, ShortestBeepS, LongestBeepS) } }),
         new("beep-period", "S", "From one beep to the next [default: found]",
-            (s, text) => WithCadence(s, s.Detect with { PeriodS = Number(text, ShortestPeriodS, LongestPeriodS) })),
+            (s, text) => s with { Detect = s.Detect with { PeriodS = Number(text, ShortestPeriodS, LongestPeriodS) } }),
 
         new("gain", "DB", "A dongle's gain; lower it if the station warns of overload",
             (s, text) => s with { Tuning = s.Tuning with { GainDb = Number(text, -10, 60) } }),
@@ -89,10 +88,6 @@ internal static class SettingTable
         Detect = s.Detect with { CarrierHz = hz },
         Tuning = s.Tuning with { CarrierHz = hz },
     };
-
-    private static StationSettings WithCadence(StationSettings s, DetectOptions detect) => detect.BeepS > detect.PeriodS
-        ? throw new InputException($"a beep-length of {detect.BeepS} s does not fit in a beep-period of {detect.PeriodS} s")
-        : s with { Detect = detect };
 
     private static StationSettings WithSearch(StationSettings s, double hz) =>
         s with { Detect = s.Detect with { SearchHz = hz }, Tuning = s.Tuning with { SearchHz = hz } };

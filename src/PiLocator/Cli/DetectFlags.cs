@@ -26,15 +26,21 @@ internal static class DetectFlags
 
     public static IReadOnlyList<Option> All { get; } = [Detector, Search, Pitch, Length, Period];
 
-    public static DetectOptions Read(ParseResult call, double carrierHz) => new()
+    public static DetectOptions Read(ParseResult call, double carrierHz)
     {
-        CarrierHz = carrierHz,
-        Detector = call.GetValue(Detector) ?? DetectorKind.Matched,
-        SearchHz = call.GetValue(Search) ?? DetectOptions.DefaultSearchHz,
-        PitchHz = call.GetValue(Pitch),
-        BeepS = call.GetValue(Length),
-        PeriodS = call.GetValue(Period),
-    };
+        var options = new DetectOptions
+        {
+            CarrierHz = carrierHz,
+            Detector = call.GetValue(Detector) ?? DetectorKind.Matched,
+            SearchHz = call.GetValue(Search) ?? DetectOptions.DefaultSearchHz,
+            PitchHz = call.GetValue(Pitch),
+            BeepS = call.GetValue(Length),
+            PeriodS = call.GetValue(Period),
+        };
+        if (options.Contradiction is { } contradiction)
+            Output.Warn(contradiction);
+        return options.Reconciled();
+    }
 
     /// <summary>Names the beacons that were heard but not followed, so that none is chosen silently.</summary>
     public static void WarnOfOthers(DetectorStatus status)

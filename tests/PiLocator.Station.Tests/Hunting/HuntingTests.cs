@@ -47,6 +47,17 @@ public sealed class HuntingTests : IDisposable
     }
 
     [Fact]
+    public async Task A_beep_length_that_does_not_fit_its_period_is_named_and_the_beacon_still_heard()
+    {
+        await using var station = new TestStation(_data.Path, "beep-length=0.5", "beep-period=0.3");
+        await station.PlayAsync(World, World.Audio(24, 8000), 0, 30);
+
+        var snapshot = await station.UntilAsync(now => now.PingsReceived >= 20);
+        Assert.InRange(snapshot.PingsReceived, 20, 30);
+        Assert.Contains(snapshot.Warnings, warning => warning.Contains("0.5 s does not fit in a beep-period of 0.3 s"));
+    }
+
+    [Fact]
     public async Task A_lost_device_is_tried_again_and_again_but_said_once_and_the_hunt_goes_on()
     {
         await using (var station = new TestStation(_data.Path))

@@ -43,13 +43,6 @@ public sealed class SettingsTests : IDisposable
             $"{_folder["a.ini"]}, line 2: {message}", Assert.Throws<InputException>(() => Load($"# mine\n{line}", [])).Message);
 
     [Theory]
-    [InlineData("beep-length = 0.5\nbeep-period = 0.3")]
-    [InlineData("beep-period = 0.3\nbeep-length = 0.5")]
-    public void So_is_a_beep_that_is_longer_than_its_period(string lines) => Assert.EndsWith(
-        "a beep-length of 0.5 s does not fit in a beep-period of 0.3 s",
-        Assert.Throws<InputException>(() => Load(lines, [])).Message);
-
-    [Theory]
     [InlineData("PILOCATOR_GIAN", "1", "PILOCATOR_GIAN: there is no such setting; did you mean gain?")]
     [InlineData("PILOCATOR_GROUND_ELEVATION", "high", "PILOCATOR_GROUND_ELEVATION: 'high' is not a number")]
     public void So_is_one_in_the_environment(string variable, string value, string message) =>
