@@ -1,10 +1,11 @@
-import { control, map as leafletMap, polygon, polyline, tileLayer } from "leaflet";
+import { control, type LatLng, type Map as LeafletMap, map as leafletMap, polygon, polyline, tileLayer } from "leaflet";
 import { byId, make } from "../dom";
-import type { Plan, Tiles } from "../state";
+import type { Place, Plan, Tiles } from "../state";
 import type { Scene } from "../view";
 import { AutoFit } from "./auto-fit";
-import { outlineOf, projectNear } from "./geometry";
+import { outlineOf, type Project, projectNear } from "./geometry";
 import { heatLayer } from "./heat";
+import { pickPlace } from "./pick";
 import { pinLayer } from "./pins";
 import { scaleBar } from "./scale";
 import { trackLayer } from "./track";
@@ -13,6 +14,9 @@ const CLOSEST_ZOOM = 21;
 const FIX_STYLE = { color: "#00632b", fillColor: "#19b85a", dashArray: "" };
 const DOUBT_STYLE = { color: "#a34a00", fillColor: "#ff8a1f", dashArray: "8 6" };
 const PLAN_STYLE = { color: "#c000c0", weight: 3, dashArray: "10 5", interactive: false, className: "plan" };
+
+/** Draws something more on the map, and returns the points that "All" should keep in view. */
+export type Layer = (scene: Scene, project: Project) => LatLng[];
 
 /** The map. It needs no tiles: track, places and scale are drawn from the state alone. */
 export class HuntMap {
@@ -43,7 +47,18 @@ export class HuntMap {
     className: "ellipse",
   }).addTo(this.map);
   private readonly way = polyline([], { color: "#000", weight: 2, dashArray: "2 7", interactive: false }).addTo(this.map);
+  private readonly layers: Layer[] = [];
   private past: string | null = null;
+
+  addLayer(make: (map: LeafletMap) => Layer): void {
+    this.layers.push(make(this.map));
+  }
+
+  /** Shows the map until the hunter presses a place on it; null if they would rather not. */
+  pickPlace(prompt: string): Promise<Place | null> {
+    this.autoFit.choose(null);
+    return pickPlace(this.map, prompt).finally(() => this.autoFit.choose("all"));
+  }
 
   addTiles(template: string, tiles: Tiles): void {
     const zooms = { minNativeZoom: tiles.min_zoom, maxNativeZoom: tiles.max_zoom, maxZoom: CLOSEST_ZOOM };
@@ -59,7 +74,8 @@ export class HuntMap {
         .addTo(this.map);
   }
 
-  show({ state, units, past }: Scene): void {
+  show(scene: Scene): void {
+    const { state, units, past } = scene;
     const { track, answer } = state;
     const project = projectNear(track.longitude[0] ?? state.vehicle?.longitude ?? this.plan?.centre.longitude ?? 0);
     const flights = this.plan?.flights.map((flight) => flight.waypoints.map(project)) ?? [];
@@ -71,6 +87,7 @@ export class HuntMap {
     if (past !== this.past) this.autoFit.choose("all");
     this.past = past;
     const all = [...points, ...vehicle, ...places, ...flights.flat(), ...(state.truth ? [project(state.truth)] : [])];
+    all.push(...this.layers.flatMap((layer) => layer(scene, project)));
     byId("blank").hidden = all.length > 0;
     this.autoFit.show({ all, way: [...vehicle, ...places], beacon: outlines.flat() });
 
