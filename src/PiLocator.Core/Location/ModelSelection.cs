@@ -29,8 +29,8 @@ internal sealed class ModelSelection(Solve solve)
     {
         var beacon = best.LogEvidence;
         var stray = solve.Legs.Sum(work => -work.Leg.Count * Math.Log(work.Leg.Pitches.SpanHz));
-        var drifting = LogEvidence(new(solve, Drift.Warming), 0, beacon);
-        var swinging = LogEvidence(new(solve, Drift.Swinging), ForeignLogOdds, beacon);
+        var drifting = LogEvidence(new(solve, Drift.Warming), beacon);
+        var swinging = LogEvidence(new(solve, Drift.Swinging, ForeignLogOdds), beacon);
 
         // A moving beacon can mimic several at rest, and its fit then shows their steps best.
         var takingTurns = new[] { atRest, best.Hypothesis }.Distinct().Max(start => TakingTurns(start, beacon));
@@ -54,13 +54,9 @@ internal sealed class ModelSelection(Solve solve)
         var leader = best;
         foreach (var guess in rivals)
         {
-            var logPrior = guess.CarrierRatio == 1 ? WrongRateLogOdds : WrongCarrierLogOdds;
-            var hypothesis = new Hypothesis(solve, BeaconPath.AtRest(solve.Prior), guess);
-            if (Contest.Settle(solve, [hypothesis], leader.LogEvidence - logPrior) is [])
-                continue;
-
-            var rival = new Marginal(solve, hypothesis, logPrior);
-            if (rival.LogEvidence > leader.LogEvidence)
+            var logOdds = guess.CarrierRatio == 1 ? WrongRateLogOdds : WrongCarrierLogOdds;
+            var hypothesis = new Hypothesis(solve, BeaconPath.AtRest(solve.Prior), guess, logOdds);
+            if (Settled(hypothesis, leader.LogEvidence) is { } rival && rival.LogEvidence > leader.LogEvidence)
                 leader = rival;
         }
 
@@ -83,14 +79,16 @@ internal sealed class ModelSelection(Solve solve)
         if (!path.AreTurns)
             return double.NegativeInfinity;
 
-        var turns = start.With(path);
-        var logEvidence = LogEvidence(turns, ForeignLogOdds, toBeat);
+        var turns = start.With(path, ForeignLogOdds);
+        var logEvidence = LogEvidence(turns, toBeat);
         return path.AreSeveral(turns.Parameters) ? logEvidence : double.NegativeInfinity;
     }
 
     // One that is given up early lies too far behind for the rest of its rise to matter.
-    private double LogEvidence(Hypothesis hypothesis, double logPrior, double toBeat) =>
-        Contest.Settle(solve, [hypothesis], toBeat - logPrior) is []
-            ? hypothesis.LogEvidence + logPrior
-            : new Marginal(solve, hypothesis, logPrior).LogEvidence;
+    private double LogEvidence(Hypothesis hypothesis, double toBeat) =>
+        Settled(hypothesis, toBeat)?.LogEvidence ?? hypothesis.LogEvidence;
+
+    /// <summary>Null if it was given up.</summary>
+    private Marginal? Settled(Hypothesis hypothesis, double toBeat) =>
+        Contest.Settle(solve, [hypothesis], toBeat) is [] ? null : new Marginal(solve, hypothesis);
 }

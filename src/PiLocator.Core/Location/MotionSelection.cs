@@ -33,7 +33,7 @@ internal static class MotionSelection
         var negligible = Negligible * atRest[0].Shadowing.Temperature;
         var resting = atRest.FindAll(hypothesis => hypothesis.LogEvidence > mostAtRest - negligible);
         var moving = Moving(solve, resting);
-        var most = moving.Select(hypothesis => hypothesis.LogEvidence + LogPrior(hypothesis)).Append(mostAtRest).Max();
+        var most = moving.Select(hypothesis => hypothesis.LogEvidence).Append(mostAtRest).Max();
 
         var beacons = Summed(resting);
         var moved = Summed(moving);
@@ -42,30 +42,28 @@ internal static class MotionSelection
         return [.. beacons.OrderByDescending(beacon => beacon.LogEvidence)];
 
         List<Marginal> Summed(List<Hypothesis> hypotheses) => hypotheses
-            .FindAll(hypothesis => hypothesis.LogEvidence + LogPrior(hypothesis) > most - negligible)
-            .ConvertAll(hypothesis => new Marginal(solve, hypothesis, LogPrior(hypothesis)));
+            .FindAll(hypothesis => hypothesis.LogEvidence > most - negligible)
+            .ConvertAll(hypothesis => new Marginal(solve, hypothesis));
     }
-
-    private static double LogPrior(Hypothesis hypothesis) => hypothesis.Path is MovingPath path ? path.LogPriorOdds : 0;
 
     private static List<Hypothesis> Moving(Solve solve, List<Hypothesis> resting)
     {
         var timesS = solve.Legs.SelectMany(leg => leg.TimesS).Order().ToArray();
-        var entrants = resting.SelectMany(rest => Hinted(rest, [MovingPath.Throughout(solve.Prior, timesS)])).ToList();
+        var atRest = resting.ConvertAll(rest => rest.TunePath());
+        var entrants = resting.SelectMany((rest, i) => Hinted(rest, atRest[i], [MovingPath.Throughout(solve.Prior, timesS)]))
+            .ToList();
 
         // A late start is lost in a path through the whole hunt. A slow one hides in the drift, and a fast one passes for a
         // step of the pitch, which leaves no hint.
         var best = resting[0];
         var earliestS = Math.Max(LateStartsS[^1], timesS[0] / 2);
         var latestS = best.Shadowing.EchoShare > ManyEchoes ? -LongestEchoS : LateStartsS[0] / 2;
-        entrants.AddRange(Hinted(best, LateStartsS.Where(IsLate).Select(From)));
+        entrants.AddRange(Hinted(best, atRest[0], LateStartsS.Where(IsLate).Select(From)));
         var stepsS = best.Legs.SelectMany(leg => leg.BeforeStepsS).Where(IsLate).Order().ToArray();
         var firstsS = stepsS.Where((stepS, i) => i == 0 || stepS - stepsS[i - 1] > StepsApartS);
-        entrants.AddRange(firstsS.TakeLast(MostStepStarts).Select(stepS => best.With(From(stepS))));
-
-        // A contest knows no priors, so only paths with the same one meet in it.
-        return [.. entrants.GroupBy(LogPrior).SelectMany(alike => Contest.Settle(solve, alike, best.LogEvidence))
-            .Where(hypothesis => hypothesis.TravelM > GpsWanderSigmas * solve.GpsSigmaM)];
+        entrants.AddRange(firstsS.TakeLast(MostStepStarts).Select(stepS => OnPath(best, From(stepS))));
+        return Contest.Settle(solve, entrants, best.LogEvidence)
+            .FindAll(hypothesis => hypothesis.TravelM > GpsWanderSigmas * solve.GpsSigmaM);
 
         bool IsLate(double startS) => startS >= earliestS && startS <= latestS;
 
@@ -73,10 +71,9 @@ internal static class MotionSelection
     }
 
     // The path that fits best with the noise and the weights as they stand, if it beats staying at rest.
-    private static IEnumerable<Hypothesis> Hinted(Hypothesis rest, IEnumerable<MovingPath> paths)
-    {
-        var atRest = rest.TunePath();
-        return paths.Select(rest.With).Select(moving => (Moving: moving, Hint: moving.TunePath() - atRest))
+    private static IEnumerable<Hypothesis> Hinted(Hypothesis rest, double restLogLikelihood, IEnumerable<MovingPath> paths) =>
+        paths.Select(path => OnPath(rest, path)).Select(moving => (Moving: moving, Hint: moving.TunePath() - restLogLikelihood))
             .Where(tried => tried.Hint > 0).OrderByDescending(tried => tried.Hint).Take(1).Select(tried => tried.Moving);
-    }
+
+    private static Hypothesis OnPath(Hypothesis rest, MovingPath path) => rest.With(path, path.LogPriorOdds);
 }

@@ -47,6 +47,10 @@ internal static class Contest
         if (better.Guess is not { } guess || worse.Guess is not { } other || !guess.Sidebands.SequenceEqual(other.Sidebands))
             return false;
 
+        // Explanations of different kinds stay apart, even where they end at one place.
+        if (better.LogPrior != worse.LogPrior)
+            return false;
+
         return guess.Place.Index().All(number =>
         {
             var slopes = new double[better.Parameters.Length];

@@ -22,21 +22,24 @@ internal sealed class Hypothesis
     private static readonly double LogUpperShare = Math.Log(0.7), LogLowerShare = Math.Log(0.3);
 
     private readonly Solve _solve;
-    private readonly double _logPrior;
     private int _rounds;
 
     /// <summary>That the pitch owes nothing to this track.</summary>
-    public Hypothesis(Solve solve, Drift drift)
+    /// <param name="logOdds">Its prior, against one beacon at rest.</param>
+    public Hypothesis(Solve solve, Drift drift, double logOdds = 0)
     {
         _solve = solve;
+        LogPrior = logOdds;
         Legs = Array.ConvertAll(solve.Legs, work => new LegFit(solve, work, null, drift));
         Levels = [.. Legs.SelectMany(leg => leg.NoiseLevels)];
     }
 
     /// <summary>That a beacon lies near a guess, or has come there.</summary>
-    public Hypothesis(Solve solve, BeaconPath path, InitialGuess guess)
+    /// <param name="logOdds">Its prior, against one beacon at rest on the stated carrier.</param>
+    public Hypothesis(Solve solve, BeaconPath path, InitialGuess guess, double logOdds = 0)
     {
         _solve = solve;
+        LogPrior = logOdds;
         Path = path;
         Guess = guess;
         List<double> parameters = [.. guess.Place, .. new double[path.Count - PlacePrior.Size]];
@@ -48,7 +51,7 @@ internal sealed class Hypothesis
             Legs[i] = new(solve, work, new(work, path, clock, hzPerMps, parameters.Count), Drift.Warming);
             parameters.AddRange(clock.Start(guess.Clocks[i]));
             if (solve.Options.Sideband is null)
-                _logPrior += guess.Sidebands[i] == Sideband.Upper ? LogUpperShare : LogLowerShare;
+                LogPrior += guess.Sidebands[i] == Sideband.Upper ? LogUpperShare : LogLowerShare;
         }
 
         Parameters = [.. parameters];
@@ -67,7 +70,10 @@ internal sealed class Hypothesis
 
     public double[] Parameters { get; private set; } = [];
 
-    /// <summary>The log of the density of these pings, with everything summed over but the levels.</summary>
+    /// <summary>Of this kind of explanation, and of its sidebands.</summary>
+    public double LogPrior { get; }
+
+    /// <summary>The log of its prior times the density of these pings, with everything summed over but the levels.</summary>
     public double LogEvidence { get; private set; } = double.NegativeInfinity;
 
     /// <summary>By how much the last round raised it.</summary>
@@ -120,9 +126,9 @@ internal sealed class Hypothesis
     }
 
     /// <summary>The same with another path. It keeps this fit's place, clocks, levels and weights until its first round.</summary>
-    public Hypothesis With(BeaconPath path)
+    public Hypothesis With(BeaconPath path, double logOdds)
     {
-        var derived = new Hypothesis(_solve, path, Guess!);
+        var derived = new Hypothesis(_solve, path, Guess!, logOdds);
         foreach (var (leg, own) in derived.Legs.Zip(Legs))
         {
             leg.StartFrom(own);
@@ -184,6 +190,6 @@ internal sealed class Hypothesis
             sigmaSteps[i] = posterior.ToParameters(sigmas);
         }
 
-        return _logPrior + Levels.Sum(level => level.LogPrior) + logLikelihood + Legs.Sum(leg => leg.Reweigh(step, sigmaSteps));
+        return LogPrior + Levels.Sum(level => level.LogPrior) + logLikelihood + Legs.Sum(leg => leg.Reweigh(step, sigmaSteps));
     }
 }

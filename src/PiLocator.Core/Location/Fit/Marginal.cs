@@ -15,7 +15,7 @@ internal sealed class Marginal
     // How many times the place's variance exceeds that of the normal fit. It widens the fit along its whole ridge.
     private readonly double _dispersion = 1;
 
-    public Marginal(Solve solve, Hypothesis hypothesis, double logPrior = 0)
+    public Marginal(Solve solve, Hypothesis hypothesis)
     {
         _solve = solve;
         Hypothesis = hypothesis;
@@ -24,7 +24,7 @@ internal sealed class Marginal
         var axes = hypothesis.Path is null ? [] : EllipseAxes(posterior);
         var missing = Array.ConvertAll(axes, axis => hypothesis.Legs.Sum(leg => leg.MissingVariance(SigmaStep(posterior, axis))));
         var levels = LevelSum.Over(hypothesis.Levels, () => Node(axes));
-        LogEvidence = logPrior + hypothesis.LogEvidence + levels.LogFactor;
+        LogEvidence = hypothesis.LogEvidence + levels.LogFactor;
         for (var i = 0; i < axes.Length; i++)
             _dispersion = Math.Max(_dispersion, (1 + missing[i]) * levels.Dispersions[i]);
         _dispersion *= hypothesis.Shadowing.Temperature;
