@@ -30,6 +30,9 @@ internal abstract record Warning
     /// <param name="Number">Of the vehicle among those pooled, from 1.</param>
     internal sealed record VehicleLeftOut(int Number, Location.Reason Reason) : Warning;
 
+    /// <inheritdoc cref="VehicleLeftOut"/>
+    internal sealed record VehicleDisagrees(int Number) : Warning;
+
     /// <summary>A file fits the track only with these seconds added to its times.</summary>
     internal sealed record TimesShifted(string File, double OffsetS) : Warning;
 

@@ -24,6 +24,8 @@ internal static class WarningText
             $"The beeps' clock runs {Math.Abs(clock.Rate) * 100:0.0#}% {(clock.Rate < 0 ? "slow" : "fast")}. "
             + "The answer allows for that.",
         Warning.VehicleLeftOut vehicle => $"Hunt {vehicle.Number} is left out. {vehicle.Reason.ToText(audience)}",
+        Warning.VehicleDisagrees vehicle =>
+            $"Hunt {vehicle.Number} by itself puts the beacon elsewhere. Locate each hunt alone, and compare.",
         Warning.TimesShifted shift =>
             $"{shift.File} fits the track only when moved by {shift.OffsetS:+0.0;-0.0} s, and was moved there.",
         Warning.SamplesDropped => "The radio dropped samples. If it goes on, check its power supply and its USB cable.",

@@ -32,20 +32,19 @@ internal static class Locator
         if (options.Method == LocateMethod.Paper)
             return ToSolution(new PaperMethod(telling, options).Solve(), legs, options);
 
-        var method = new RobustMethod(telling, options);
         var newest = telling.Max(leg => leg.Observations.Pings[^1].Time);
-        if (previous is not null && Follow(method, legs, previous, newest) is { Status: AnswerStatus.Fix } followed)
+        if (previous is not null && Follow(legs, options, previous, newest) is { Status: AnswerStatus.Fix } followed)
         {
             var solution = ToSolution(followed, legs, options);
             return solution with { LogOdds = previous.LogOdds, SearchedUntil = previous.SearchedUntil };
         }
 
-        var found = telling.Length > 1 ? Pooling.Search(telling, options) : method.Search();
+        var found = telling.Length > 1 ? Pooling.Search(telling, options) : new RobustMethod(telling, options).Search();
         return ToSolution(found, legs, options) with { SearchedUntil = newest };
     }
 
     // A fix is followed until enough new pings have come to make another place worth looking for, or until it leaps.
-    private static MethodResult? Follow(RobustMethod method, Leg[] legs, Solution previous, DateTime newest)
+    private static MethodResult? Follow(Leg[] legs, LocateOptions options, Solution previous, DateTime newest)
     {
         var newsS = (newest - previous.SearchedUntil).TotalSeconds;
         if (previous is not { Answer: { Status: AnswerStatus.Fix, Candidates: [var fix] }, Guess: { } guess }
@@ -54,7 +53,7 @@ internal static class Locator
             return null;
 
         var place = legs[0].Track.Frame.ToLocal(fix.Place);
-        var result = method.Follow(place, guess);
+        var result = new RobustMethod(Array.FindAll(legs, Tells), options).Follow(place, guess);
         return result.Candidates is [var found] && fix.Ellipse95.Radii(found.Position - place) < 1 ? result : null;
     }
 
@@ -81,11 +80,14 @@ internal static class Locator
             [
                 .. legs.SelectMany(leg => leg.Faults),
                 .. slips.Select(rate => new Warning.ClockRate(rate)),
-                .. result.LeftOut.Select(left => new Warning.VehicleLeftOut(Array.IndexOf(legs, left.Leg) + 1, left.Reason)),
+                .. result.LeftOut.Select(left => new Warning.VehicleLeftOut(NumberOf(left.Leg), left.Reason)),
+                .. result.Disagreeing.Select(leg => new Warning.VehicleDisagrees(NumberOf(leg))),
             ],
             LogOdds = result.LogOdds,
             Guess = result.Guess,
         };
+
+        int NumberOf(Leg leg) => Array.IndexOf(legs, leg) + 1;
 
         FittedPing[] PingsOf(int leg) => curves[leg]?.Pings() ?? legs[leg].Unfitted();
     }

@@ -18,6 +18,9 @@ internal sealed record MethodResult(
     /// <summary>The legs that were not pooled, and why.</summary>
     public IReadOnlyList<(Leg Leg, Reason Reason)> LeftOut { get; init; } = [];
 
+    /// <summary>The legs whose own places lie far from most others'.</summary>
+    public IReadOnlyList<Leg> Disagreeing { get; init; } = [];
+
     public static MethodResult None(Reason reason) => new(AnswerStatus.None, reason, [], []);
 }
 

@@ -63,6 +63,55 @@ public class TroubleTests
     }
 
     [Fact]
+    public void A_pooled_hunt_that_puts_the_beacon_elsewhere_is_named()
+    {
+        var whole = new SimulatedHunt(Flight with { DurationS = 600 }, 1).Observe();
+        var hunts = Enumerable.Range(0, 4)
+            .Select(part => whole with { Pings = [.. whole.Pings.Where((_, i) => i % 4 == part)] }).ToArray();
+        hunts[2] = hunts[2].WithFixes(fix => fix with { Latitude = fix.Latitude + 0.0005 });
+
+        var solution = Locator.Locate(hunts, new());
+
+        Assert.Equal(Reasons.NotOneBeacon, solution.Answer.Reason);
+        Assert.Equal([new Warning.VehicleDisagrees(3)], solution.Warnings);
+    }
+
+    [Fact]
+    public void Pooled_hunts_that_are_all_faulty_are_each_named()
+    {
+        var wrongRate = new SimulatedHunt(Flight with { ClockRate = 44.1 / 48 - 1 }, 1).Observe();
+        var foxes = new SimulatedHunt(Flight with { Foxes = new(TurnS: 60) }, 2).Observe();
+
+        var solution = Locator.Locate([wrongRate, foxes], new());
+
+        var named = solution.Warnings.OfType<Warning.VehicleLeftOut>().Select(hunt => (hunt.Number, hunt.Reason.Kind));
+        Assert.Equal([(1, ReasonKind.WrongSampleRate), (2, ReasonKind.NotOneBeacon)], named);
+    }
+
+    [Fact]
+    public void The_two_halves_of_a_walking_beacons_hunt_pool_to_where_it_is_now()
+    {
+        var hunt = new SimulatedHunt(Flight with { DurationS = 600, Motion = new(1.2) }, 1);
+        var whole = hunt.Observe();
+        var halves = whole.Pings.Chunk(whole.Pings.Count / 2 + 1).Select(pings => whole with { Pings = pings });
+
+        var solution = Locator.Locate([.. halves], new());
+
+        var last = solution.Pings.Last(ping => ping.HeardAt is not null).Ping;
+        Assert.NotNull(solution.AssertFix(hunt.BeaconWhenSent(last).Place, 60).Velocity);
+    }
+
+    [Fact]
+    public void Foxes_that_take_turns_for_half_an_hour_give_no_fix()
+    {
+        var statuses = Enumerable.Range(0, 3)
+            .Select(seed => new SimulatedHunt(Flight with { DurationS = 1800, Foxes = new(TurnS: 60) }, seed))
+            .Select(hunt => hunt.Observe().Solve().Answer.Status);
+
+        Assert.All(statuses, status => Assert.Equal(AnswerStatus.None, status));
+    }
+
+    [Fact]
     public void A_pooled_hunt_at_a_wrong_sample_rate_is_left_out_and_named()
     {
         var hunt = new SimulatedHunt(Flight, 1);
