@@ -90,6 +90,16 @@ public class PlanTests
         Assert.Equal(isTold, outcome.Succeeded().Contains("permission to fly above 120 m"));
     }
 
+    [Theory]
+    [InlineData("40", true)]
+    [InlineData("15", false)]
+    public async Task A_speed_that_few_drones_fly_gets_a_warning(string speedMps, bool isWarned)
+    {
+        var outcome = await Plan("--near", "44.9,-68.6,300", "--speed", speedMps);
+
+        Assert.Equal((0, isWarned), (outcome.Status, outcome.Errors.Contains("over 20 m/s")));
+    }
+
     [Fact]
     public async Task A_hunt_with_no_place_has_no_next_flight()
     {

@@ -12,6 +12,9 @@ internal static class PlanText
     /// <summary>The usual limit for a drone, in the EU's open category; the FAA's 400 feet are 122 m.</summary>
     private const double UsualCeilingM = 120;
 
+    /// <summary>The top of the range of ArduCopter's WPNAV_SPEED, and of PX4's MPC_XY_VEL_MAX.</summary>
+    private const double FastDroneMps = 20;
+
     /// <summary>All but the warnings, a line for each thing.</summary>
     public static IEnumerable<string> Lines(this SearchPlan plan)
     {
@@ -49,6 +52,8 @@ internal static class PlanText
     {
         if (plan.Aircraft is { IsDrone: true, HeightM: > UsualCeilingM })
             yield return $"In most countries a drone needs permission to fly above {UsualCeilingM} m.";
+        if (plan.Aircraft is { IsDrone: true, SpeedMps: > FastDroneMps })
+            yield return $"Few multicopters fly missions at over {FastDroneMps} m/s. A slower one will outlast the time limit.";
         if (plan.Flights.Count > 1)
         {
             yield return $"The area is too large for one flight of {Minutes(plan.Aircraft.LongestFlightS)}, so it is split into "
