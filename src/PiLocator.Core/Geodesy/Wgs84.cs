@@ -7,6 +7,9 @@ internal static class Wgs84
     public const double Flattening = 1 / 298.257223563;
     public const double EccentricitySquared = Flattening * (2 - Flattening);
 
+    /// <summary>For where a sphere will do. It is table 3.3's mean radius, to the kilometre.</summary>
+    public const double MeanRadiusM = 6_371_000;
+
     public static Vec3 ToEcef(GeoPoint place)
     {
         var (sinLat, cosLat) = Math.SinCos(double.DegreesToRadians(place.Latitude));

@@ -1,3 +1,4 @@
+using PiLocator.Core.Estimation;
 using PiLocator.Core.Geodesy;
 
 namespace PiLocator.Core.Location;
@@ -18,6 +19,8 @@ internal readonly record struct Ellipse(double SemiMajorM, double SemiMinorM, do
         var azimuthDeg = double.RadiansToDegrees(Math.Atan2(2 * eastNorth, northNorth - eastEast) / 2);
         return new(Sigmas * Math.Sqrt(mean + spread), Sigmas * Math.Sqrt(Math.Max(mean - spread, 0)), (azimuthDeg + 180) % 180);
     }
+
+    public static Ellipse FromCovariance(Covariance2 covariance) => FromCovariance(covariance.XX, covariance.XY, covariance.YY);
 
     public Ellipse Scaled(double factor) => new(SemiMajorM * factor, SemiMinorM * factor, AzimuthDeg);
 

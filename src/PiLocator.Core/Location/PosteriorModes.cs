@@ -47,7 +47,7 @@ internal sealed class PosteriorModes(Solve solve)
     {
         var median = mode.Mixture.Median();
         var moment = mode.Mixture.Covariance + Covariance2.Along(mode.Mixture.Mean - median);
-        var ellipse = Ellipse.FromCovariance(moment.XX, moment.XY, moment.YY);
+        var ellipse = Ellipse.FromCovariance(moment);
         return new(median, probability, ellipse) { Velocity = mode.Source.Velocity };
     }
 

@@ -8,13 +8,13 @@ namespace PiLocator.Space.DeltaRange;
 /// <param name="CarrierHz">The ionosphere's delay needs it, and each station's electron content.</param>
 internal sealed record Delays(bool Troposphere = false, bool Relativity = false, double? CarrierHz = null)
 {
-    private const double EarthRadiusM = 6_371_000, ShellHeightM = 350_000, ElectronsPerTecu = 1e16;
+    private const double ShellHeightM = 350_000, ElectronsPerTecu = 1e16;
     private const double SchwarzschildRadiusM = 2 * Elements.Gravity / (Doppler.SpeedOfLightMps * Doppler.SpeedOfLightMps);
 
     public double AlongM(GroundStation station, Vec3 receiver, Vec3 source, double elevationDeg) =>
         (Troposphere ? TroposphereM(station.Place.AltitudeM, elevationDeg) : 0)
         + (Relativity ? ShapiroM(receiver, source) : 0)
-        + (CarrierHz is { } hz && source.Length > EarthRadiusM + ShellHeightM
+        + (CarrierHz is { } hz && source.Length > Wgs84.MeanRadiusM + ShellHeightM
             ? IonosphereM(station.ElectronsTecu, hz, elevationDeg)
             : 0);
 
@@ -29,7 +29,7 @@ internal sealed record Delays(bool Troposphere = false, bool Relativity = false,
     /// <summary>The group delay, 40.3 TEC / f², where the path slants through a thin shell.</summary>
     public static double IonosphereM(double verticalTecu, double carrierHz, double elevationDeg)
     {
-        var sinAtShell = EarthRadiusM / (EarthRadiusM + ShellHeightM) * Math.Cos(double.DegreesToRadians(elevationDeg));
+        var sinAtShell = Wgs84.MeanRadiusM / (Wgs84.MeanRadiusM + ShellHeightM) * Math.Cos(double.DegreesToRadians(elevationDeg));
         return 40.308 * verticalTecu * ElectronsPerTecu / (carrierHz * carrierHz * Math.Sqrt(1 - sinAtShell * sinAtShell));
     }
 

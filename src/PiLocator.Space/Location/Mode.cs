@@ -47,9 +47,8 @@ internal sealed class Mode
 
     public Candidate ToCandidate(double probability)
     {
-        var (xx, xy, yy) = _mixture.Covariance;
         var place = _frame.ToPlace(_mixture.Mean) with { AltitudeM = (int)Math.Round(Best.Guess.Place.AltitudeM) };
-        return new(place, probability, Ellipse.FromCovariance(xx, xy, yy));
+        return new(place, probability, Ellipse.FromCovariance(_mixture.Covariance));
     }
 
     private bool Meets(Mode other) => (Best.Readings, other.Best.Readings) is ([var own], [var its]) && own.Side != its.Side

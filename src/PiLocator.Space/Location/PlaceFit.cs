@@ -92,8 +92,7 @@ internal sealed class PlaceFit : IPlaceProblem
         var peak = Place(_peak.Parameters);
         var mode = GaussianMixture.Modes(new ProfileLikelihood(this, _peak).Components())
             .MinBy(each => each.Components.Min(component => (component.Mean - peak).Length))!;
-        var (xx, xy, yy) = mode.Covariance + Covariance2.Along(mode.Mean - peak);
-        return Ellipse.FromCovariance(xx, xy, yy);
+        return Ellipse.FromCovariance(mode.Covariance + Covariance2.Along(mode.Mean - peak));
     }
 
     public Vec3 Place(ReadOnlySpan<double> parameters) => new(parameters[0], parameters[1], 0);

@@ -35,7 +35,7 @@ internal sealed class Footprint
         var spread = default(Covariance2);
         foreach (var point in _points)
             spread += Covariance2.Along(point - Centre) * (1.0 / _points.Length);
-        var outline = Ellipse.FromCovariance(spread.XX, spread.XY, spread.YY);
+        var outline = Ellipse.FromCovariance(spread);
         RadiusM = Math.Sqrt(spread.XX + spread.YY);
         IsStraight = outline.SemiMinorM / Ellipse.Sigmas < StraightShare * RadiusM;
         _across = Vec3.Toward(outline.AzimuthDeg + 90);

@@ -14,8 +14,6 @@ internal sealed class PlacePrior
     /// <summary>The numbers: two for the way out from the centre, and one for the depth below the track.</summary>
     public const int Size = 3;
 
-    private const double EarthRadiusM = 6_371_000;
-
     // The range's scale is the track's radius, but at least so many seconds of travel, and so many metres.
     private const double LeastScaleS = 20, LeastScaleM = 200;
 
@@ -95,7 +93,7 @@ internal sealed class PlacePrior
     }
 
     // The Earth's curve, below the frame's level.
-    private static double Drop(Vec3 point) => (point.X * point.X + point.Y * point.Y) / (2 * EarthRadiusM);
+    private static double Drop(Vec3 point) => (point.X * point.X + point.Y * point.Y) / (2 * Wgs84.MeanRadiusM);
 
     private static double HeavyTailed(double number, double tails) => Math.Sinh(tails * number) / tails;
 
