@@ -40,6 +40,7 @@ internal static class GuidanceBenchmark
     {
         var (vehicle, roam) = Routes.Search(handling, new Dice(seed, "route"));
         var (advisedDeg, solution) = (vehicle.HeadingDeg, (Solution?)null);
+        Steer? steer = null;
         for (var nowS = GlanceS; nowS < PatienceS; nowS += GlanceS)
         {
             var way = vehicle.Travel(nowS + Trajectory.StepS, obeys ? _ => advisedDeg : roam);
@@ -50,8 +51,9 @@ internal static class GuidanceBenchmark
                 return (nowS, fix.RadiiTo(hunt.Beacon) <= 1);
 
             // The pilot turns by the cue, and so allows for the wind without knowing it.
-            if (Guide.Direct(solution.Answer, observed.Fixes, hearing: observed.Pings.Count > 0).Manoeuvre is { } manoeuvre)
-                advisedDeg = vehicle.HeadingDeg + manoeuvre.Turn.Deg;
+            steer = Guide.Direct(solution.Answer, observed.Fixes, hearing: observed.Pings.Count > 0, before: steer).Steer;
+            if (steer?.Turn is { } turn)
+                advisedDeg = vehicle.HeadingDeg + turn.Deg;
         }
 
         return (PatienceS, false);

@@ -6,7 +6,7 @@ namespace PiLocator.Core.Guidance;
 /// <summary>Forecasts a fan of courses, and picks the one after which the miss is expected to be least.</summary>
 internal static class Planner
 {
-    /// <summary>Enough to draw a turn and a pass; the advice is worked out anew for each snapshot.</summary>
+    /// <summary>Enough to draw a turn and a pass, and few enough to forecast for each snapshot.</summary>
     private const int Steps = 24;
 
     /// <summary>What a pilot takes to roll into a turn.</summary>
@@ -28,22 +28,30 @@ internal static class Planner
     private const double Reluctance = 0.3;
 
     /// <summary>Such a leg makes good three quarters of its length, and an airplane has time to turn onto it.</summary>
-    private const double WeaveOffDeg = 40, WeaveLegS = 20;
+    private const double WeaveOffDeg = 40;
+
+    /// <summary>A new course must gain this share over the one that was advised.</summary>
+    private const double WorthChanging = 0.2;
 
     /// <summary>Closest together near the bearing, where a few degrees decide how near the pass is.</summary>
     private static readonly double[] OffBearingDeg = [0, -12, 12, -25, 25, -45, 45, -70, 70, -100, 100, -140, 140];
 
     /// <summary>
-    /// With no place yet, S-turns about the way made good: they swing the pitch, and unlike a circle lose no ground.
+    /// With no place yet, S-turns about the way to the predicted landing, or else the way made good: they swing the pitch, and
+    /// unlike a circle lose no ground.
     /// </summary>
-    public static double WeaveDeg(VehicleState motion)
+    /// <param name="lastDeg">The leg that ends.</param>
+    public static double WeaveDeg(VehicleState motion, Near? near, double? lastDeg)
     {
-        var leg = (long)(motion.Time.TimeOfDay.TotalSeconds / WeaveLegS);
-        var madeGoodDeg = motion.Past.Count > 1 ? (-motion.Past[0].Position).AzimuthDeg : motion.CourseDeg;
-        return madeGoodDeg + (leg % 2 == 0 ? WeaveOffDeg : -WeaveOffDeg);
+        var aboutDeg = near is not null ? motion.Place.BearingDeg(near.Place)
+            : motion.Past.Count > 1 ? (-motion.Past[0].Position).AzimuthDeg
+            : motion.CourseDeg;
+        var wasRight = Angles.Wrap180((lastDeg ?? motion.CourseDeg) - aboutDeg) > 0;
+        return aboutDeg + (wasRight ? -WeaveOffDeg : WeaveOffDeg);
     }
 
-    public static double BestCourseDeg(Answer answer, VehicleState motion)
+    /// <param name="heldDeg">The course that was last advised.</param>
+    public static double BestCourseDeg(Answer answer, VehicleState motion, double? heldDeg)
     {
         var gear = new Gear(answer.FrequencyHz, Math.Max(answer.RmsHz ?? UsualNoiseHz, LeastNoiseHz));
         var places = answer.Candidates.Take(2).Select(candidate => PlaceOf(candidate, motion, gear)).ToArray();
@@ -51,7 +59,8 @@ internal static class Planner
         var toBeaconS = best.HorizontalLength / Math.Max(motion.SpeedMps, 1);
         var lookS = Math.Clamp(LookBeyond * toBeaconS, ShortestLookS, LongestLookS);
         var coursesDeg = OffBearingDeg.Select(off => best.AzimuthDeg + off).Append(motion.CourseDeg);
-        return coursesDeg.MinBy(Cost);
+        var bestDeg = coursesDeg.MinBy(Cost);
+        return heldDeg is { } held && Cost(bestDeg) > (1 - WorthChanging) * Cost(held) ? held : bestDeg;
 
         double Cost(double courseDeg)
         {

@@ -18,7 +18,4 @@ internal readonly record struct Turn(double Deg)
     public Side Side => Math.Abs(Deg) <= AheadDeg ? Side.Ahead : Deg < 0 ? Side.Left : Side.Right;
 
     public static Turn Between(double courseDeg, double wantedDeg) => new(Angles.Wrap180(wantedDeg - courseDeg));
-
-    /// <summary>"ahead", "left 40°" or "right 125°".</summary>
-    public override string ToString() => Side == Side.Ahead ? "ahead" : $"{(Side == Side.Left ? "left" : "right")} {Math.Abs(Deg):F0}°";
 }

@@ -44,8 +44,11 @@ internal sealed class VehicleState
     /// <summary>A level turn at 30 degrees of bank, g·tan 30° / v, and no faster than a car takes a corner.</summary>
     public double FastestTurnDegPerS => Math.Min(double.RadiansToDegrees(5.66 / SpeedMps), 15);
 
-    /// <summary>Slow enough for a car, and about level with the beacon.</summary>
-    public bool IsOnRoad(GeoPoint beacon) => SpeedMps < 38 && Math.Abs(Place.AltitudeM - beacon.AltitudeM) < 30;
+    /// <summary>Slower than an airplane flies.</summary>
+    public bool IsSlow => SpeedMps < 33;
+
+    /// <summary>Null when standing still, with no course to turn from.</summary>
+    public Turn? TurnTo(double wantedDeg) => IsStill ? null : Turn.Between(CourseDeg, wantedDeg);
 
     public static VehicleState Of(IReadOnlyList<GpsFix> track)
     {

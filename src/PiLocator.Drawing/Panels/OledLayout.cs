@@ -12,14 +12,12 @@ internal sealed class OledLayout(SKCanvas canvas)
 
     public override void DrawArrowView(Readout readout, int tick)
     {
-        var left = readout.Pointer is null ? 0 : ColumnLeft;
-        if (readout.Pointer is { } pointer)
-            DrawArrow(pointer, readout.IsAmbiguous, new(Radius + 1, Radius + 1), Radius, Body.Colour);
+        var left = DrawArrow(readout, new(Radius + 1, Radius + 1), Radius, Body.Colour) ? ColumnLeft : 0;
         var large = (Body with { Size = 22, Bold = true }).Fitting(readout.Headline, Bounds.Width - left);
         large.Draw(Canvas, readout.Headline, left, 17);
         DrawLines([readout.Detail, readout.Signal], Body, left, top: 19);
 
-        string[] usual = [readout.Stoppage ?? readout.ShortAdvice, Foot(readout, tick)];
+        string[] usual = [readout.Stoppage ?? readout.Whereabouts ?? readout.Aim, Foot(readout, tick)];
         var alert = Alert(readout, Body, tick);
         var inverse = Body with { Colour = SKColors.Black };
         var litLines = alert is not null ? 2 : readout.Stoppage is not null ? 1 : 0;

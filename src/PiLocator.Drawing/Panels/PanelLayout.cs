@@ -1,5 +1,4 @@
 using PiLocator.Core;
-using PiLocator.Core.Guidance;
 using PiLocator.Core.Location;
 using PiLocator.Formats.Answers;
 using QRCoder;
@@ -87,8 +86,8 @@ internal abstract class PanelLayout(SKCanvas canvas, SKColor background, TextSty
         return alerts.ElementAtOrDefault(tick % (TicksWithoutAlert + alerts.Length) - TicksWithoutAlert);
     }
 
-    /// <summary>Solid for a fix, hollow while there is a mirror, a target on arrival; under an N when north is up.</summary>
-    protected void DrawArrow(Pointer pointer, bool isAmbiguous, SKPoint centre, float radius, SKColor colour)
+    /// <summary>The way to steer, under an N when north is up, or a target on arrival. False if there is neither.</summary>
+    protected bool DrawArrow(Readout readout, SKPoint centre, float radius, SKColor colour)
     {
         var weight = MathF.Round(radius / 12);
         SKPaint Paint(bool solid)
@@ -98,16 +97,19 @@ internal abstract class PanelLayout(SKCanvas canvas, SKColor background, TextSty
             return paint;
         }
 
-        using var ring = Paint(solid: false);
-        if (pointer.Arrived && !isAmbiguous)
+        if (readout.HasArrived)
         {
+            using var ring = Paint(solid: false);
             using var bull = Paint(solid: true);
             canvas.DrawCircle(centre, radius - weight, ring);
             canvas.DrawCircle(centre, radius / 2, bull);
-            return;
+            return true;
         }
 
-        if (pointer.NorthUp)
+        if (readout.Steer is not { } steer)
+            return false;
+
+        if (steer.NorthUp)
         {
             (body with { Bold = true, Align = SKTextAlign.Center })
                 .Draw(canvas, "N", centre.X, centre.Y - radius + 0.75f * body.Size);
@@ -115,8 +117,9 @@ internal abstract class PanelLayout(SKCanvas canvas, SKColor background, TextSty
             radius -= body.Size / 2;
         }
 
-        var turn = SKMatrix.CreateScale(radius, radius).PostConcat(SKMatrix.CreateRotationDegrees((float)pointer.ArrowDeg));
-        canvas.Polyline(turn.MapPoints(ArrowShape).Select(corner => corner + centre), Paint(solid: !isAmbiguous), close: true);
+        var turn = SKMatrix.CreateScale(radius, radius).PostConcat(SKMatrix.CreateRotationDegrees((float)steer.ArrowDeg));
+        canvas.Polyline(turn.MapPoints(ArrowShape).Select(corner => corner + centre), Paint(solid: true), close: true);
+        return true;
     }
 
     /// <summary>Dark on light, in the largest whole modules that leave a module of margin.</summary>

@@ -23,38 +23,45 @@ internal sealed class Readout(Snapshot snapshot, Units units)
 
     public bool IsAmbiguous => snapshot.Answer.Status == AnswerStatus.Ambiguous;
 
-    /// <summary>
-    /// The largest words: the distance, or the bearing while the ellipse is too long for a distance to mean much.
-    /// </summary>
-    public string Headline => Pointer switch
+    /// <summary>Null where no way is better than another, or without a fresh position to steer from.</summary>
+    public Steer? Steer => snapshot.Position is null ? null : snapshot.Directions.Steer;
+
+    public bool HasArrived => Steer is null && Pointer is { Arrived: true } && !IsAmbiguous;
+
+    /// <summary>The largest words: the way to steer or, on the last stretch, the distance.</summary>
+    public string Headline => Steer switch
     {
-        null when Best is not null => "No GPS",
-        null => snapshot.LastBeep is null ? "Waiting" : "No fix",
-        { BearingLeads: true } pointer => Compass.Text(pointer.BearingDeg),
-        { } pointer => units.Distance(pointer.DistanceM),
+        null when snapshot.Position is null && Best is not null => "No GPS",
+        null when HasArrived => units.Distance(Pointer!.DistanceM),
+        null => snapshot.Directions.Action,
+        _ when snapshot.Directions.DistanceLeads => units.Distance(Pointer!.DistanceM),
+        { Cue: { } cue } => $"{cue}",
+        { } steer => Compass.Text(steer.CourseDeg),
     };
 
-    /// <summary>How wrong the headline may be, 95 times in 100, and the figure that is not in it.</summary>
-    public string Detail => Pointer switch
+    /// <summary>Under the headline: the course, and how far it is to go.</summary>
+    public string Detail => Steer switch
     {
-        null => $"{snapshot.PingsReceived} pings",
-        _ when IsAmbiguous => $"1 of {snapshot.Answer.Candidates.Count} places",
-        { BearingLeads: true } pointer => $"±{Math.Ceiling(pointer.BearingErrorDeg):F0}°  ~{units.Distance(pointer.DistanceM)}",
-        { } pointer => $"{Error}  {Compass.Text(pointer.BearingDeg)}",
+        null => HasArrived ? snapshot.Directions.Action : $"{snapshot.PingsReceived} pings",
+        { IsManoeuvre: true } steer => $"to {Compass.Text(steer.CourseDeg)}",
+        { } steer when snapshot.Directions.DistanceLeads => $"{steer.Cue} {Compass.Text(steer.CourseDeg)}".TrimStart(),
+        { } steer => $"{Compass.Text(steer.CourseDeg)} {(Pointer is { BearingLeads: true } ? "~" : "")}"
+            + units.Distance(steer.DistanceM!.Value),
     };
 
     public string Error => Best is { } best ? units.Error(best.Ellipse95.SemiMajorM) : "";
 
-    /// <summary>The advice, cut to one line of the smallest panel.</summary>
-    public string ShortAdvice => (snapshot.Directions.Manoeuvre, Pointer) switch
+    /// <summary>What the instruction is for.</summary>
+    public string Aim => Steer is null ? snapshot.Directions.Advice : snapshot.Directions.Detail;
+
+    /// <summary>Where the beacon lies, in one line of the smallest panel; null without a place.</summary>
+    public string? Whereabouts => Pointer switch
     {
-        ({ Turn.Side: Side.Ahead } manoeuvre, _) => $"Hold {Compass.Text(manoeuvre.CourseDeg)}",
-        ({ } manoeuvre, _) => $"Turn {SideOf(manoeuvre.Turn)} to {Compass.Text(manoeuvre.CourseDeg)}",
-        (_, null) => snapshot.PingsReceived == 0 ? "Listening for beeps" : "Get moving",
-        _ when IsAmbiguous => "Move on to decide",
-        (_, { Arrived: true }) => "Look around, and up",
-        (_, { Turn: { } turn }) => $"Beacon {turn}",
-        _ => "Top of screen is north",
+        null => null,
+        _ when IsAmbiguous => $"{snapshot.Answer.Candidates.Count} places: don't walk yet",
+        { IsVague: true } => $"Beacon unsure, {Error}",
+        { BearingLeads: true } pointer => $"Beacon ~{units.Distance(pointer.DistanceM)} {Lie(pointer)}",
+        { } pointer => $"{units.Distance(pointer.DistanceM)} {Error}, {Lie(pointer)}",
     };
 
     public string Signal => snapshot.LastBeep switch
@@ -106,5 +113,5 @@ internal sealed class Readout(Snapshot snapshot, Units units)
     /// <summary>Five decimals are about a metre.</summary>
     public static string Degrees(GeoPoint place) => $"{place.Latitude:F5}, {place.Longitude:F5}";
 
-    private static string SideOf(Turn turn) => turn.Side == Side.Left ? "left" : "right";
+    private string Lie(Pointer pointer) => pointer.OClock is { } hour ? $"{hour} o'clock" : Compass.Text(pointer.BearingDeg);
 }

@@ -1,3 +1,4 @@
+using PiLocator.Core.Guidance;
 using PiLocator.Core.Tracks;
 using PiLocator.Drawing.Maps;
 using PiLocator.Formats.Exports;
@@ -11,17 +12,15 @@ namespace PiLocator.Drawing.Panels;
 internal sealed class TftLayout(SKCanvas canvas) : PanelLayout(canvas, SKColors.White, new(15, Colours.Text), LineHeight, Margin)
 {
     private const int LineHeight = 18, Margin = 5, Radius = 43, ColumnLeft = 98, BandTop = 96, MapTop = 136, FootTop = 298;
-    private const int LabelHeight = 14;
+    private const int LabelHeight = 14, CourseLength = 45;
 
     /// <summary>The map holds this much of the track: the way from the airfield would shrink the search to a dot.</summary>
     private static readonly TimeSpan Recent = TimeSpan.FromMinutes(5);
 
     public override void DrawArrowView(Readout readout, int tick)
     {
-        var left = readout.Pointer is null ? Margin : ColumnLeft;
-        var colour = readout.IsAmbiguous ? Colours.Text : Colours.Green;
-        if (readout.Pointer is { } pointer)
-            DrawArrow(pointer, readout.IsAmbiguous, new(Margin + Radius, Margin + Radius), Radius, colour);
+        var colour = readout.Steer is { Purpose: Purpose.ReachBeacon } || readout.HasArrived ? Colours.Green : Colours.Text;
+        var left = DrawArrow(readout, new(Margin + Radius, Margin + Radius), Radius, colour) ? ColumnLeft : Margin;
         var width = Bounds.Width - left - Margin;
         (Body with { Size = 40, Bold = true }).Fitting(readout.Headline, width).Draw(Canvas, readout.Headline, left, 40);
         (Body with { Size = 20, Bold = true }).Fitting(readout.Detail, width).Draw(Canvas, readout.Detail, left, 66);
@@ -47,7 +46,9 @@ internal sealed class TftLayout(SKCanvas canvas) : PanelLayout(canvas, SKColors.
         var style = Body with { Bold = true, Colour = SKColors.White };
         var alert = Alert(readout, style, tick);
         Canvas.Box(new(0, BandTop, Bounds.Width, MapTop), alert is null && readout.Stoppage is null ? Colours.Text : Colours.Red);
-        var usual = style.Wrap(readout.Stoppage ?? readout.Snapshot.Directions.Advice, TextWidth).Take(2);
+        var usual = readout is { Stoppage: null, Whereabouts: { } whereabouts }
+            ? [readout.Aim, whereabouts]
+            : style.Wrap(readout.Stoppage ?? readout.Aim, TextWidth).Take(2);
         DrawLines(alert ?? usual, style, Margin, BandTop + 2);
     }
 
@@ -58,7 +59,7 @@ internal sealed class TftLayout(SKCanvas canvas) : PanelLayout(canvas, SKColors.
         var view = HuntMap.Overview(report with { Tracks = [[.. track.Where(fix => track[^1].Time - fix.Time < Recent)]] }, box);
         new HuntMap(Canvas, view).Draw(report, withHeat: true, readout.Units);
         if (readout.Snapshot.Position is { } here)
-            DrawVehicle(view.ToScreen(here.Place), here);
+            DrawVehicle(view.ToScreen(here.Place), here, readout.Steer, box);
 
         var label = new TextStyle(12, Colours.Green, Bold: true);
         var baseline = box.Top + LabelHeight;
@@ -74,8 +75,17 @@ internal sealed class TftLayout(SKCanvas canvas) : PanelLayout(canvas, SKColors.
             label.DrawLabel(Canvas, readout.Marks, Margin, baseline);
     }
 
-    private void DrawVehicle(SKPoint at, GpsFix here)
+    private void DrawVehicle(SKPoint at, GpsFix here, Steer? steer, SKRect box)
     {
+        if (steer is { IsManoeuvre: true })
+        {
+            var end = at + SKMatrix.CreateRotationDegrees((float)steer.CourseDeg).MapPoint(0, -CourseLength);
+            Canvas.Save();
+            Canvas.ClipRect(box);
+            Canvas.Polyline([at, end], Paints.Stroke(Colours.Text, 3));
+            Canvas.Restore();
+        }
+
         if (here is { CourseDeg: { } courseDeg, SpeedMps: > 1 })
         {
             var ahead = at + SKMatrix.CreateRotationDegrees((float)courseDeg).MapPoint(0, -15);

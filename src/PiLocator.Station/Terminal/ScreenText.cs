@@ -1,5 +1,6 @@
 using PiLocator.Core;
 using PiLocator.Core.Geodesy;
+using PiLocator.Core.Guidance;
 using PiLocator.Core.Hunts;
 using PiLocator.Core.Location;
 using PiLocator.Formats.Answers;
@@ -35,13 +36,15 @@ internal static class ScreenText
     {
         var answer = now.Answer;
         var directions = now.Directions;
-        if (directions.Pointer is { } pointer)
-        {
-            var way = $"{Words.Arrow(pointer.ArrowDeg)} {Words.Way(pointer, directions.Compass)}";
-            yield return $"[bold aqua]{way}[/], {pointer.Turn?.ToString() ?? "north up"}";
-        }
+        var arrow = directions.Steer is { } steer ? $"{Words.Arrow(steer.ArrowDeg)} " : "";
+        yield return $"[bold aqua]{arrow}{Safe(directions.Advice)}[/]";
 
-        yield return $"[bold]{Safe(directions.Advice)}[/]";
+        if (directions.Steer is { Purpose: Purpose.ReachPrediction, DistanceM: { } distanceM })
+            yield return Row("Landing", $"{Length(distanceM)} to go");
+        if (answer.Status == AnswerStatus.Ambiguous)
+            yield return $"[yellow]{answer.Candidates.Count} places fit: it is too soon to walk[/]";
+        else if (directions.Pointer is { IsVague: false } pointer)
+            yield return Row("Beacon", Words.Way(pointer, directions.Compass));
 
         if (answer is { Status: AnswerStatus.Fix, Candidates: [var fix] })
         {

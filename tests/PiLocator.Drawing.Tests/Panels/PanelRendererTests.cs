@@ -37,12 +37,14 @@ public class PanelRendererTests
     }
 
     [Fact]
-    public void The_arrow_is_hollow_while_there_is_a_mirror()
+    public void While_there_is_a_mirror_the_arrow_shows_the_way_to_steer_and_not_the_likelier_place()
     {
-        using var sure = Draw(128, 64, Snapshots.Toward(80, 500));
-        using var unsure = Draw(128, 64, Snapshots.Toward(80, 500).WithMirror());
+        var unsure = Snapshots.Toward(30, 500).WithMirror();
+        var steer = unsure.Directions.Steer! with { Turn = new(90) };
 
-        Assert.Equal((SKColors.White, SKColors.Black), (sure.GetPixel(21, 16), unsure.GetPixel(21, 16)));
+        using var picture = Draw(128, 64, unsure with { Directions = unsure.Directions with { Steer = steer } });
+
+        Assert.Equal((SKColors.White, SKColors.Black), (picture.GetPixel(37, 21), picture.GetPixel(7, 13)));
     }
 
     [Theory]

@@ -10,24 +10,33 @@ namespace PiLocator.Drawing.Tests.Panels;
 public class ReadoutTests
 {
     [Fact]
-    public void A_sharp_fix_leads_with_the_distance_and_rounds_its_error_up()
+    public void A_sharp_fix_leads_with_the_turn_and_rounds_its_error_up()
     {
         var readout = new Readout(Snapshots.Toward(30, 870, semiMajorM: 6.1), Units.Metric);
 
-        Assert.Equal(("870 m", "±7 m  030°T"), (readout.Headline, readout.Detail));
-        Assert.Equal(("Beacon left 60°", "Beep 18 dB"), (readout.ShortAdvice, readout.Signal));
+        Assert.Equal(("Left", "030°T 870 m"), (readout.Headline, readout.Detail));
+        Assert.Equal(("870 m ±7 m, 10 o'clock", "Beep 18 dB"), (readout.Whereabouts, readout.Signal));
         Assert.Null(readout.Stoppage);
     }
 
     [Fact]
-    public void A_long_ellipse_leads_with_the_bearing_and_says_when_it_is_magnetic()
+    public void On_the_last_stretch_the_distance_leads()
+    {
+        var readout = new Readout(Snapshots.Toward(30, 25, speedMps: 1.2), Units.Metric);
+
+        Assert.Equal(("25 m", "Left 030°T"), (readout.Headline, readout.Detail));
+    }
+
+    [Fact]
+    public void A_long_ellipse_gives_a_rough_distance_and_the_course_says_when_it_is_magnetic()
     {
         var far = Snapshots.Toward(212, 12_400, semiMajorM: 4000);
 
         var readout =
             new Readout(far with { Directions = Guide.Direct(far.Answer, far.Track, variationDeg: -15) }, Units.Aviation);
 
-        Assert.Equal(("227°M", "±1°  ~6.7 NM"), (readout.Headline, readout.Detail));
+        Assert.Equal("Beacon ~6.7 NM 4 o'clock", readout.Whereabouts);
+        Assert.Equal($"to {readout.Steer!.CourseDeg + 15:000}°M", readout.Detail);
     }
 
     [Fact]
@@ -35,7 +44,7 @@ public class ReadoutTests
     {
         var readout = new Readout(Snapshots.Toward(30, 870).WithMirror(), Units.Metric);
 
-        Assert.Equal("1 of 2 places", readout.Detail);
+        Assert.Equal("2 places: don't walk yet", readout.Whereabouts);
         Assert.EndsWith("?", readout.Coordinates);
     }
 
