@@ -22,6 +22,9 @@ internal static class Guide
     // After the turn itself: a pilot needs a stretch of the new course, and a driver must first come to a junction.
     private const double FastHoldS = 10, SlowHoldS = 20;
 
+    // Faint beeps come a quarter of a minute late.
+    private const double SilentS = 20;
+
     private const double Sigmas95 = 1.96;
 
     private static readonly string[] CompassPoints =
@@ -88,12 +91,13 @@ internal static class Guide
 
     /// <summary>A hunt knows only its own pings and fixes. While it waits for either, the devices tell what is lacking.</summary>
     /// <param name="hasRadio">One is connected.</param>
-    /// <param name="hearsBeeps">One came lately.</param>
-    public static Directions Mind(this Directions directions, bool hasPosition, bool hasRadio, bool hearsBeeps)
+    /// <param name="beepAgeS">Since the last one, if any came.</param>
+    public static Directions Mind(this Directions directions, bool hasPosition, bool hasRadio, double? beepAgeS)
     {
+        var hearsBeeps = beepAgeS <= SilentS;
         if (!hasPosition && hearsBeeps)
             return directions with { Detail = "for the GPS. The beacon is heard" };
-        if (hasPosition && !hasRadio && directions is { Pointer: null, Steer: null or { IsManoeuvre: true } })
+        if (hasPosition && !hasRadio && !hearsBeeps && directions is { Pointer: null, Steer: null or { IsManoeuvre: true } })
             return directions with { Steer = null, Action = "Connect a radio", Detail = "to hear the beacon" };
         return directions;
     }

@@ -1,3 +1,4 @@
+using PiLocator.Core.Guidance;
 using PiLocator.Core.Hunts.Clocks;
 using PiLocator.Core.Tracks;
 
@@ -105,7 +106,14 @@ internal sealed class Engine
         Warning[] ofClock = _gps.Step is { IsWrongDate: true } step
             ? [new Warning.WrongGpsDate(DateOnly.FromDateTime(step.Since + step.Size))]
             : [];
-        return snapshot with { Warnings = [.. ofClock, .. hunt.Warnings, .. SignalWarnings.Of(snapshot)] };
+        return snapshot with
+        {
+            Directions = hunt.Directions.Mind(
+                hasPosition: hunt.Position is not null,
+                hasRadio: _radio.Status.State != DeviceState.Missing,
+                beepAgeS: snapshot.LastBeep?.AgeS),
+            Warnings = [.. ofClock, .. hunt.Warnings, .. SignalWarnings.Of(snapshot)],
+        };
     }
 
     private static Snapshot NoHunt(HuntSettings settings) =>

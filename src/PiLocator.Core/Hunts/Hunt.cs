@@ -45,6 +45,7 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
     private DateTime? _trackBegan;
     private Findings? _findings;
     private Snapshot? _described;
+    private Steer? _steer;
     private int _pingsReceived;
     private bool _needsSolving, _resumed, _mustRemind, _breakIsDue;
 
@@ -153,7 +154,7 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
     {
         switch (command.Kind)
         {
-            case CommandKind.Mark when PlaceAt(now) is { } place && _marks.Count < MostMarks:
+            case CommandKind.Mark when PlaceAt(command.PressedAt(now)) is { } place && _marks.Count < MostMarks:
                 Enter(new HuntEvent(now, EventKind.Mark) { Place = place });
                 break;
             case CommandKind.Unmark when !_marks.IsEmpty:
@@ -254,7 +255,9 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
             answer = answer with { Candidates = [.. answer.Candidates.Select(candidate => candidate.SeenFrom(last.Place))] };
 
         var track = position is { } fix ? _kept.FixesSince(fix.Time.AddSeconds(-GuideS)) : [];
-        var directions = Guide.Direct(answer, track, _settings.VariationDeg, hearing: _pingsReceived > 0);
+        var directions =
+            Guide.Direct(answer, track, _settings.VariationDeg, hearing: _pingsReceived > 0, _settings.Locate.Near, _steer);
+        _steer = directions.Steer;
         return new(answer, directions)
         {
             Hunt = header,
@@ -265,10 +268,15 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
         };
     }
 
-    /// <summary>An airplane covers fifty metres between two fixes, so the last one is carried forward.</summary>
-    private GeoPoint? PlaceAt(DateTime now) => LastFix is { CourseDeg: { } courseDeg, SpeedMps: { } speedMps } fix
-        ? new LocalFrame(fix.Place).ToPlace(Vec3.Toward(courseDeg, speedMps * (now - fix.Time).TotalSeconds))
-        : LastFix?.Place;
+    /// <summary>An airplane covers fifty metres between two fixes, so the one before is carried forward.</summary>
+    private GeoPoint? PlaceAt(DateTime time)
+    {
+        var earlier = _kept.FixesSince(time.AddSeconds(-FreshS)).FindAll(each => each.Time <= time);
+        var before = time < LastFix?.Time && earlier.Count > 0 ? earlier[^1] : LastFix;
+        return before is { CourseDeg: { } courseDeg, SpeedMps: { } speedMps } fix
+            ? new LocalFrame(fix.Place).ToPlace(Vec3.Toward(courseDeg, speedMps * (time - fix.Time).TotalSeconds))
+            : before?.Place;
+    }
 
     /// <summary>A beacon that has long been unheard may have been picked up, and flown again.</summary>
     private void MindSilence(DateTime time) => _mustRemind |= (time - LastPing)?.TotalSeconds > LongSilenceS;

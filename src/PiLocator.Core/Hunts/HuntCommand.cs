@@ -17,6 +17,12 @@ internal enum CommandKind
 /// <param name="BeaconId">The beacon to follow; null for the next in the list.</param>
 internal sealed record HuntCommand(CommandKind Kind, int? BeaconId = null)
 {
+    /// <summary>Longer than a page waits for its answer.</summary>
+    private const double LatestS = 30;
+
+    /// <summary>By the GPS's clock, where the command came over a link that may be slow.</summary>
+    public DateTime? Pressed { get; init; }
+
     public static HuntCommand Mark { get; } = new(CommandKind.Mark);
 
     public static HuntCommand Unmark { get; } = new(CommandKind.Unmark);
@@ -32,6 +38,9 @@ internal sealed record HuntCommand(CommandKind Kind, int? BeaconId = null)
     public static HuntCommand NextBeacon { get; } = new(CommandKind.Follow);
 
     public static HuntCommand Follow(int beaconId) => new(CommandKind.Follow, beaconId);
+
+    /// <summary>When it was pressed, if that can be believed.</summary>
+    public DateTime PressedAt(DateTime now) => (now - Pressed)?.TotalSeconds is > 0 and <= LatestS ? Pressed!.Value : now;
 
     /// <summary>Why the hunt, as it stands, cannot obey; null if it can.</summary>
     public Warning? Obstacle(Snapshot now) => Kind switch

@@ -18,7 +18,7 @@ internal static class CommandJson
             using var document = JsonDocument.Parse(json);
             return document.RootElement.GetProperty("command").GetString() switch
             {
-                "mark" => HuntCommand.Mark,
+                "mark" => HuntCommand.Mark with { Pressed = TimeIn(document.RootElement) },
                 "unmark" => HuntCommand.Unmark,
                 "pause" => HuntCommand.Pause,
                 "resume" => HuntCommand.Resume,
@@ -33,4 +33,11 @@ internal static class CommandJson
             throw new InputException(Usage);
         }
     }
+
+    /// <summary>A time that cannot be read is no reason to lose the mark.</summary>
+    private static DateTime? TimeIn(JsonElement command) =>
+        command.TryGetProperty("time", out var time) && time.ValueKind == JsonValueKind.String
+            && time.TryGetDateTimeOffset(out var pressed)
+            ? pressed.UtcDateTime
+            : null;
 }

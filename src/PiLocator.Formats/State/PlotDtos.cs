@@ -50,7 +50,7 @@ internal sealed record TrackDto(IEnumerable<double> Latitude, IEnumerable<double
     }
 }
 
-/// <param name="Rejected">Indices into the columns.</param>
+/// <param name="Rejected">Indices into the columns. A ping that is ahead of the track has not been judged yet.</param>
 internal sealed record PingsDto(
     string? Start,
     IEnumerable<double> TimeS,
@@ -64,13 +64,12 @@ internal sealed record PingsDto(
             return new(null, [], [], [], []);
 
         var pings = PlotPoints.Thinned(solution.Pings);
-        var isJudged = solution.Answer.Candidates.Count > 0;
         return new(
             Timestamp(start),
             pings.Select(ping => Math.Round((ping.Ping.Time - start).TotalSeconds, 1)),
             pings.Select(ping => Math.Round(ping.Ping.FrequencyHz, 2)),
             pings.Select(ping => Rounded(ping.FittedHz, 2)),
-            pings.Index().Where(ping => isJudged && !ping.Item.Used).Select(ping => ping.Index));
+            pings.Index().Where(ping => ping.Item is { Used: false, FittedHz: not null }).Select(ping => ping.Index));
     }
 }
 
@@ -104,7 +103,14 @@ internal static class PlotPoints
 {
     public const int Most = 1000;
 
-    /// <summary>Evenly, with the first and the newest kept.</summary>
-    public static IEnumerable<T> Thinned<T>(IReadOnlyList<T> items) =>
-        items.Where((_, i) => i % (items.Count / Most + 1) == 0 || i == items.Count - 1);
+    /// <summary>Some five minutes, which a page zooms in on.</summary>
+    private const int Newest = 300;
+
+    /// <summary>The newest whole, and the rest evenly from the first on.</summary>
+    public static IEnumerable<T> Thinned<T>(IReadOnlyList<T> items)
+    {
+        var older = Math.Max(items.Count - Newest, 0);
+        var step = older / (Most - Newest) + 1;
+        return items.Where((_, i) => i >= older || i % step == 0);
+    }
 }

@@ -1,7 +1,6 @@
 using System.Text.Json.Serialization;
 using PiLocator.Core;
 using PiLocator.Core.Geodesy;
-using PiLocator.Core.Guidance;
 using PiLocator.Core.Hunts;
 using PiLocator.Core.Location;
 using PiLocator.Core.Signals;
@@ -96,28 +95,6 @@ internal sealed record VehicleDto(
         Rounded(fix.AltitudeM, 1),
         Rounded(fix.SpeedMps, 2),
         Rounded(fix.CourseDeg, 1));
-}
-
-internal sealed record GuidanceDto(string Advice, double? VariationDeg, double? AdvisedCourseDeg, PointerDto? Pointer)
-{
-    public static GuidanceDto Of(Directions directions) => new(
-        directions.Advice,
-        Rounded(directions.Compass.VariationDeg, 1),
-        Rounded(directions.Manoeuvre?.CourseDeg, 1),
-        directions.Pointer is { } pointer ? PointerDto.Of(pointer) : null);
-}
-
-internal sealed record PointerDto(
-    double DistanceM, double BearingDeg, double BearingErrorDeg, bool BearingLeads, double? TurnDeg, Side? Side, bool Arrived)
-{
-    public static PointerDto Of(Pointer pointer) => new(
-        Math.Round(pointer.DistanceM, 1),
-        Math.Round(pointer.BearingDeg, 2),
-        Math.Round(pointer.BearingErrorDeg, 2),
-        pointer.BearingLeads,
-        Rounded(pointer.Turn?.Deg, 3),
-        pointer.Turn?.Side,
-        pointer.Arrived);
 }
 
 internal sealed record DeviceDto(DeviceState State, string Summary, string? Detail)

@@ -65,9 +65,13 @@ export interface Vehicle {
 
 export interface Guidance {
   advice: string;
+  action: string;
+  detail: string;
   variation_deg: number | null;
   advised_course_deg: number | null;
+  steer: Steer | null;
   pointer: Pointer | null;
+  on_foot: boolean;
 }
 
 export interface Device {
@@ -212,13 +216,23 @@ export interface Candidate {
   velocity: Velocity | null;
 }
 
+export interface Steer {
+  course_deg: number;
+  turn_deg: number | null;
+  purpose: Purpose;
+  distance_m: number | null;
+  distance_leads: boolean;
+}
+
 export interface Pointer {
   distance_m: number;
   bearing_deg: number;
   bearing_error_deg: number;
   bearing_leads: boolean;
+  vague: boolean;
   turn_deg: number | null;
   side: Side | null;
+  clock: number | null;
   arrived: boolean;
 }
 
@@ -240,5 +254,7 @@ export interface Velocity {
   speed_m_s: number;
   course_deg: number;
 }
+
+export type Purpose = 0 | 1 | 2 | 3 | 4;
 
 export type Side = "ahead" | "left" | "right";
