@@ -18,11 +18,12 @@ namespace PiLocator.Formats;
     Converters =
     [
         typeof(FiniteNumber), typeof(EnumName<AnswerStatus>), typeof(EnumName<ReasonKind>), typeof(EnumName<DeviceState>),
-        typeof(EnumName<Side>),
+        typeof(EnumName<Side>), typeof(EnumName<FieldKind>),
     ])]
 [JsonSerializable(typeof(StateDto))]
 [JsonSerializable(typeof(StationDto))]
 [JsonSerializable(typeof(PastHuntsDto))]
+[JsonSerializable(typeof(FieldsDto))]
 [JsonSerializable(typeof(PlanOfferDto))]
 internal sealed partial class DtoContext : JsonSerializerContext
 {

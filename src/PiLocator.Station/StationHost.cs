@@ -20,8 +20,9 @@ internal static class StationHost
     private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(3);
 
     /// <param name="more">Adds displays that only the caller knows of, or replaces a part.</param>
-    public static IHost Build(StationSettings settings, Rig rig, Action<IServiceCollection>? more = null)
+    public static IHost Build(LiveSettings live, Rig rig, Action<IServiceCollection>? more = null)
     {
+        var settings = live.Current;
         Libc.KeepAllocatorSmall();
 
         // In batch mode, which comes with a collector that is not concurrent, generation 1 grows by tens of megabytes unswept.
@@ -35,7 +36,7 @@ internal static class StationHost
         }
 
         var services = builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = LongestStop);
-        services.AddSingleton(settings).AddSingleton(rig).AddSingleton(TimeProvider.System);
+        services.AddSingleton(live).AddSingleton(settings).AddSingleton(rig).AddSingleton(TimeProvider.System);
         services.AddSingleton<Inbox>().AddSingleton<Pipes>().AddSingleton<SnapshotBoard>();
         services.AddSingleton<Notices>().AddSingleton<PageLink>().AddSingleton<Pulses>();
 

@@ -76,7 +76,7 @@ internal sealed class LongHuntBenchmark(bool counter, TextWriter log)
         using var stop = new CancellationTokenSource();
         var settings = SettingsLoader.Apply(
             [new("", "data", data), new("", "listen", "127.0.0.1:0"), new("", "display", "none")]);
-        using var host = StationHost.Build(settings, new(_gps, _radio, _clock), services =>
+        using var host = StationHost.Build(new(settings), new(_gps, _radio, _clock), services =>
         {
             services.AddSingleton<TimeProvider>(new ThreadClock());
             new Outputs(log, log).AddTo(services);

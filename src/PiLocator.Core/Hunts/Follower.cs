@@ -9,6 +9,8 @@ internal sealed class Follower(DetectOptions options)
     private HeardBeacon? _expected;
     private double _heardS, _nowS;
 
+    private DetectOptions _options = options;
+
     /// <summary>Null between streams.</summary>
     public Listener? Listener { get; private set; }
 
@@ -23,7 +25,7 @@ internal sealed class Follower(DetectOptions options)
 
         // The longer it has been unheard, the further it may have drifted.
         _nowS = nowS;
-        return Listener ??= new(format, options with
+        return Listener ??= new(format, _options with
         {
             Resume = _expected is null ? null : _expected with { LastHeardS = _heardS - nowS },
         });
@@ -43,6 +45,16 @@ internal sealed class Follower(DetectOptions options)
             _expected = followed;
             _heardS = _nowS - (status.TimeS - followed.LastHeardS);
         }
+    }
+
+    /// <summary>Ends the stream, so that the next is heard with other options. On another carrier, any beacon will do.</summary>
+    public void Retune(DetectOptions changed, List<TimedBeep> beeps)
+    {
+        var isSameCarrier = HuntHeader.IsSameCarrier(changed.CarrierHz, _options.CarrierHz);
+        End(isSameCarrier ? beeps : []);
+        _options = changed;
+        if (!isSameCarrier)
+            _expected = null;
     }
 
     /// <returns>The reply for the engine, which is to go ahead of any later beep; null if there is none.</returns>

@@ -43,6 +43,7 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
     private HuntEvent? _fixNoted;
     private DateTime _beaconNoted, _remindUntil;
     private DateTime? _trackBegan;
+    private GeoPoint? _found;
     private Findings? _findings;
     private Snapshot? _described;
     private Steer? _steer;
@@ -94,7 +95,7 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
         Adopt(heard);
     }
 
-    /// <summary>A pause does not outlast a restart: the hunter may have no hand free to end it.</summary>
+    /// <summary>Only a find's pause outlasts a restart: the hunter may have no hand free to end another.</summary>
     /// <param name="heard">Before it was known to be this hunt's.</param>
     /// <param name="heardFrom">The beacon that those pings are from, where that is known.</param>
     public void Resume(HuntSettings current, DateTime now, IEnumerable<HuntEntry> heard, HeardBeacon? heardFrom = null)
@@ -103,7 +104,7 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
         _breakIsDue = true;
         var end = End;
         MindSilence(now);
-        Pause(false, now);
+        Pause(Paused && _found is not null, now);
         Change(current, now);
 
         // The detector has not been told of this hunt's beacon yet, so those beeps may be another's.
@@ -159,6 +160,16 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
                 break;
             case CommandKind.Unmark when !_marks.IsEmpty:
                 Enter(new HuntEvent(now, EventKind.Unmark));
+                break;
+            case CommandKind.Found when (command.Place ?? PlaceAt(now)) is { } place:
+                Enter(new HuntEvent(now, EventKind.Found) { Place = place });
+
+                // It is picked up next, and its pings would spoil the answer. With no answer yet, this is a rehearsal's start.
+                Pause(Paused || Describe(now).Answer.Candidates.Count > 0, now);
+                break;
+            case CommandKind.Unfound when _found is not null:
+                Enter(new HuntEvent(now, EventKind.Unfound));
+                Pause(false, now);
                 break;
             case CommandKind.Pause or CommandKind.Resume:
                 Pause(command.Kind == CommandKind.Pause, now);
@@ -244,7 +255,14 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
     {
         if (_described is null || _described.Position != position)
             _described = Guided(position);
-        return _described with { Resumed = _resumed, PingsReceived = _pingsReceived, Track = _trail.Points, Marks = _marks };
+        return _described with
+        {
+            Resumed = _resumed,
+            PingsReceived = _pingsReceived,
+            Track = _trail.Points,
+            Marks = _marks,
+            Found = _found,
+        };
     }
 
     private Snapshot Guided(GpsFix? position)
@@ -354,6 +372,9 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
                 break;
             case EventKind.Resume:
                 _pause.To = happening.Time;
+                break;
+            case EventKind.Found or EventKind.Unfound:
+                _found = happening.Place;
                 break;
             case EventKind.Break:
                 _kept.Break(happening.Time);

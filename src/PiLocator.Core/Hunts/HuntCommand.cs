@@ -1,3 +1,5 @@
+using PiLocator.Core.Geodesy;
+
 namespace PiLocator.Core.Hunts;
 
 internal enum CommandKind
@@ -11,6 +13,10 @@ internal enum CommandKind
 
     /// <summary>Follows another beacon, in a new hunt, since one hunt is about one beacon.</summary>
     Follow,
+
+    /// <summary>"Found it here": says where the beacon really lay.</summary>
+    Found,
+    Unfound,
 }
 
 /// <summary>What keys, buttons and the page can ask for.</summary>
@@ -37,6 +43,11 @@ internal sealed record HuntCommand(CommandKind Kind, int? BeaconId = null)
 
     public static HuntCommand NextBeacon { get; } = new(CommandKind.Follow);
 
+    /// <summary>Where the beacon was found; null for where the GPS is now.</summary>
+    public GeoPoint? Place { get; init; }
+
+    public static HuntCommand Found(GeoPoint? place = null) => new(CommandKind.Found) { Place = place };
+
     public static HuntCommand Follow(int beaconId) => new(CommandKind.Follow, beaconId);
 
     /// <summary>When it was pressed, if that can be believed.</summary>
@@ -53,6 +64,8 @@ internal sealed record HuntCommand(CommandKind Kind, int? BeaconId = null)
         // A saved hunt that is only being shown can be put away, but not added to.
         CommandKind.NewHunt => now.Hunt is null ? new Warning.NoHuntYet() : null,
         CommandKind.Mark when now.Position is null => new Warning.MarkNeedsGps(),
+        CommandKind.Found when Place is null && now.Position is null =>
+            new Warning.Message("The GPS has no fix, so type the place or press it on the map."),
         _ => now.Time is null ? new Warning.NoHuntYet() : null,
     };
 }

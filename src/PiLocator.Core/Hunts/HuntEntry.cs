@@ -70,11 +70,15 @@ internal enum EventKind
 
     /// <summary>The fix as it stood.</summary>
     Fix,
+
+    /// <summary>Where the beacon really lay. The solver is never told.</summary>
+    Found,
+    Unfound,
 }
 
 internal sealed record HuntEvent(DateTime Time, EventKind Kind) : HuntEntry(Time)
 {
-    /// <summary>Of a mark or a fix.</summary>
+    /// <summary>Of a mark, a fix or a find.</summary>
     public GeoPoint? Place { get; init; }
 
     /// <summary>A fix's longer half-axis.</summary>

@@ -11,6 +11,13 @@ internal sealed class PingFilter(double carrierHz)
     private double _carrierHz = carrierHz;
     private PingGate _gate = new(carrierHz);
 
+    public void Tune(double changedHz)
+    {
+        if (changedHz != _carrierHz)
+            _gate = new(changedHz);
+        _carrierHz = changedHz;
+    }
+
     /// <summary>All else passes through, so that it keeps its order among the beeps.</summary>
     public HuntInput Pass(HuntInput input)
     {
@@ -20,9 +27,8 @@ internal sealed class PingFilter(double carrierHz)
                 // The gate goes by the seconds between beeps, so it needs no GPS time.
                 var ping = beep.Value.ToPing(DateTime.UnixEpoch.AddSeconds(beep.Value.StationS));
                 return beep with { Admitted = _gate.Admits(ping) };
-            case HuntInput.Settings { Value.CarrierHz: var changedHz } when changedHz != _carrierHz:
-                _carrierHz = changedHz;
-                _gate = new(_carrierHz);
+            case HuntInput.Settings settings:
+                Tune(settings.Value.CarrierHz);
                 break;
             case HuntInput.BeaconChanged:
                 _gate = new(_carrierHz);

@@ -13,6 +13,8 @@ internal sealed class Pipeline(HuntSettings settings, Action<HuntEffect.Journal>
     private readonly PingFilter _filter = new(settings.CarrierHz);
     private readonly Engine _engine = new(settings, namePrefix);
     private readonly List<TimedBeep> _beeps = [];
+    private readonly MessageLog _messages = new();
+    private DetectOptions _detect = settings.Detect;
     private (Warning Warning, double UntilS)? _notice;
 
     /// <summary>How the radio is, which only the caller knows.</summary>
@@ -24,6 +26,13 @@ internal sealed class Pipeline(HuntSettings settings, Action<HuntEffect.Journal>
         // A command may name a beacon that the engine has not been told of yet.
         if (input is HuntInput.Command)
             ReportRadio(nowS);
+        if (input is HuntInput.Settings { Value.Detect: var detect } && detect != _detect)
+        {
+            _detect = detect;
+            _follower.Retune(detect.Reconciled() with { Hurry = true }, _beeps);
+            PassBeeps(nowS);
+        }
+
         foreach (var effect in _engine.Take(_filter.Pass(input), nowS))
             CarryOut(effect, nowS);
     }
@@ -55,9 +64,11 @@ internal sealed class Pipeline(HuntSettings settings, Action<HuntEffect.Journal>
     {
         ReportRadio(nowS);
         var snapshot = _engine.Describe(nowS);
-        return _notice is { } notice && nowS < notice.UntilS
-            ? snapshot with { Warnings = [notice.Warning, .. snapshot.Warnings] }
-            : snapshot;
+        if (_notice is { } notice && nowS < notice.UntilS)
+            snapshot = snapshot with { Warnings = [notice.Warning, .. snapshot.Warnings] };
+        if (save is not null)
+            _messages.News(snapshot).ForEach(save);
+        return snapshot;
     }
 
     private void ReportRadio(double nowS)

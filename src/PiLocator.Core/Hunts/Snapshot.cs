@@ -64,6 +64,9 @@ internal sealed record Snapshot(Answer Answer, Directions Directions)
     /// <summary>Where a simulated beacon lay. The demo reveals it only once its last answer is in.</summary>
     public GeoPoint? Truth { get; init; }
 
+    /// <summary>Where the hunter says that the beacon really lay.</summary>
+    public GeoPoint? Found { get; init; }
+
     /// <summary>Before there is a hunt.</summary>
     public static Snapshot Empty(double carrierHz)
     {

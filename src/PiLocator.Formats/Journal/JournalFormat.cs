@@ -22,7 +22,8 @@ internal static class JournalFormat
         FixesFile = "fixes.csv",
         PingsFile = "pings.csv",
         EventsFile = "events.csv",
-        SettingsFile = "settings.csv";
+        SettingsFile = "settings.csv",
+        MessagesFile = "messages.csv";
 
     private static readonly string? ThisVersion = VersionOf(Assembly.GetEntryAssembly());
 
@@ -38,6 +39,7 @@ internal static class JournalFormat
         (PingsFile, Line(hunt, "time,frequency_hz,snr_db,duration_s,rejected", "sigma_hz,transmitter")),
         (EventsFile, "time,event,latitude,longitude,altitude_m,error_m,frequency_hz,snr_db,period_s,duration_s\n"),
         (SettingsFile, "time,setting,value\n"),
+        (MessagesFile, "time,message\n"),
     ];
 
     /// <summary>The text to append, with its line ending, and the file that takes it.</summary>
@@ -52,6 +54,7 @@ internal static class JournalFormat
             HuntEvent happening => (EventsFile, $"{time},{Cells(happening)}\n"),
             SettingsEntry { Settings: var settings } => (SettingsFile, string.Concat(
                 HuntSettingTable.All.Select(setting => $"{time},{setting.Name},{Quoted(setting.Show(settings))}\n"))),
+            MessageEntry { Text: var text } => (MessagesFile, $"{time},{Tables.Cells.FromText(text)}\n"),
             _ => throw new ArgumentOutOfRangeException(nameof(entry)),
         };
     }

@@ -71,7 +71,7 @@ internal static class JournalRows
     public static HuntEvent? ToEvent(Row row) => (EventKind)Array.IndexOf(EventNames, row.Text(Event).ToLowerInvariant()) switch
     {
         < 0 => null,
-        (EventKind.Mark or EventKind.Fix) and var kind =>
+        (EventKind.Mark or EventKind.Fix or EventKind.Found) and var kind =>
             new(row.Time(), kind) { Place = ToPlace(row), ErrorM = row.OptionalNumber(Error) },
         EventKind.Beacon => new(row.Time(), EventKind.Beacon) { Beacon = ToBeacon(row) },
         var kind => new(row.Time(), kind),

@@ -21,4 +21,8 @@ internal sealed record HuntSetting(
     string ValueName,
     string Description,
     Func<HuntSettings, string, HuntSettings> Apply,
-    Func<HuntSettings, string> Show);
+    Func<HuntSettings, string> Show)
+{
+    /// <summary>Of its field on the page. One that has none is folded away there, under its name.</summary>
+    public string? Label { get; init; }
+}

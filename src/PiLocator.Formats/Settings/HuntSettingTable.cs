@@ -10,19 +10,22 @@ using static PiLocator.Formats.Text.TypedValue;
 namespace PiLocator.Formats.Settings;
 
 /// <summary>
-/// Every setting of a hunt. An entry here gives it its flag, its variable, its key in the settings file and its row in the
-/// journal. The names are a promise: add to them, but change none.
+/// Every setting of a hunt. An entry here gives it its flag, its variable, its key in the settings file, its row in the
+/// journal and its field on the page. The names are a promise: add to them, but change none.
 /// </summary>
 internal static class HuntSettingTable
 {
     /// <summary>Doppler shift and drift alone take a beacon this far.</summary>
     private const double NarrowestSearchHz = 500;
 
+    /// <summary>Where radio ends.</summary>
+    private const double HighestCarrierHz = 300e9;
+
     public static IReadOnlyList<HuntSetting> All { get; } =
     [
         new("frequency", Carrier, "HZ", "The beacon's nominal carrier [default: 433.2M]",
-            (s, text) => s.WithCarrier(RadioFrequencyHz(text)),
-            s => $"{s.CarrierHz / 1e6}M"),
+            (s, text) => s.WithCarrier(CarrierHz(text)),
+            s => $"{s.CarrierHz / 1e6}M") { Label = "Beacon's frequency, in MHz" },
 
         new("method", Locating, Names<LocateMethod>(),
             "How to solve: paper is Eason and Patton's method as published [default: robust]",
@@ -33,11 +36,12 @@ internal static class HuntSettingTable
             (s, text) => s with { Locate = s.Locate with { Sideband = Choice<Sideband>(text) } },
             s => Name(s.Locate.Sideband)),
         new("near", Locating, "LAT,LON[,METRES]", "The last known or predicted place",
-            (s, text) => s with { Locate = s.Locate with { Near = TypedValue.Near(text) } },
-            s => s.Locate.Near is { } near ? $"{near.Place.Latitude},{near.Place.Longitude},{near.RadiusM}".TrimEnd(',') : ""),
+            (s, text) => s with { Locate = s.Locate with { Near = PlaceText.Near(text) } },
+            s => s.Locate.Near is { } near ? $"{near.Place.Latitude},{near.Place.Longitude},{near.RadiusM}".TrimEnd(',') : "")
+            { Label = "Predicted landing" },
         new("ground-elevation", Locating, "M", "The ground's height above sea level where the beacon lies",
             (s, text) => s with { Locate = s.Locate with { GroundElevationM = Number(text, -500, 9000) } },
-            s => $"{s.Locate.GroundElevationM}"),
+            s => $"{s.Locate.GroundElevationM}") { Label = "Ground's height, in m" },
 
         new("variation", Steering, "DEG",
             "Magnetic variation, east positive, for magnetic headings [default: the GPS's, or true headings]",
@@ -76,6 +80,10 @@ internal static class HuntSettingTable
 
     private static string Name<T>(T? choice) where T : struct, Enum =>
         choice is { } chosen ? Choices<T>()[Array.IndexOf(Enum.GetValues<T>(), chosen)] : "";
+
+    private static double CarrierHz(string text) => RadioFrequencyHz(text) is >= 1 and <= HighestCarrierHz and var hz
+        ? hz
+        : throw new InputException($"{text} is no radio frequency; write it like 433.2M");
 
     private static double SearchWidthHz(string text) => FrequencyHz(text) is >= NarrowestSearchHz and <= WidestSearchHz and var hz
         ? hz

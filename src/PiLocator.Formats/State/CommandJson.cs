@@ -1,6 +1,7 @@
 using System.Text.Json;
 using PiLocator.Core;
 using PiLocator.Core.Hunts;
+using PiLocator.Formats.Settings;
 
 namespace PiLocator.Formats.State;
 
@@ -8,7 +9,8 @@ namespace PiLocator.Formats.State;
 internal static class CommandJson
 {
     private const string Usage =
-        """A command is {"command": NAME}, where NAME is mark, unmark, pause, resume, new-hunt, or follow with "beacon": ID.""";
+        """A command is {"command": NAME}, where NAME is mark, unmark, pause, resume, new-hunt, follow with "beacon": ID, """
+        + """found, perhaps with "place": TEXT, or unfound.""";
 
     /// <exception cref="InputException">It is no command.</exception>
     public static HuntCommand Parse(string json)
@@ -24,6 +26,9 @@ internal static class CommandJson
                 "resume" => HuntCommand.Resume,
                 "new-hunt" => HuntCommand.NewHunt,
                 "follow" => HuntCommand.Follow(document.RootElement.GetProperty("beacon").GetInt32()),
+                "found" => HuntCommand.Found(
+                    document.RootElement.TryGetProperty("place", out var text) ? PlaceText.Place(text.GetString() ?? "") : null),
+                "unfound" => new(CommandKind.Unfound),
                 _ => throw new InputException(Usage),
             };
         }

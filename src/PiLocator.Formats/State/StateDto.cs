@@ -15,6 +15,8 @@ namespace PiLocator.Formats.State;
 internal sealed record StateDto(
     AnswerDto Answer,
     int PingsReceived,
+    double FrequencyHz,
+    NearDto? Near,
     string? Time,
     HuntDto Hunt,
     VehicleDto? Vehicle,
@@ -30,6 +32,7 @@ internal sealed record StateDto(
     PlaceDto? MarksAverage,
     bool Demo,
     TruthDto? Truth,
+    TruthDto? Found,
     SpectrumDto? Spectrum,
     TrackDto Track,
     PingsDto Pings,
@@ -38,8 +41,10 @@ internal sealed record StateDto(
     public static StateDto Of(Snapshot snapshot, Showing showing) => new(
         Answer: AnswerDto.Of(snapshot.Answer, Audience.Display),
         PingsReceived: snapshot.PingsReceived,
+        FrequencyHz: snapshot.Answer.FrequencyHz,
+        Near: snapshot.Near is { } near ? NearDto.Of(near) : null,
         Time: Timestamp(snapshot.Time),
-        Hunt: new(snapshot.Hunt?.Name, snapshot.Paused),
+        Hunt: HuntDto.Of(snapshot, showing),
         Vehicle: snapshot.Position is { } fix ? VehicleDto.Of(fix) : null,
         Guidance: GuidanceDto.Of(snapshot.Directions),
         Gps: showing == Showing.Past ? null : DeviceDto.Of(snapshot.Gps),
@@ -53,13 +58,24 @@ internal sealed record StateDto(
         MarksAverage: snapshot.MarkAverage is { } average ? PlaceDto.Of(average) : null,
         Demo: showing == Showing.Demo,
         Truth: snapshot.Truth is { } truth ? TruthDto.Of(truth, snapshot.Answer) : null,
+        Found: snapshot.Found is { } found ? TruthDto.Of(found, snapshot.Answer) : null,
         Spectrum: snapshot.Detector?.Spectrum is { } spectrum ? SpectrumDto.Of(spectrum) : null,
         Track: TrackDto.Of(snapshot.Track, snapshot.Findings?.Solution.Pings ?? []),
         Pings: PingsDto.Of(snapshot.Findings?.Solution ?? new(snapshot.Answer, [])),
         HeatMap: snapshot.Findings?.HeatMap is { } map ? HeatMapDto.Of(map) : null);
 }
 
-internal sealed record HuntDto(string? Name, bool Paused);
+/// <param name="Kept">It is being saved, and so outlasts a new hunt.</param>
+internal sealed record HuntDto(string? Name, bool Paused, bool Kept)
+{
+    public static HuntDto Of(Snapshot snapshot, Showing showing) =>
+        new(snapshot.Hunt?.Name, snapshot.Paused, showing != Showing.Demo && !snapshot.Warnings.OfType<Warning.NotSaved>().Any());
+}
+
+internal sealed record NearDto(double Latitude, double Longitude, double? RadiusM)
+{
+    public static NearDto Of(Near near) => new(Degrees(near.Place.Latitude), Degrees(near.Place.Longitude), near.RadiusM);
+}
 
 internal sealed record PlaceDto(double Latitude, double Longitude)
 {
@@ -74,12 +90,14 @@ internal sealed record MarkDto(double Latitude, double Longitude, string? Time)
     public static MarkDto Of(Mark mark) => new(Degrees(mark.Place.Latitude), Degrees(mark.Place.Longitude), Timestamp(mark.Time));
 }
 
-internal sealed record TruthDto(double Latitude, double Longitude, double? MissM)
+/// <param name="HeldBy">The index of the candidate whose ellipse holds it; null if none does.</param>
+internal sealed record TruthDto(double Latitude, double Longitude, double? MissM, int? HeldBy)
 {
-    public static TruthDto Of(GeoPoint truth, Answer answer) => new(
-        Degrees(truth.Latitude),
-        Degrees(truth.Longitude),
-        answer.Candidates is [var best, ..] ? Rounded(truth.DistanceM(best.Place), 1) : null);
+    public static TruthDto Of(GeoPoint truth, Answer answer)
+    {
+        var miss = Miss.Of(answer, truth);
+        return new(Degrees(truth.Latitude), Degrees(truth.Longitude), Rounded(miss?.DistanceM, 1), miss?.HeldBy);
+    }
 }
 
 internal sealed record VehicleDto(

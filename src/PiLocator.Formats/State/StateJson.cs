@@ -21,6 +21,9 @@ internal static class StateJson
     public static byte[] ToJson(this StationDto station) =>
         JsonSerializer.SerializeToUtf8Bytes(station, DtoContext.Default.StationDto);
 
+    public static byte[] ToJson(this FieldsDto fields) =>
+        JsonSerializer.SerializeToUtf8Bytes(fields, DtoContext.Default.FieldsDto);
+
     public static byte[] ToJson(this PastHuntsDto hunts) =>
         JsonSerializer.SerializeToUtf8Bytes(hunts, DtoContext.Default.PastHuntsDto);
 }

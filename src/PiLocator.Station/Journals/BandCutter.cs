@@ -34,6 +34,9 @@ internal sealed class BandCutter(Listener listener, Pipes pipes)
         }
     }
 
+    /// <summary>The next cut begins a new clip, with nothing that this one held.</summary>
+    public void End() => _cutting = null;
+
     private (BandTap, Clip)? Begin(double frequencyHz, GpsTime time)
     {
         var tap = listener.Detector.Tap(frequencyHz, _untilS);

@@ -12,13 +12,15 @@ namespace PiLocator.Station.Services;
 /// The <see cref="Engine"/>'s one caller: gives it each input in turn, sends its effects on, and posts snapshots.
 /// </summary>
 internal sealed class HuntKeeper(
-    StationSettings settings, Rig rig, Inbox inbox, Pipes pipes, SnapshotBoard board, Notices notices, Pulses pulses,
-    TimeProvider clock)
+    StationSettings settings, LiveSettings live, Rig rig, Inbox inbox, Pipes pipes, SnapshotBoard board, Notices notices,
+    Pulses pulses, TimeProvider clock)
     : BackgroundService
 {
     private static readonly TimeSpan TickEvery = TimeSpan.FromSeconds(0.5);
 
     private readonly Engine _engine = new(settings.Hunt, settings.IsDemo ? DataFolder.DemoPrefix : "");
+    private readonly MessageLog _messages = new();
+    private HuntSettings _told = settings.Hunt;
     private GeoPoint? _truth;
     private TaskCompletionSource? _catchingUp;
     private bool _solverIsIdle = true;
@@ -27,12 +29,14 @@ internal sealed class HuntKeeper(
     {
         using var pulse = pulses.Start("hunt");
         using var ticks = clock.CreateTimer(_ => inbox.Writer.TryWrite(new StationInput.Tick()), null, TickEvery, TickEvery);
+        live.Changed += () => inbox.Writer.TryWrite(new StationInput.Tick());
         Take(new HuntInput.Saved(ListHunts()));
         Post();
 
         var isDue = false;
         await foreach (var input in pulse.Over(inbox.Reader.ReadAllAsync(stoppingToken)))
         {
+            TakeSettings();
             Take(input);
             isDue |= input is HuntInput.Beep or HuntInput.Command or HuntInput.Solved or StationInput.CatchUp;
             if (input is StationInput.Tick || (isDue && !inbox.Reader.TryPeek(out _)))
@@ -54,6 +58,17 @@ internal sealed class HuntKeeper(
             notices.Mention(new Warning.JournalUnreadable(fault.Message));
             return [];
         }
+    }
+
+    /// <summary>Ahead of any beep that was heard with them.</summary>
+    private void TakeSettings()
+    {
+        var current = live.Current.Hunt;
+        if (ReferenceEquals(current, _told))
+            return;
+
+        _told = current;
+        Take(new HuntInput.Settings(current));
     }
 
     private void Take(HuntInput input)
@@ -104,6 +119,8 @@ internal sealed class HuntKeeper(
         if (_solverIsIdle)
             Take(new HuntInput.SolverReady());
 
+        notices.Warn("settings", live.Trouble);
+        notices.Warn("cadence", _told.Detect.Contradiction);
         var snapshot = _engine.Describe(rig.NowS);
         board.Post(snapshot with
         {
@@ -111,6 +128,7 @@ internal sealed class HuntKeeper(
             FreeBytes = notices.FreeBytes,
             Warnings = [.. notices.Current, .. snapshot.Warnings],
         });
+        _messages.News(board.Latest).ForEach(Send);
 
         // Only now, since the recorder takes the hunt's folder from the snapshot.
         rig.GpsTime = _engine.Time;

@@ -11,29 +11,27 @@ namespace PiLocator.Station.Services;
 
 /// <summary>Turns what the radio delivers, samples or a counter's lines, into beeps on the station's clock.</summary>
 internal sealed class PingReader(
-    Rig rig, StationSettings settings, Pipes pipes, Notices notices, Pulses pulses, TimeProvider clock, ILogger<PingReader> log)
+    Rig rig, LiveSettings live, Pipes pipes, Notices notices, Pulses pulses, TimeProvider clock, ILogger<PingReader> log)
     : DeviceReader<RadioReport>("radio", rig.Radio, pulses, clock, log)
 {
     private const double TellEveryS = 1;
     private const string Untimely =
         "The samples come faster than their stated rate, so the beeps cannot be timed. Check the source.";
 
-    private readonly Follower _follower = new(settings.Hunt.Detect.Reconciled());
+    private readonly Follower _follower = new(live.Current.Hunt.Detect.Reconciled());
     private readonly List<TimedBeep> _beeps = [];
+    private StationSettings _settings = live.Current;
     private CounterClock _counter = new();
     private BandCutter? _cutter;
+    private RawCutter _rawCutter = new(pipes);
+    private double _unheardS;
     private RadioHealth? _health;
     private double _toldS = double.NegativeInfinity;
     private bool _saidNoRecording;
 
-    public override Task StartAsync(CancellationToken cancellationToken)
-    {
-        notices.Warn("cadence", settings.Hunt.Detect.Contradiction);
-        return base.StartAsync(cancellationToken);
-    }
-
     protected override async ValueTask TakeAsync(RadioReport report, CancellationToken stop)
     {
+        TakeSettings();
         while (pipes.Orders.Reader.TryRead(out var order))
             await ObeyAsync(order, stop);
 
@@ -70,11 +68,36 @@ internal sealed class PingReader(
         await pipes.Beeps.Writer.WriteAsync(new HuntInput.RadioState(new(DeviceState.Missing, "No radio", cause)), stop);
     }
 
+    /// <summary>A radio that is tuned anew begins a new stream.</summary>
+    private void TakeSettings()
+    {
+        var before = _settings;
+        _settings = live.Current;
+        if (ReferenceEquals(before, _settings))
+            return;
+
+        if (_settings.Hunt.Detect != before.Hunt.Detect || _settings.Tuning != before.Tuning)
+            _follower.Retune(_settings.Hunt.Detect.Reconciled(), _beeps);
+        if (_settings.Record == before.Record)
+            return;
+
+        _saidNoRecording = false;
+        _cutter?.End();
+        _rawCutter = new(pipes);
+    }
+
     private void Hear(SampleBlock block, double arrivedS)
     {
         var listener = _follower.ListenTo(block.Format, arrivedS);
         if (_cutter?.Listener != listener)
+        {
             _cutter = new(listener, pipes);
+            _rawCutter = new(pipes);
+            _unheardS = 0;
+        }
+
+        if (_settings.Record && rig.GpsTime is { } time)
+            _rawCutter.Cut(block, _unheardS, arrivedS, time);
         while (pipes.Track.Reader.TryRead(out var track))
             listener.AddFix(track.StationS, track.Fix);
 
@@ -86,7 +109,7 @@ internal sealed class PingReader(
 
     private TimedBeep? Time(CountedBeep beep, double arrivedS)
     {
-        if (settings.Record && !_saidNoRecording)
+        if (_settings.Record && !_saidNoRecording)
             notices.Mention(new Warning.CounterHasNoSamples());
         _saidNoRecording = true;
 
@@ -113,8 +136,9 @@ internal sealed class PingReader(
     {
         _toldS = nowS;
         var detector = _follower.Listener?.Detector.Status;
-        var beaconHz = detector?.Followed?.FrequencyHz ?? settings.Hunt.Detect.PitchHz;
-        if (settings.Record && detector is not null && beaconHz is { } hz && rig.GpsTime is { } time)
+        var beaconHz = detector?.Followed?.FrequencyHz ?? _settings.Hunt.Detect.PitchHz;
+        _unheardS = beaconHz is null ? detector?.TimeS ?? 0 : 0;
+        if (_settings.Record && detector is not null && beaconHz is { } hz && rig.GpsTime is { } time)
             _cutter?.Cut(hz, time);
 
         var trouble = _health?.Warning ?? (_follower.Listener is { IsUntimely: true } ? Untimely : null);

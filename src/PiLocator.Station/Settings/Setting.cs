@@ -10,6 +10,12 @@ internal sealed record Setting(
 {
     public const string Switch = "yes|no", File = "FILE", Folder = "DIR";
 
+    /// <summary>The text that <see cref="Apply"/> reads back. Only a setting that has it can be changed from the page.</summary>
+    public Func<StationSettings, string>? Show { get; init; }
+
+    /// <inheritdoc cref="Formats.Settings.HuntSetting.Label"/>
+    public string? Label { get; init; }
+
     /// <summary>As a flag it needs no value.</summary>
     public bool IsSwitch => ValueName == Switch;
 

@@ -42,14 +42,16 @@ internal static class SettingTable
             (s, text) => s with { Pins = Pins.Parse(text) }),
 
         new("gain", "DB", "A dongle's gain; lower it if the station warns of overload",
-            (s, text) => s with { Tuning = s.Tuning with { GainDb = Number(text, -10, 60) } }),
+            (s, text) => s with { Tuning = s.Tuning with { GainDb = Number(text, -10, 60) } })
+            { Show = s => $"{s.Tuning.GainDb ?? RadioTuning.DefaultGainDb}", Label = "Gain, in dB" },
         new("ppm", "N", "A dongle's frequency error, in parts per million [default: 0]",
-            (s, text) => s with { Tuning = s.Tuning with { Ppm = (int)Math.Round(Number(text, -1000, 1000)) } }),
+            (s, text) => s with { Tuning = s.Tuning with { Ppm = (int)Math.Round(Number(text, -1000, 1000)) } })
+            { Show = s => $"{s.Tuning.Ppm}" },
         new("bias-tee", Setting.Switch, "Power an amplifier through a dongle's antenna socket",
             (s, text) => s with { Tuning = s.Tuning with { BiasTee = YesOrNo(text) } }),
 
-        new("record", Setting.Switch, "Keep the samples around the beacon in the hunt's folder",
-            (s, text) => s with { Record = YesOrNo(text) }),
+        new("record", Setting.Switch, "Keep the samples around the beacon with the hunt or, if none is heard, 30 s of all",
+            (s, text) => s with { Record = YesOrNo(text) }) { Show = s => s.Record ? "yes" : "no", Label = "Record samples" },
         new("record-limit", "MB", "The most that one hunt's recordings may take [default: 500]",
             (s, text) => s with { RecordLimitBytes = (long)(Number(text, 0.1, 1e6) * 1e6) }),
         new("statustext", Setting.Switch, "Send the fix to a drone's ground station, as MAVLink STATUSTEXT",
@@ -58,6 +60,16 @@ internal static class SettingTable
             (s, text) => s with { MavlinkSilent = YesOrNo(text) }),
         new("chasemapper", "HOST[:PORT]", "Send the fix to chasemapper, as a Horus UDP payload summary [port: 55672]",
             (s, text) => s with { Chasemapper = HostAndPort(text, 55672) }),
+    ];
+
+    /// <summary>Those that the page may change. None is a path, an address or a device.</summary>
+    public static IReadOnlyList<PageSetting<StationSettings>> OnPage { get; } =
+    [
+        .. SettingsForm.OfHunt.Select(each => new PageSetting<StationSettings>(
+            each.Name, each.ValueName, each.Description, each.Label,
+            (s, text) => s with { Hunt = each.Apply(s.Hunt, text) }, s => each.Show(s.Hunt))),
+        .. All.Where(each => each.Show is not null).Select(each =>
+            new PageSetting<StationSettings>(each.Name, each.ValueName, each.Description, each.Label, each.Apply, each.Show!)),
     ];
 
     private static Setting OfHunt(HuntSetting setting) =>

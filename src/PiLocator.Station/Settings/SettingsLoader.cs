@@ -28,7 +28,9 @@ internal static class SettingsLoader
         var variables = environment
             .Where(variable => variable.Key.StartsWith(Prefix, StringComparison.Ordinal) && variable.Key != ConfigVariable)
             .Select(variable => new GivenSetting(variable.Key, variable.Key[Prefix.Length..], variable.Value));
-        return Apply([.. file is null ? [] : FromFile(file), .. variables, .. flags]);
+        GivenSetting[] fixing = [.. variables, .. flags];
+        var settings = Apply([.. file is null ? [] : FromFile(file), .. fixing]);
+        return settings with { Fixed = [.. fixing.Select(given => Find(given).Name)] };
     }
 
     public static StationSettings Apply(IEnumerable<GivenSetting> given) => given

@@ -55,6 +55,9 @@ internal sealed record StationSettings
 
     public DnsEndPoint? Chasemapper { get; init; }
 
+    /// <summary>The names of those that a flag or a variable gave. The page shows them as locked.</summary>
+    public IReadOnlyCollection<string> Fixed { get; init; } = [];
+
     /// <summary>The devices are simulated: no earlier hunt is taken up, and a busy port gives way to a free one.</summary>
     public bool IsDemo { get; init; }
 

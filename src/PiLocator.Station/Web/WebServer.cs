@@ -15,7 +15,7 @@ namespace PiLocator.Station.Web;
 
 /// <summary>Serves the page. An address that cannot be had is a warning, and is tried again: the hunt goes on without.</summary>
 internal sealed class WebServer(
-    StationSettings settings, SnapshotBoard board, Inbox inbox, Notices notices, PageLink link, TimeProvider clock)
+    LiveSettings live, SnapshotBoard board, Inbox inbox, Notices notices, PageLink link, TimeProvider clock)
     : BackgroundService
 {
     /// <summary>A browser opens up to six, so this is room for forty pages.</summary>
@@ -25,27 +25,30 @@ internal sealed class WebServer(
 
     private static readonly TimeSpan LookAgain = TimeSpan.FromSeconds(3), Patience = TimeSpan.FromSeconds(15);
 
+    private StationSettings Settings => live.Current;
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        var key = IPAddress.IsLoopback(settings.Listen.Address) ? null : StationKey.LoadOrMake(settings.Data);
+        var key = IPAddress.IsLoopback(Settings.Listen.Address) ? null : StationKey.LoadOrMake(Settings.Data);
         notices.Warn("page key", key?.Warning);
         if (PageFiles.Version is null)
             notices.Mention(new Warning.Message(PageFiles.LeftOut));
 
-        var routes = new Routes(new(board, settings.IsDemo ? Showing.Demo : Showing.Live, clock), board, inbox, OpenTiles());
-        using var huntRoutes = new HuntRoutes(new(settings.Data, settings.Hunt), board);
-        var address = settings.Listen;
+        var routes = new Routes(new(board, Settings.IsDemo ? Showing.Demo : Showing.Live, clock), board, inbox, OpenTiles());
+        using var huntRoutes = new HuntRoutes(new(Settings.Data, Settings.Hunt), board);
+        var address = Settings.Listen;
         while (true)
         {
             await using var server = Build(address);
-            server.Use(new Doorkeeper(key, settings.PageName).HandleAsync).UseRouting();
+            server.Use(new Doorkeeper(key, Settings.PageName).HandleAsync).UseRouting();
             routes.Map(server);
             huntRoutes.Map(server);
+            new SettingRoutes(live).Map(server);
             try
             {
                 await ServeAsync(server, key, stoppingToken);
             }
-            catch (IOException busy) when (busy.InnerException is AddressInUseException && settings.IsDemo && address.Port != 0)
+            catch (IOException busy) when (busy.InnerException is AddressInUseException && Settings.IsDemo && address.Port != 0)
             {
                 address = new(address.Address, 0);
             }
@@ -87,7 +90,7 @@ internal sealed class WebServer(
             // The hotspot may come up after the station.
             for (; ; await Task.Delay(LookAgain, clock, stop))
             {
-                var address = $"http://{new IPEndPoint(OwnAddress.For(settings.Listen.Address), port)}/";
+                var address = $"http://{new IPEndPoint(OwnAddress.For(Settings.Listen.Address), port)}/";
                 link.Set(address, key is null ? null : $"{address}?key={key.Text}");
             }
         }
@@ -102,7 +105,7 @@ internal sealed class WebServer(
     {
         try
         {
-            return settings.Tiles is { } path ? new(path) : null;
+            return Settings.Tiles is { } path ? new(path) : null;
         }
         catch (InputException fault)
         {

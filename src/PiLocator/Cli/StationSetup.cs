@@ -7,14 +7,15 @@ using PiLocator.Station.Settings;
 namespace PiLocator.Cli;
 
 /// <summary>The settings and the devices that they name, made in one place so that the doctor checks what a run uses.</summary>
-internal sealed record StationSetup(StationSettings Settings, Hardware Hardware, IGpsSource Gps, IRadioSource Radio)
+internal sealed record StationSetup(LiveSettings Settings, Hardware Hardware, IGpsSource Gps, IRadioSource Radio)
 {
     public static StationSetup Of(ParseResult call)
     {
-        var settings = SettingFlags.Load(call);
+        var live = new LiveSettings(SettingFlags.Load(call));
+        var settings = live.Current;
         var hardware = Hardware.OfThisMachine(TimeProvider.System);
         return new(
-            settings, hardware, GpsSources.Create(settings.Gps, hardware, settings.MavlinkSilent),
-            RadioSources.Create(settings.Radio, settings.Tuning, hardware));
+            live, hardware, GpsSources.Create(settings.Gps, hardware, settings.MavlinkSilent),
+            new TunedRadio(live, tuning => RadioSources.Create(settings.Radio, tuning, hardware)));
     }
 }

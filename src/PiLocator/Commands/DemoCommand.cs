@@ -94,7 +94,7 @@ internal static class DemoCommand
         var devices = new SimulatedRig(world.GpsEpochs, radio, call.GetValue(Speed) ?? UsualSpeed, TimeProvider.System);
         var outputs = json ? new Outputs(Console.Error, Console.Error) : Outputs.OfConsole();
 
-        using var host = StationHost.Build(settings, devices.ToRig(), outputs.AddTo);
+        using var host = StationHost.Build(new(settings), devices.ToRig(), outputs.AddTo);
         var running = StationHost.RunAsync(host, stop);
         var finishing = FinishAsync(host, devices);
         var finished = await Task.WhenAny(running, finishing) == finishing;

@@ -28,7 +28,8 @@ internal static class DoctorCommand
 
     private static async Task<int> RunAsync(ParseResult call, CancellationToken stop)
     {
-        var (settings, hardware, gps, radio) = StationSetup.Of(call);
+        var (live, hardware, gps, radio) = StationSetup.Of(call);
+        var settings = live.Current;
         List<Finding> findings =
         [
             .. new MachineChecks(hardware).All(),

@@ -17,7 +17,7 @@ public class PageTypesTests
         var kept = Repository.PathOf("src/PiLocator.Web/src/page/state.ts");
         var fresh = Path.Combine(AppContext.BaseDirectory, "state.ts");
         var types = new TypeScript(DtoContext.Default.Options)
-            .Declare(typeof(StateDto), typeof(StationDto), typeof(PastHuntsDto), typeof(PlanOfferDto));
+            .Declare(typeof(StateDto), typeof(StationDto), typeof(PastHuntsDto), typeof(PlanOfferDto), typeof(FieldsDto));
         File.WriteAllText(fresh, Header + types);
 
         Assert.True(File.ReadAllText(kept) == Header + types, $"The page's types are out of date. Run: cp {fresh} {kept}");

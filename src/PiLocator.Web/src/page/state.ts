@@ -3,6 +3,8 @@
 export interface State {
   answer: Answer;
   pings_received: number;
+  frequency_hz: number;
+  near: Near | null;
   time: string | null;
   hunt: Hunt;
   vehicle: Vehicle | null;
@@ -18,6 +20,7 @@ export interface State {
   marks_average: Place | null;
   demo: boolean;
   truth: Truth | null;
+  found: Truth | null;
   spectrum: Spectrum | null;
   track: Track;
   pings: Pings;
@@ -38,6 +41,10 @@ export interface PlanOffer {
   files: PlanFile[];
 }
 
+export interface Fields {
+  fields: Field[];
+}
+
 export interface Answer {
   status: AnswerStatus;
   reason: string | null;
@@ -50,9 +57,16 @@ export interface Answer {
   candidates: Candidate[];
 }
 
+export interface Near {
+  latitude: number;
+  longitude: number;
+  radius_m: number | null;
+}
+
 export interface Hunt {
   name: string | null;
   paused: boolean;
+  kept: boolean;
 }
 
 export interface Vehicle {
@@ -112,6 +126,7 @@ export interface Truth {
   latitude: number;
   longitude: number;
   miss_m: number | null;
+  held_by: number | null;
 }
 
 export interface Spectrum {
@@ -176,6 +191,19 @@ export interface Plan {
 export interface PlanFile {
   name: string;
   text: string;
+}
+
+export interface Field {
+  name: string;
+  label: string;
+  hint: string;
+  common: boolean;
+  kind: FieldKind;
+  choices: string[];
+  value: string;
+  usual: string;
+  unset: string;
+  locked: boolean;
 }
 
 export type AnswerStatus = "none" | "ambiguous" | "fix";
@@ -243,6 +271,8 @@ export interface Flight {
   duration_s: number;
   waypoints: Place[];
 }
+
+export type FieldKind = "text" | "choice" | "switch" | "place" | "table";
 
 export interface Ellipse {
   semi_major_m: number;

@@ -28,7 +28,7 @@ internal sealed class TestStation : IAsyncDisposable
         var given = settings.Concat([$"data={data}", "listen=127.0.0.1:0", "display=none"])
             .Select(text => text.Split('=', 2))
             .Select(pair => new GivenSetting("test", pair[0], pair[1]));
-        _host = StationHost.Build(SettingsLoader.Apply(given), new(Gps, Radio, _clock), services =>
+        _host = StationHost.Build(new(SettingsLoader.Apply(given)), new(Gps, Radio, _clock), services =>
         {
             services.AddSingleton<TimeProvider>(new HastyClock(20));
             new Outputs(_lines, _lines).AddTo(services);

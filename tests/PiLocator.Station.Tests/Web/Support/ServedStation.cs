@@ -31,6 +31,9 @@ internal sealed class ServedStation : IAsyncDisposable
 
     public StationSettings Settings { get; private set; }
 
+    /// <summary>Null until it is served.</summary>
+    public LiveSettings Live { get; private set; } = null!;
+
     public Notices Notices { get; } = new(TimeProvider.System);
 
     public IEnumerable<string> Warnings => Notices.Current.Select(warning => warning.ToText(Audience.CommandLine));
@@ -73,8 +76,13 @@ internal sealed class ServedStation : IAsyncDisposable
         Beat();
     }
 
-    public Task BeginAsync() =>
-        (_server = new(Settings, _board, _inbox, Notices, Link = new(), TimeProvider.System)).StartAsync(CancellationToken.None);
+    public Task BeginAsync()
+    {
+        Link = new();
+        Live = new(Settings);
+        _server = new(Live, _board, _inbox, Notices, Link, TimeProvider.System);
+        return _server.StartAsync(CancellationToken.None);
+    }
 
     /// <summary>After a stop, on the same port.</summary>
     public async Task ServeAsync()
