@@ -11,12 +11,16 @@ namespace PiLocator.Devices.Gps;
 /// </remarks>
 internal sealed partial class GpsdDecoder
 {
-    private const int Mode2D = 2, Mode3D = 3, Differential = 2, DeadReckoning = 5;
+    /// <summary>A receiver that says only "unknown" for more reports than this has no fix.</summary>
+    private const int MostUnknown = 3;
+
+    private const int ModeUnknown = 0, Mode2D = 2, Mode3D = 3, Differential = 2, DeadReckoning = 5;
 
     private GpsdAccuracy _accuracy = new();
     private string? _receiver;
     private GpsReport? _held;
     private DateTime _given;
+    private int _unknown;
 
     /// <summary>The ports in a DEVICES line; null for any other line.</summary>
     public static string[]? Receivers(string line) =>
@@ -37,6 +41,11 @@ internal sealed partial class GpsdDecoder
 
     private List<GpsReport> TakePosition(Message message, long arrived)
     {
+        // Mode 0 is not "no fix", which is 1. Between good fixes it comes of a message that says nothing of the position.
+        _unknown = message.Mode == ModeUnknown ? _unknown + 1 : 0;
+        if (_receiver is not null && _unknown is > 0 and <= MostUnknown)
+            return [];
+
         var fix = FixOf(message);
         if (fix is null)
             _accuracy = new();

@@ -107,6 +107,17 @@ public sealed class GpsdTests
         Assert.NotNull(Assert.Single(decoder.Push(other, 0)).Fix);
     }
 
+    [Fact]
+    public void An_unknown_mode_between_fixes_is_no_loss_of_the_fix_unless_it_lasts()
+    {
+        const string unknown = """{"class":"TPV","device":"a","mode":0}""";
+        var decoder = new GpsdDecoder();
+        string[] lines = [Whole, unknown, Whole.Replace("00.200", "01.200"), unknown, unknown, Whole.Replace("00.200", "02.200")];
+
+        Assert.Equal([true, true, true], lines.SelectMany(line => decoder.Push(line, 0)).Select(report => report.Fix.HasValue));
+        Assert.Null(Assert.Single(Enumerable.Range(0, 4).SelectMany(_ => decoder.Push(unknown, 0))).Fix);
+    }
+
     [Theory]
     [InlineData("\"mode\":3", "\"mode\":1")]
     [InlineData("\"mode\":3", "\"mode\":3,\"status\":5")]
