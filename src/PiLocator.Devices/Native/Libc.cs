@@ -19,6 +19,33 @@ internal static unsafe partial class Libc
         return Poll(&request, 1, milliseconds) > 0;
     }
 
+    /// <summary>Turns a terminal's echo and editing off, and drops what it has not sent yet. Other files stay as they are.</summary>
+    public static void MakeRaw(SafeFileHandle terminal)
+    {
+        const int now = 0, bothQueues = 2, roomForSettings = 256;
+        var settings = stackalloc byte[roomForSettings];
+        if (TcGetAttr(terminal, settings) != 0)
+            return;
+
+        CfMakeRaw(settings);
+        _ = TcSetAttr(terminal, now, settings);
+        _ = TcFlush(terminal, bothQueues);
+    }
+
+    /// <summary>By GPIO_GET_CHIPINFO_IOCTL of linux/gpio.h; null where the file is no chip, or not ours to open.</summary>
+    public static string? GpioChipLabel(string path)
+    {
+        const uint getChipInfo = 0x8044B401;
+        const int infoBytes = 68, labelAt = 32;
+        var descriptor = Open(path, ReadWrite | CloseOnExec);
+        if (descriptor < 0)
+            return null;
+
+        using var chip = new SafeFileHandle(descriptor, ownsHandle: true);
+        var info = stackalloc byte[infoBytes];
+        return Ioctl(chip, getChipInfo, info) == 0 ? Marshal.PtrToStringUTF8((nint)(info + labelAt)) : null;
+    }
+
     public static bool MayReadAndWrite(string path) => Access(path, ReadAndWriteAccess) == 0;
 
     /// <summary>The file of the loaded library that holds this function.</summary>
@@ -57,6 +84,21 @@ internal static unsafe partial class Libc
 
     [LibraryImport("libc", EntryPoint = "write")]
     public static partial nint Write(SafeFileHandle file, ReadOnlySpan<byte> bytes, nint count);
+
+    [LibraryImport("libc", EntryPoint = "tcgetattr")]
+    private static partial int TcGetAttr(SafeFileHandle terminal, byte* settings);
+
+    [LibraryImport("libc", EntryPoint = "cfmakeraw")]
+    private static partial void CfMakeRaw(byte* settings);
+
+    [LibraryImport("libc", EntryPoint = "tcsetattr")]
+    private static partial int TcSetAttr(SafeFileHandle terminal, int when, byte* settings);
+
+    [LibraryImport("libc", EntryPoint = "tcflush")]
+    private static partial int TcFlush(SafeFileHandle terminal, int queues);
+
+    [LibraryImport("libc", EntryPoint = "ioctl")]
+    private static partial int Ioctl(SafeFileHandle file, nuint request, byte* argument);
 
     [LibraryImport("libc", EntryPoint = "poll")]
     private static partial int Poll(PollRequest* requests, nuint count, int milliseconds);

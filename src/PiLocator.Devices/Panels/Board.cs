@@ -2,6 +2,8 @@ using System.Device.Gpio;
 using System.Device.Gpio.Drivers;
 using System.Device.I2c;
 using System.Device.Spi;
+using System.Runtime.InteropServices;
+using PiLocator.Devices.Native;
 
 namespace PiLocator.Devices.Panels;
 
@@ -13,6 +15,7 @@ internal sealed record Board(
     Func<GpioController> OpenGpio)
 {
     private const string ModelFile = "/proc/device-tree/model";
+    private const string ChipPrefix = "gpiochip", Pi5Label = "pinctrl-rp1", LibGpiod2 = "libgpiod.so.3";
 
     public static Board Detect() => new(
         File.Exists(ModelFile) && File.ReadAllText(ModelFile).StartsWith("Raspberry Pi", StringComparison.Ordinal),
@@ -20,16 +23,24 @@ internal sealed record Board(
         SpiDevice.Create,
         OpenBestGpio);
 
+    /// <summary>
+    /// The number of the chip that has a Pi 5's header, which is 0, 4 or 15 as the kernel pleases; null on another computer.
+    /// </summary>
+    /// <param name="chips">Paths such as <c>/dev/gpiochip15</c>.</param>
+    public static int? Pi5Chip(IEnumerable<string> chips, Func<string, string?> labelOf) =>
+        chips.FirstOrDefault(chip => labelOf(chip) == Pi5Label) is { } header
+            && int.TryParse(Path.GetFileName(header).AsSpan(ChipPrefix.Length), out var number)
+            ? number
+            : null;
+
+    // On a Pi 5 the library by itself tries only libgpiod 1, which Raspberry Pi OS 13 lacks, and counts the chips from 0.
     private static GpioController OpenBestGpio()
     {
-        try
-        {
+        if (Pi5Chip(Directory.GetFiles("/dev", $"{ChipPrefix}*"), Libc.GpioChipLabel) is not { } chip)
             return new();
-        }
-        catch (DllNotFoundException)
-        {
-            // On a Pi 5 the library tries only libgpiod 1, which Raspberry Pi OS 13 no longer has.
-            return new(UnixDriver.Create());
-        }
+
+#pragma warning disable SDGPIO0001 // The driver for libgpiod 2 is marked as experimental, and there is no other.
+        return new(NativeLibrary.TryLoad(LibGpiod2, out _) ? new LibGpiodV2Driver(chip) : new LibGpiodDriver(chip));
+#pragma warning restore SDGPIO0001
     }
 }

@@ -30,8 +30,12 @@ internal sealed class PortFinder(Hardware hardware)
     public IReadOnlyList<string> List()
     {
         var consoles = hardware.ReadText("sys/class/tty/console/active").Split(' ');
+
+        // On a Pi 5 serial0 is the debug socket, and the header is ttyAMA0. On earlier ones that is Bluetooth's.
+        var isPi5 = hardware.ReadText("proc/device-tree/compatible").Contains("brcm,bcm2712", StringComparison.Ordinal);
+        string[] patterns = isPi5 ? [.. Patterns, "ttyAMA0"] : Patterns;
         return [.. hardware.List("dev/serial/by-id")
-            .Concat(Patterns.SelectMany(pattern => hardware.List("dev", pattern)))
+            .Concat(patterns.SelectMany(pattern => hardware.List("dev", pattern)))
             .DistinctBy(Hardware.Target)
             .Where(path => File.Exists(Hardware.Target(path)) && !consoles.Contains(Path.GetFileName(Hardware.Target(path))))];
     }

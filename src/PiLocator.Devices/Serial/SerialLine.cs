@@ -91,13 +91,17 @@ internal sealed class SerialLine : IDisposable
         if (!OperatingSystem.IsLinux())
             throw new DeviceException($"{path} cannot be read: serial devices need Linux; use gpsd, rtltcp or mavlink:udp");
 
+        // Root may open a port that another program has claimed, and each would then get half of the bytes.
+        if (PortHolder.Of(path, hardware) is { } holder)
+            throw PortHolder.Busy(path, holder);
+
         var descriptor = Libc.Open(path, Libc.ReadWrite | Libc.NotControlling | Libc.NonBlocking | Libc.CloseOnExec);
         if (descriptor < 0)
         {
             throw Marshal.GetLastPInvokeError() switch
             {
                 Libc.NoSuchFile => Missing(path),
-                Libc.Busy => PortHolder.Busy(path, PortHolder.Of(path, hardware) ?? PortHolder.Likely(hardware)),
+                Libc.Busy => PortHolder.Busy(path, PortHolder.Likely(hardware)),
                 Libc.AccessDenied or Libc.NotPermitted =>
                     new DeviceException($"{path} is not ours to open: {Groups.Join(Groups.SerialPorts)}"),
                 var error =>
@@ -105,13 +109,9 @@ internal sealed class SerialLine : IDisposable
             };
         }
 
-        // Root may open a port that another program has claimed, and each would then get half of the bytes.
+        // At once: Linux opens a port with its echo on, and a GPS or a bootloader would take its own words for commands.
         var file = new SafeFileHandle(descriptor, ownsHandle: true);
-        if (PortHolder.Of(path, hardware) is { } holder)
-        {
-            file.Dispose();
-            throw PortHolder.Busy(path, holder);
-        }
+        Libc.MakeRaw(file);
         return file;
     }
 

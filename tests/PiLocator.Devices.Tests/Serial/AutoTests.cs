@@ -53,6 +53,38 @@ public sealed class AutoTests
         Assert.Empty(gps.Reports);
     }
 
+    [Theory]
+    [InlineData("raspberrypi,5-model-b\0brcm,bcm2712\0", true)]
+    [InlineData("raspberrypi,4-model-b\0brcm,bcm2711\0", false)]
+    public async Task The_header_of_a_Pi_5_is_listed_and_the_Bluetooth_of_a_Pi_4_is_not(string compatible, bool listed)
+    {
+        await using var machine = new Machine();
+        machine.Write("proc/device-tree/compatible", compatible);
+        var port = machine.Plug("dev/ttyAMA0");
+
+        Assert.Equal(listed, machine.Hardware.Ports.List().Contains(port.Path));
+    }
+
+    [Fact]
+    public async Task A_port_is_not_yet_open_and_echoing_while_its_holder_is_looked_for()
+    {
+        await using var machine = new Machine();
+        var port = machine.Plug("dev/ttyUSB0");
+
+        // The search waits at this pipe until it is closed.
+        var slowProcess = machine["proc/5000000/comm"];
+        (await Tool.RunAsync("mkfifo", slowProcess)).Succeeded();
+        var opening = Task.Run(() => new SerialLine(port.Path, 4800, machine.Hardware));
+        await using (File.Open(slowProcess, FileMode.Open, FileAccess.Write, FileShare.ReadWrite))
+        {
+            // That one is the rig's own.
+            Assert.Single(Directory.GetFiles("/proc/self/fd"), file => Hardware.Target(file) == Hardware.Target(port.Path));
+        }
+
+        using var line = await opening;
+        Assert.True(port.IsOpen);
+    }
+
     [Fact]
     public async Task A_port_is_listed_once_by_its_lasting_name_and_the_console_never()
     {
