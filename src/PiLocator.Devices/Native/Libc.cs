@@ -19,7 +19,7 @@ internal static unsafe partial class Libc
         return Poll(&request, 1, milliseconds) > 0;
     }
 
-    /// <summary>Turns a terminal's echo and editing off, and drops what it has not sent yet. Other files stay as they are.</summary>
+    /// <summary>Turns a terminal's echo and editing off, and drops what it has queued. Other files stay as they are.</summary>
     public static void MakeRaw(SafeFileHandle terminal)
     {
         const int now = 0, bothQueues = 2, roomForSettings = 256;

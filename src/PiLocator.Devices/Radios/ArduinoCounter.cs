@@ -24,6 +24,8 @@ internal sealed class ArduinoCounter(SerialAddress address, Hardware hardware) :
         var lines = new LineSplitter();
         var level = LevelWatch.ForAudio();
         var isOurs = false;
+        var wasReset = false;
+        var lastSentS = 0.0;
         feed.Expect(PaperSilence, () => _port.Complaint(
             "beeps", "check its cable, unless it is the paper's counter and no beacon is in range"));
         _port.Listen(Hear, () => feed.Stop.IsCancellationRequested);
@@ -38,16 +40,25 @@ internal sealed class ArduinoCounter(SerialAddress address, Hardware hardware) :
                     continue;
                 if (!isOurs && (isOurs = line is not BarePitch))
                     feed.Expect(FirmwareSilence, () => $"the Arduino on {_port.Path} has gone silent: check its cable");
-                feed.Give(Report(line, arrived, level));
+
+                // A Nano that browns out leaves its port open. The beeps alone may not show it, if they are far apart.
+                var sentS = (line as StatusSentence)?.SentS ?? lastSentS;
+                wasReset |= sentS < lastSentS;
+                lastSentS = sentS;
+                feed.Give(Report(line, arrived, level, wasReset));
+                wasReset &= line is not BeepSentence;
                 understood = true;
             }
             return understood;
         }
     }
 
-    private static RadioReport Report(CounterLine line, long arrived, LevelWatch level) => line switch
+    private static RadioReport Report(CounterLine line, long arrived, LevelWatch level, bool wasReset) => line switch
     {
-        BeepSentence beep => new CountedBeep(arrived, beep.FrequencyHz, beep.SnrDb, beep.DurationS, beep.MiddleS, beep.SentS),
+        BeepSentence beep => new CountedBeep(arrived, beep.FrequencyHz, beep.SnrDb, beep.DurationS, beep.MiddleS, beep.SentS)
+        {
+            AfterReset = wasReset,
+        },
         StatusSentence status =>
             new RadioHealth(arrived, level.Judge(1, status.Peak >= LoudestPeak, status.Peak < QuietestPeak), status.NoiseFloorDb),
         _ => new CountedBeep(arrived, ((BarePitch)line).FrequencyHz),

@@ -30,7 +30,11 @@ internal sealed record SampleBlock(long Arrived, SignalFormat Format, ReadOnlyMe
 internal sealed record CountedBeep(
     long Arrived, double FrequencyHz, double? SnrDb = null, double? DurationS = null,
     double? MiddleS = null, double? SentS = null)
-    : RadioReport(Arrived);
+    : RadioReport(Arrived)
+{
+    /// <summary>The counter's clock has started again since the last beep.</summary>
+    public bool AfterReset { get; init; }
+}
 
 /// <summary>The radio is there, with or without a beep.</summary>
 /// <param name="Warning">What is wrong with it now, such as an overload; null when all is well.</param>

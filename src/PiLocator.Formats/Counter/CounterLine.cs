@@ -11,9 +11,12 @@ namespace PiLocator.Formats.Counter;
 /// </remarks>
 internal abstract record CounterLine
 {
-    private const double HighestPitchHz = 24_000;
+    private const double HighestPitchHz = 24_000, MostDb = 300;
 
-    /// <summary>Null for a line that is damaged or says something else.</summary>
+    /// <summary>No beep is as long, or told so long after its middle.</summary>
+    private const double LongestBeepMs = 60_000;
+
+    /// <summary>Null for a line that is damaged, cannot be true, or says something else.</summary>
     public static CounterLine? Parse(string line)
     {
         var start = line.LastIndexOf('$');
@@ -25,9 +28,11 @@ internal abstract record CounterLine
 
         return (kind, Array.ConvertAll(fields, Number)) switch
         {
-            ("PPLCB", [>= 0 and double sent, >= 0 and double middle, > 0 and double hz, double snrDb, > 0 and double ms, ..]) =>
+            ("PPLCB", [double sent, double middle, > 0 and <= HighestPitchHz and double hz, double snrDb, > 0 and double ms, ..])
+                when IsTime(sent) && IsTime(middle) && sent - middle is >= 0 and <= LongestBeepMs
+                    && IsLevel(snrDb) && ms <= LongestBeepMs =>
                 new BeepSentence(sent / 1e3, middle / 1e3, hz, snrDb, ms / 1e3),
-            ("PPLCS", [>= 0 and double sent, not null, double noiseDb, double peakPercent, ..]) =>
+            ("PPLCS", [double sent, not null, double noiseDb, double peakPercent, ..]) when IsTime(sent) && IsLevel(noiseDb) =>
                 new StatusSentence(sent / 1e3, noiseDb, peakPercent / 100),
             _ => null,
         };
@@ -40,6 +45,11 @@ internal abstract record CounterLine
         && body.Aggregate(0, (sum, letter) => sum ^ letter) == checksum
             ? body.Split(',')
             : [];
+
+    // An Arduino counts its milliseconds in 32 bits.
+    private static bool IsTime(double ms) => ms is >= 0 and <= uint.MaxValue;
+
+    private static bool IsLevel(double db) => Math.Abs(db) <= MostDb;
 
     private static double? Number(string text) =>
         double.TryParse(text, NumberStyles.Float & ~NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out var value)

@@ -17,6 +17,22 @@ public sealed class ArduinoCounterTests
     }
 
     [Fact]
+    public async Task A_reset_between_two_beeps_is_told_although_their_times_still_rise()
+    {
+        await using var machine = new Machine();
+        var port = machine.Plug("nano", 115_200);
+        var radio = machine.Radio($"arduino:{port.Path}@115200");
+        port.Repeat(_ => Sentences.Checked("PPLCS,1000,1,-61.5,20"));
+        await radio.Report<RadioHealth>();
+
+        port.Send(
+            Sentences.Counter(1) + Sentences.Checked("PPLCS,600000,1,-61.5,20") + Sentences.Counter(8) + Sentences.Counter(9));
+
+        await radio.Until(() => radio.Reports.OfType<CountedBeep>().Count() == 3);
+        Assert.Equal([false, true, false], radio.Reports.OfType<CountedBeep>().Select(beep => beep.AfterReset));
+    }
+
+    [Fact]
     public async Task The_papers_counter_is_read_at_the_speed_it_has()
     {
         await using var machine = new Machine();

@@ -43,11 +43,22 @@ public sealed class CounterLineTests
     [InlineData("$PPLCB,1108,1009,1423.70,29.6,102")]
     public void Anything_else_is_no_beep(string line) => Assert.Null(CounterLine.Parse(line));
 
+    [Theory]
+    [InlineData("PPLCB,99999999999999999999,99999999999999999999,712.4,20,100")]
+    [InlineData("PPLCB,1108,99999999999,712.4,20,100")]
+    [InlineData("PPLCB,4000000000,1009,712.4,20,100")]
+    [InlineData("PPLCB,1108,1009,99999999,20,100")]
+    [InlineData("PPLCB,1108,1009,712.4,9999,100")]
+    [InlineData("PPLCB,1108,1009,712.4,20,99999999")]
+    [InlineData("PPLCS,4090,1,-99999,15")]
+    public void A_well_formed_sentence_that_cannot_be_true_is_dropped(string body) =>
+        Assert.Null(CounterLine.Parse(Checked(body)));
+
     [Fact]
     public void What_was_written_is_read_back() =>
-        Gen.Select(Gen.UInt, Gen.Int[25_000, 260_000], Gen.Int[1, 600]).Sample(
-            (ms, centihertz, length) => CounterLine.Parse(Checked($"PPLCB,{ms},{ms / 2},{centihertz / 100.0:F2},20.0,{length}"))
-                == new BeepSentence(ms / 1e3, ms / 2 / 1e3, centihertz / 100.0, 20, length / 1e3),
+        Gen.Select(Gen.UInt[600, uint.MaxValue], Gen.Int[25_000, 260_000], Gen.Int[1, 600]).Sample(
+            (ms, centihertz, length) => CounterLine.Parse(Checked($"PPLCB,{ms},{ms - 600},{centihertz / 100.0:F2},20.0,{length}"))
+                == new BeepSentence(ms / 1e3, (ms - 600) / 1e3, centihertz / 100.0, 20, length / 1e3),
             seed: "0N0XIzNsQ0O2", threads: 1);
 
     [Fact]
