@@ -18,7 +18,7 @@ internal sealed unsafe class Dongle : IDisposable
     private Action<Span<byte>>? _take;
     private CancellationToken _stop;
     private Exception? _failure;
-    private bool _biasTeeIsOn;
+    private bool _biasTeeIsOn, _isUnplugged;
 
     /// <param name="serial">Null for the first dongle that is free.</param>
     public Dongle(LibRtlSdr library, string? serial)
@@ -80,14 +80,21 @@ internal sealed unsafe class Dongle : IDisposable
         _take = takeBlock;
         _stop = until;
         Check(_library.ResetBuffer(_device), "start");
+        var dongles = _library.GetDeviceCount();
         using var self = new GCHandle<Dongle>(this);
         using (_stop.Register(() => _library.CancelAsync(_device)))
             _library.ReadAsync(_device, &OnBlock, GCHandle<Dongle>.ToIntPtr(self), defaultTransferCount, (uint)blockBytes);
+        _isUnplugged = _library.GetDeviceCount() < dongles;
         throw _failure ?? new DeviceException($"the RTL-SDR is gone: {Replug}");
     }
 
     public void Dispose()
     {
+        // When a dongle is lost, rtlsdr_read_async frees its transfers without waiting for them, and closing would have
+        // libusb touch them. The handle of one that is gone holds nothing that anyone needs, so it is left alone.
+        if (_isUnplugged)
+            return;
+
         // The bias tee would otherwise stay on, into whatever antenna is fitted next.
         if (_biasTeeIsOn)
             _library.SetBiasTee(_device, 0);

@@ -14,5 +14,5 @@ internal static class RadioSources
         new("rtlsdr[:SERIAL]", serial => new RtlSdrRadio(serial, tuning, hardware)),
         new("rtltcp:HOST:PORT", host =>
             new RtlTcpRadio(NetworkAddress.Parse(host!, RtlTcpRadio.UsualPort), tuning, hardware.Clock)),
-        new("alsa[:DEVICE]", device => new SoundCard(device ?? "default", hardware.Clock)));
+        new("alsa[:DEVICE]", device => new SoundCard(device, hardware)));
 }

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Diagnostics;
 
 namespace PiLocator.Devices.Radios;
 
@@ -11,11 +12,13 @@ internal sealed class RtlTcpRadio(NetworkAddress address, RadioTuning tuning, Ti
 {
     public const int UsualPort = 1234;
 
-    // The server's first buffer was begun before our commands, at another rate and frequency.
-    private const int StaleBytes = 262_144;
+    private const int ServerBufferBytes = 262_144;
+
+    // The R820T and R828D take any gain, and use the nearest step. Their highest is 49.6 dB.
+    private const int R820T = 5, R828D = 6, HighestGainTenthsDb = 496;
     private const double ShortestBlockS = 0.04, LongestBlockS = 0.05;
 
-    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(5), TimeToObey = TimeSpan.FromSeconds(0.5);
 
     private enum Command : byte
     {
@@ -24,7 +27,10 @@ internal sealed class RtlTcpRadio(NetworkAddress address, RadioTuning tuning, Ti
         ManualGain = 3,
         Gain = 4,
         Ppm = 5,
+        TestMode = 7,
         DigitalAgc = 8,
+        DirectSampling = 9,
+        GainStep = 13,
         BiasTee = 14,
     }
 
@@ -42,8 +48,10 @@ internal sealed class RtlTcpRadio(NetworkAddress address, RadioTuning tuning, Ti
         if (!greeting.StartsWith("RTL0"u8))
             throw new DeviceException($"what answers at {address} is not rtl_tcp: check the port");
 
-        stream.Write(Commands());
-        stream.ReadExactly(new byte[StaleBytes]);
+        var tuner = BinaryPrimitives.ReadUInt32BigEndian(greeting.AsSpan(4));
+        var gainSteps = BinaryPrimitives.ReadUInt32BigEndian(greeting.AsSpan(8));
+        stream.Write(Commands(tuner, gainSteps));
+        SkipStaleBuffers(stream);
 
         var format = tuning.Format;
         var buffer = new byte[2 * (int)(LongestBlockS * format.RateHz)];
@@ -58,17 +66,34 @@ internal sealed class RtlTcpRadio(NetworkAddress address, RadioTuning tuning, Ti
         }
     }
 
+    // The server streams from the moment that it accepts us, at its old rate and frequency: a fresh one, a buffer in 64 ms.
+    private static void SkipStaleBuffers(Stream stream)
+    {
+        var asked = Stopwatch.GetTimestamp();
+        var stale = new byte[ServerBufferBytes];
+        do
+            stream.ReadExactly(stale);
+        while (Stopwatch.GetElapsedTime(asked) < TimeToObey);
+    }
+
     // Everything is set, since the server keeps what its last client chose.
-    private byte[] Commands() =>
+    private byte[] Commands(uint tuner, uint gainSteps) =>
     [
         .. Encode(Command.SampleRate, (long)tuning.Format.RateHz),
+        .. Encode(Command.TestMode, 0),
+        .. Encode(Command.DirectSampling, 0),
         .. Encode(Command.Ppm, tuning.Ppm),
         .. Encode(Command.Frequency, (long)tuning.Format.CenterHz),
         .. Encode(Command.DigitalAgc, 0),
         .. Encode(Command.ManualGain, 1),
-        .. Encode(Command.Gain, tuning.GainTenthsDb),
+        .. Gain(tuner, gainSteps),
         .. Encode(Command.BiasTee, tuning.BiasTee ? 1 : 0),
     ];
+
+    // Other tuners, such as the E4000, refuse a gain that is not one of their steps, and the server tells only their number.
+    private byte[] Gain(uint tuner, uint steps) => tuner is R820T or R828D || steps == 0
+        ? Encode(Command.Gain, tuning.GainTenthsDb)
+        : Encode(Command.GainStep, (steps - 1) * Math.Clamp(tuning.GainTenthsDb, 0, HighestGainTenthsDb) / HighestGainTenthsDb);
 
     private static byte[] Encode(Command command, long value)
     {

@@ -4,9 +4,10 @@ using PiLocator.Devices.Native;
 namespace PiLocator.Devices.Radios;
 
 /// <summary>A radio's audio, through ALSA.</summary>
-/// <param name="device">An ALSA name, such as <c>default</c> or <c>plughw:CARD=Device</c>.</param>
-internal sealed class SoundCard(string device, TimeProvider clock) : IRadioSource
+/// <param name="named">An ALSA name, such as <c>plughw:CARD=Device</c>; null for whichever records.</param>
+internal sealed class SoundCard(string? named, Hardware hardware) : IRadioSource
 {
+    private const string Default = "default";
     private const int BlocksPerSecond = 10, BufferUs = 400_000;
 
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(5);
@@ -15,21 +16,29 @@ internal sealed class SoundCard(string device, TimeProvider clock) : IRadioSourc
     private static readonly (int RateHz, int Channels)[] Modes =
         [(48_000, 1), (48_000, 2), (44_100, 1), (44_100, 2), (16_000, 1), (8000, 1)];
 
-    public string Name => $"alsa:{device}";
+    private volatile string _device = named ?? Default;
+
+    public string Name => $"alsa:{_device}";
+
+    /// <summary>The ALSA names of the cards that can record.</summary>
+    public static IEnumerable<string> ThatRecord(Hardware hardware) =>
+        from card in hardware.List("proc/asound", "card?*")
+        where hardware.List(card, "pcm0c").Length > 0
+        select $"plughw:CARD={hardware.ReadText($"{card}/id")}";
 
     public IAsyncEnumerable<RadioReport> ReadAsync(CancellationToken cancel) =>
-        Feed<RadioReport>.ReadAsync(Name, clock, Read, cancel);
+        Feed<RadioReport>.ReadAsync(Name, hardware.Clock, Read, cancel);
 
     private void Read(Feed<RadioReport> feed)
     {
-        feed.Expect(Silence, () => $"the sound card '{device}' sends no samples: plug it in again");
+        feed.Expect(Silence, () => $"the sound card '{_device}' sends no samples: plug it in again");
         var pcm = Open();
         try
         {
             var (rateHz, channels) = Array.Find(Modes, mode => Accepts(pcm, mode.RateHz, mode.Channels));
             if (channels == 0)
                 throw new DeviceException(
-                    $"the sound card '{device}' offers no 16-bit capture: start its name with plughw, not hw");
+                    $"the sound card '{_device}' offers no 16-bit capture: start its name with plughw, not hw");
             Capture(pcm, rateHz, channels, feed);
         }
         finally
@@ -43,17 +52,28 @@ internal sealed class SoundCard(string device, TimeProvider clock) : IRadioSourc
         if (!LibAlsa.IsInstalled)
             throw new DeviceException("ALSA is not installed: run 'sudo apt install alsa-utils'");
 
-        // Opened the blocking way, a card that is busy could keep us waiting without a word.
         LibAlsa.Hush();
-        return -LibAlsa.Open(out var pcm, device, LibAlsa.Capture, LibAlsa.NonBlocking) switch
+        var error = Open(named ?? Default, out var pcm);
+
+        // Unless a sound server stands in for it, ALSA's default is card 0, which on a Pi only plays.
+        if (error != 0 && named is null && ThatRecord(hardware).FirstOrDefault() is { } card)
+            error = Open(card, out pcm);
+        return error switch
         {
             0 => pcm,
-            Libc.Busy => throw new DeviceException($"the sound card '{device}' is busy: stop the program that records from it"),
+            Libc.Busy => throw new DeviceException($"the sound card '{_device}' is busy: stop the program that records from it"),
             Libc.AccessDenied =>
-                throw new DeviceException($"the sound card '{device}' is not ours to open: {Groups.Join(Groups.Sound)}"),
+                throw new DeviceException($"the sound card '{_device}' is not ours to open: {Groups.Join(Groups.Sound)}"),
             _ => throw new DeviceException(
-                $"there is no sound card '{device}' to record from: plug it in; 'arecord -L' lists the names"),
+                $"there is no sound card '{_device}' to record from: plug it in; 'arecord -L' lists the names"),
         };
+    }
+
+    // Opened the blocking way, a card that is busy could keep us waiting without a word.
+    private int Open(string device, out nint pcm)
+    {
+        _device = device;
+        return -LibAlsa.Open(out pcm, device, LibAlsa.Capture, LibAlsa.NonBlocking);
     }
 
     private static bool Accepts(nint pcm, int rateHz, int channels) =>
@@ -79,7 +99,7 @@ internal sealed class SoundCard(string device, TimeProvider clock) : IRadioSourc
             }
             else if (count == 0 || LibAlsa.Recover(pcm, count, silently: 1) < 0)
             {
-                throw new DeviceException($"the sound card '{device}' is gone: plug it in again");
+                throw new DeviceException($"the sound card '{_device}' is gone: plug it in again");
             }
             else if (count != -Libc.Interrupted)
             {
@@ -94,7 +114,7 @@ internal sealed class SoundCard(string device, TimeProvider clock) : IRadioSourc
     private void KeepPace(double capturedS, long started)
     {
         const double fastestClock = 1.002;
-        if (capturedS / fastestClock - clock.GetElapsedTime(started).TotalSeconds is > 0 and var earlyS)
+        if (capturedS / fastestClock - hardware.Clock.GetElapsedTime(started).TotalSeconds is > 0 and var earlyS)
             Thread.Sleep(TimeSpan.FromSeconds(Math.Min(earlyS, 1.0 / BlocksPerSecond)));
     }
 

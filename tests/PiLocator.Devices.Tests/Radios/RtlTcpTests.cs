@@ -31,10 +31,10 @@ public sealed class RtlTcpTests
 
         Assert.Equal(
             [
-                "set_sample_rate 240000", "set_freq_correction -52", "set_center_freq 433160000", "set_agc_mode 0",
-                "set_tuner_gain_mode 1", "set_tuner_gain 400", "set_bias_tee 1",
+                "set_sample_rate 240000", "set_testmode 0", "set_direct_sampling 0", "set_freq_correction -52",
+                "set_center_freq 433160000", "set_agc_mode 0", "set_tuner_gain_mode 1", "set_tuner_gain 400", "set_bias_tee 1",
             ],
-            dongle.Calls[^7..]);
+            dongle.Calls[^9..]);
         StandInDongle.AssertHoldsTheCarrier([.. radio.Reports.OfType<SampleBlock>().TakeLast(12)]);
         await radio.Fault("has closed the connection");
         await radio.Fault("no rtl_tcp answers");
@@ -46,14 +46,40 @@ public sealed class RtlTcpTests
         await using var machine = new Machine();
         var (radio, client) = await AcceptAsync(machine, Greeting);
 
-        foreach (var bytes in Enumerable.Range(0, 600_000).Select(i => (byte)(i % 2 == 0 ? 200 : 100)).Chunk(19_999))
+        var samples = Enumerable.InfiniteSequence(0, 1).Select(i => (byte)(i % 2 == 0 ? 200 : 100));
+        foreach (var bytes in samples.Chunk(19_999).TakeWhile(_ => radio.Reports.Count <= 10))
         {
             await client.SendAsync(bytes, Cancel);
             await Task.Delay(2, Cancel);
         }
 
-        await radio.Until(() => radio.Reports.Count > 10);
         Assert.All(radio.Reports.OfType<SampleBlock>(), block => Assert.True(block.Samples.Span is [> 0.56f, .., < -0.21f]));
+    }
+
+    [Fact]
+    public async Task What_the_server_sends_before_it_has_obeyed_is_left_out()
+    {
+        await using var machine = new Machine();
+        var (radio, client) = await AcceptAsync(machine, Greeting);
+        byte[] fresh = [.. Enumerable.Repeat((byte)200, 262_144)];
+
+        await client.SendAsync(new byte[2 * fresh.Length], Cancel);
+        while (radio.Reports.Count < 5)
+            await client.SendAsync(fresh, Cancel);
+
+        Assert.True(radio.Reports.OfType<SampleBlock>().First().Samples.Span[0] > 0.56f);
+    }
+
+    [Fact]
+    public async Task An_E4000_is_given_one_of_its_own_steps_of_gain()
+    {
+        await using var machine = new Machine();
+        var (_, client) = await AcceptAsync(machine, [.. "RTL0"u8, 0, 0, 0, 1, 0, 0, 0, 14]);
+        var commands = new byte[45];
+
+        await new NetworkStream(client).ReadExactlyAsync(commands, Cancel);
+
+        Assert.Contains<byte[]>([13, 0, 0, 0, 10], commands.Chunk(5));
     }
 
     [Fact]
