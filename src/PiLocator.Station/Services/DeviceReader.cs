@@ -43,8 +43,10 @@ internal abstract class DeviceReader<TReport>(
                 await TakeAsync(report, stop);
             return $"The {name} has stopped sending. Check its cable.";
         }
-        catch (Exception fault) when (!stop.IsCancellationRequested)
+        catch (Exception fault)
         {
+            // A device that fails just as the station stops is no fault of the station's.
+            stop.ThrowIfCancellationRequested();
             if (fault is DeviceException or InputException or IOException)
                 return fault.Message;
 

@@ -38,7 +38,7 @@ internal sealed class Doorkeeper(StationKey? key, string? alias)
         headers["Referrer-Policy"] = "same-origin";
         try
         {
-            CheckHost(context.Request.Host);
+            CheckHost(HostOf(context.Request));
             CheckOrigin(context.Request);
             await (key is null ? next(context) : CheckKeyAsync(context, key, next));
         }
@@ -57,6 +57,19 @@ internal sealed class Doorkeeper(StationKey? key, string? alias)
         IOException or UnauthorizedAccessException => StatusCodes.Status500InternalServerError,
         _ => null,
     };
+
+    /// <summary>Empty for a name that only pretends to be Punycode.</summary>
+    private static string HostOf(HttpRequest request)
+    {
+        try
+        {
+            return request.Host.Host;
+        }
+        catch (ArgumentException)
+        {
+            return "";
+        }
+    }
 
     /// <summary>A browser names the site that made it ask. Another site may link to the page, and do nothing else.</summary>
     private static void CheckOrigin(HttpRequest request)
@@ -93,9 +106,9 @@ internal sealed class Doorkeeper(StationKey? key, string? alias)
     /// <summary>
     /// A stranger's name can be pointed at the station, which would make his site its origin. An address cannot.
     /// </summary>
-    private void CheckHost(HostString host)
+    private void CheckHost(string host)
     {
-        if (!IPAddress.TryParse(host.Host, out _) && !_names.Contains(host.Host.TrimEnd('.')))
+        if (!IPAddress.TryParse(host, out _) && !_names.Contains(host.TrimEnd('.')))
             throw new RefusalException(
                 StatusCodes.Status403Forbidden, "This station does not go by that name. Use its address, or set page-name.");
     }

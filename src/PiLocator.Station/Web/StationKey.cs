@@ -46,9 +46,11 @@ internal sealed class StationKey
         }
     }
 
+    /// <summary>In either case, since a phone's keyboard likes capitals.</summary>
     public bool Matches(string? offered) =>
-        offered is not null
-            && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(offered.Trim()), Encoding.UTF8.GetBytes(Text));
+        offered is not null && CryptographicOperations.FixedTimeEquals(Lowered(offered.Trim()), Lowered(Text));
+
+    private static byte[] Lowered(string key) => Encoding.UTF8.GetBytes(key.ToLowerInvariant());
 
     // A file torn by a power cut is too short to be taken for a key, and is replaced at the next start.
     private static void Save(string path, string key)

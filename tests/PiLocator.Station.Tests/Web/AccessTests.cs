@@ -69,6 +69,7 @@ public class AccessTests
 
         Assert.NotEqual(key.Text, other.Text);
         Assert.False(other.Matches(""));
+        Assert.True(key.Matches(key.Text.ToUpperInvariant()));
         Assert.True($"http://192.168.100.100:4332/?key={key.Text}".Length <= 53, "A version 3 QR code holds 53 bytes.");
         if (!OperatingSystem.IsWindows())
             Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(first[StationKey.FileName]));
@@ -93,7 +94,7 @@ public class AccessTests
         foreach (var host in
             (string[])["localhost:1", "[::1]:4332", "192.0.2.1", $"{Environment.MachineName}.local", "HUNT.test."])
             Assert.Equal(OK, (await station.GetAsync("api/state", ("Host", host))).Status);
-        foreach (var host in (string[])["example.test", "localhost.example.test", "127.0.0.1.example.test"])
+        foreach (var host in (string[])["example.test", "localhost.example.test", "127.0.0.1.example.test", "xn--"])
             Assert.Equal(Forbidden, (await station.GetAsync("api/state", ("Host", host))).Status);
     }
 
