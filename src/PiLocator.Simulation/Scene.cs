@@ -28,6 +28,9 @@ internal sealed record Scene
     /// <summary>Null for one beacon alone.</summary>
     public Foxes? Foxes { get; init; }
 
+    /// <summary>What a recording holds. The ping log always has beeps.</summary>
+    public Sending Sending { get; init; }
+
     public double BeepLengthS { get; init; } = 0.1;
 
     public double BeepPeriodS { get; init; } = 1;

@@ -88,8 +88,8 @@ internal sealed class SimulatedHunt
     public Radio Audio(double? snrDb, double rateHz = 48_000, IEnumerable<Tone>? others = null)
     {
         Tone[] steady = [Tone.Steady(60, 29), Tone.Steady(new Dice(_seed, "whistle").Between(1500, 2200), 32)];
-        Tone[] heard = [.. At(snrDb, AudioBeeps()), .. steady, .. others ?? []];
-        return new(new SignalFormat(SignalKind.Audio, rateHz), RecordedS, heard, _seed);
+        Tone[] heard = [.. Pulses(snrDb, AudioBeeps()), .. steady, .. others ?? []];
+        return new(new SignalFormat(SignalKind.Audio, rateHz), RecordedS, heard, _seed, Modulated(snrDb, AudioBeeps()));
     }
 
     /// <summary>A dongle's samples, with its spike at the centre and a spur near the beacon.</summary>
@@ -100,11 +100,17 @@ internal sealed class SimulatedHunt
         var dice = new Dice(_seed, "spur");
         var belowHz = Math.Min(TunedBelowHz, rateHz / 8);
         var spur = Tone.Steady(Scene.MistuningHz + dice.Sign() * dice.Between(2000, 4000), 35);
-        Tone[] heard = [.. At(snrDb, IqBeeps()), spur, .. others ?? []];
+        Tone[] heard = [.. Pulses(snrDb, IqBeeps()), spur, .. others ?? []];
         var format = new SignalFormat(SignalKind.Iq, rateHz, Scene.CarrierHz - belowHz);
-        return new(format, RecordedS, [Tone.Steady(0, 37), .. heard.Select(tone => tone.Tuned(belowHz))], _seed);
+        var modulator = Modulated(snrDb, IqBeeps().Select(tone => tone.Tuned(belowHz)));
+        return new(format, RecordedS, [Tone.Steady(0, 37), .. heard.Select(tone => tone.Tuned(belowHz))], _seed, modulator);
     }
 
-    private static IEnumerable<Tone> At(double? snrDb, IEnumerable<Tone> beeps) =>
-        snrDb is { } known ? beeps.Select(beep => beep.WithSnr(known)) : [];
+    private IEnumerable<Tone> Pulses(double? snrDb, IEnumerable<Tone> beeps) =>
+        snrDb is { } known && Scene.Sending == Sending.Pulses ? beeps.Select(beep => beep.WithSnr(known)) : [];
+
+    /// <summary>It is as loud, while it sends, as the beeps would have been.</summary>
+    private Modulator? Modulated(double? snrDb, IEnumerable<Tone> beeps) => snrDb is { } known && Scene.Sending != Sending.Pulses
+        ? new(Scene.Sending, [.. beeps.Select(beep => beep.WithSnr(known))], new Dice(_seed, "data"))
+        : null;
 }

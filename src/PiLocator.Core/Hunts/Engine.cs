@@ -98,6 +98,7 @@ internal sealed class Engine
             // Today's, also while a saved hunt is shown.
             Near = _noHunt.Near,
             Gps = fixesHaveStopped ? NoFix : _gpsStatus,
+            Answer = hunt.Answer.Given(_radio.Detector),
             Radio = _radio.Status,
             Detector = _radio.Detector,
             NoiseFloorDb = _radio.NoiseFloorDb,

@@ -76,7 +76,7 @@ internal static class Logs
         if (offsetS is null && stated is not null && !overlaps)
             throw Apart(track, recording.Name, start, end, "check its start, since the beeps do not show where it belongs");
 
-        return new(solution, [logged])
+        return new(solution with { Answer = solution.Answer.Given(hearing.Status) }, [logged])
         {
             OffsetS = stated is null ? null : offsetS,
             Start = offsetS is { } foundS ? start.AddSeconds(foundS) : null,

@@ -1,3 +1,6 @@
+using PiLocator.Core.Location;
+using PiLocator.Core.Signals;
+
 namespace PiLocator.Core.Hunts;
 
 /// <summary>What the hunter should know about the signal.</summary>
@@ -8,6 +11,12 @@ internal static class SignalWarnings
 
     /// <summary>With fewer, a fit may take the Doppler shift for drift.</summary>
     private const int PingsToTellDrift = 40;
+
+    /// <summary>An answer that blames silence, put right if a signal is heard.</summary>
+    public static Answer Given(this Answer answer, DetectorStatus? heard) =>
+        answer.Reason == Reasons.NoPings && heard?.PassedOver is { } signal
+            ? answer with { Reason = Reasons.Of(signal) }
+            : answer;
 
     public static IEnumerable<Warning> Of(Snapshot snapshot)
     {

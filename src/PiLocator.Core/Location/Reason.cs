@@ -9,7 +9,7 @@ internal sealed record Reason(ReasonKind Kind)
     /// <summary>The carrier that was assumed, where the shift does not fit it.</summary>
     public double CarrierHz { get; init; }
 
-    /// <summary>Words that came with it: a fault's message, or the remarks on a satellite's passes.</summary>
+    /// <summary>Words that came with it: a fault's message, what is heard, or the remarks on a satellite's passes.</summary>
     public string? Text { get; init; }
 }
 
@@ -38,6 +38,8 @@ internal enum ReasonKind
     SeveralStarts,
     OtherClock,
     SatellitePasses,
+    UnprovenSignal,
+    UnusableSignal,
 }
 
 /// <summary>Each reason, and when it is true.</summary>
@@ -98,6 +100,10 @@ internal static class Reasons
 
     /// <param name="ratio">The pings' seconds for each true second, which is the true sample rate over the stated one.</param>
     public static Reason WrongSampleRate(double ratio) => new(ReasonKind.WrongSampleRate) { Ratio = ratio };
+
+    /// <summary>There are no pings, though a signal is heard.</summary>
+    public static Reason Of(Signals.HeardBeacon signal) =>
+        new(signal.IsUsable ? ReasonKind.UnprovenSignal : ReasonKind.UnusableSignal) { Text = signal.Description };
 
     public static Reason SolverFailed(string message) => new(ReasonKind.SolverFailed) { Text = message };
 

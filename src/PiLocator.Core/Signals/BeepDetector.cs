@@ -1,14 +1,10 @@
 using PiLocator.Core.Signals.Band;
-using PiLocator.Core.Signals.Pulses;
+using PiLocator.Core.Signals.Following;
 using PiLocator.Core.Tracks;
 
 namespace PiLocator.Core.Signals;
 
 /// <summary>Puts samples into the band's history, and after each block lets every kind of signal be sought there.</summary>
-/// <remarks>
-/// A kind of signal has a folder beside <c>Pulses</c>, which is the only one so far. It reads the <see cref="BandHistory"/>
-/// and gives <see cref="Beep"/>s, and is joined on in <see cref="Detect"/>.
-/// </remarks>
 internal sealed class BeepDetector : IBeepDetector
 {
     /// <summary>Blocks of silence that push the last samples through the filter and the overlap.</summary>
@@ -17,17 +13,26 @@ internal sealed class BeepDetector : IBeepDetector
     private readonly double _carrierHz;
     private readonly FrontEnd _frontEnd;
     private readonly SpectrumView _spectrum;
-    private readonly PulseDetector _pulses;
+    private readonly SearchInputs _inputs;
+    private readonly ISignalFinder[] _finders;
+    private readonly Selection _selection;
 
     public BeepDetector(SignalFormat format, DetectOptions options)
     {
         _carrierHz = options.CarrierHz;
         _frontEnd = new(new BandPlan(format, options), options.MemoryS);
         _spectrum = new(History);
-        _pulses = new(History, options);
+        _inputs = new(History, new(History), options, new());
+        _finders = SignalKinds.FindersFor(_inputs);
+        _selection = new(_inputs, _finders);
     }
 
-    public DetectorStatus Status => new(_frontEnd.TimeS, _spectrum.Latest(), _pulses.Beacons, _pulses.Followed);
+    public DetectorStatus Status => new(_frontEnd.TimeS, _spectrum.Latest(), _selection.Beacons, _selection.Followed)
+    {
+        Unproven = _selection.Unproven,
+        Rival = _selection.Rival,
+        HeardHz = History.Plan.Format.Kind == SignalKind.Iq ? _carrierHz + _selection.Followed?.FrequencyHz : null,
+    };
 
     private BandHistory History => _frontEnd.History;
 
@@ -51,11 +56,23 @@ internal sealed class BeepDetector : IBeepDetector
         Detect(found, atEnd: true);
     }
 
-    public void AddFix(double timeS, GpsFix fix) => _pulses.AddFix(timeS, fix);
+    public void AddFix(double timeS, GpsFix fix) => _inputs.GpsTrack.Add(timeS, fix);
 
-    public bool Choose(int? beaconId) => _pulses.Choose(beaconId);
+    public bool Choose(int? beaconId) => _selection.Choose(beaconId);
 
     public BandTap Tap(double frequencyHz, double fromS) => new(History, _carrierHz, frequencyHz, fromS);
 
-    private void Detect(List<Beep> found, bool atEnd) => _pulses.Advance(found, atEnd);
+    private void Detect(List<Beep> found, bool atEnd)
+    {
+        var seeksAll = !_selection.IsSettledOnPulses;
+        if (seeksAll)
+            _inputs.Power.Advance();
+        foreach (var finder in _finders)
+        {
+            if (seeksAll || finder.Kind == Waveform.Pulses)
+                finder.Advance(atEnd);
+        }
+
+        _selection.Advance(found, atEnd);
+    }
 }

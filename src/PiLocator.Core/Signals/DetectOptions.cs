@@ -34,6 +34,8 @@ internal sealed record DetectOptions
 
     public DetectorKind Detector { get; init; }
 
+    public Waveform? Signal { get; init; }
+
     public double CarrierHz { get; init; } = Doppler.DefaultCarrierHz;
 
     /// <summary>How far either side of the carrier to search in IQ.</summary>
@@ -65,8 +67,16 @@ internal sealed record DetectOptions
     /// </summary>
     public double MemoryS { get; init; } = LongestMemoryS;
 
-    /// <summary>While a beacon is being followed, look for others only now and then, and only for strong ones.</summary>
+    /// <summary>To save processor time: while pulses are followed, only other strong pulses are sought, now and then.</summary>
     public bool Hurry { get; init; }
+
+    /// <summary>Nobody is waiting, so the choice is made late. For want of a proven signal, an unproven one is taken.</summary>
+    public bool IsRecording { get; init; }
+
+    /// <summary>A beep's length or period, or the counter of its crossings, asks for pulses too.</summary>
+    public bool Allows(Waveform kind) => Signal is { } asked
+        ? kind == asked
+        : kind == Waveform.Pulses || this is { BeepS: null, PeriodS: null, Detector: DetectorKind.Matched };
 
     /// <summary>Without the <see cref="Contradiction"/>, which would make pings of the gaps between the beeps.</summary>
     public DetectOptions Reconciled() => Contradiction is null ? this : this with { BeepS = null, PeriodS = null };

@@ -16,7 +16,7 @@ internal sealed record Hearing(IReadOnlyList<Beep> Beeps, DetectorStatus Status)
         DateTime? start = null,
         Action<Beep>? take = null)
     {
-        var detector = BeepDetectors.Create(format, options with { Hurry = true });
+        var detector = BeepDetectors.Create(format, options with { Hurry = true, IsRecording = true });
         var beeps = new List<Beep>();
         var floats = 0L;
         var nextFix = 0;

@@ -127,7 +127,7 @@ internal sealed record LastPingDto(long Number, double AgeS, double FrequencyHz,
 }
 
 internal sealed record BeaconDto(
-    int Id, bool Followed, double FrequencyHz, double SnrDb, double PeriodS, double DurationS, double SilentS)
+    int Id, bool Followed, double FrequencyHz, double SnrDb, double PeriodS, double DurationS, double SilentS, string? Signal)
 {
     public static BeaconDto Of(HeardBeacon beacon, DetectorStatus detector) => new(
         beacon.Id,
@@ -136,5 +136,6 @@ internal sealed record BeaconDto(
         Math.Round(beacon.SnrDb, 1),
         Math.Round(beacon.PeriodS, 3),
         Math.Round(beacon.DurationS, 3),
-        Math.Round(detector.TimeS - beacon.LastHeardS, 1));
+        Math.Round(detector.TimeS - beacon.LastHeardS, 1),
+        beacon.Description);
 }

@@ -12,6 +12,7 @@ internal sealed class Radio
 
     private readonly Dice _dice;
     private readonly Hiss _hiss;
+    private readonly Modulator? _modulator;
     private readonly Queue<Tone> _coming;
     private readonly List<(Tone Tone, double PhaseCycles)> _sounding = [];
     private readonly float[] _block;
@@ -21,8 +22,9 @@ internal sealed class Radio
     private Memory<float> _unread;
 
     /// <param name="tones">At their frequency in the stream.</param>
-    public Radio(SignalFormat format, double durationS, IReadOnlyList<Tone> tones, int seed)
+    public Radio(SignalFormat format, double durationS, IReadOnlyList<Tone> tones, int seed, Modulator? modulator = null)
     {
+        _modulator = modulator;
         Format = format;
         _dice = new(seed, "radio");
         _hiss = new(_dice);
@@ -31,7 +33,7 @@ internal sealed class Radio
         _length = (long)(durationS * format.RateHz);
 
         // The gain is turned down until neither the loudest tone nor a click would clip.
-        var loudest = tones.Select(AmplitudeSigmas).DefaultIfEmpty().Max();
+        var loudest = tones.Select(AmplitudeSigmas).Append(modulator is null ? 0 : AmplitudeSigmas(modulator.Carrier)).Max();
         _sigma = 1 / (2 * loudest + (IsAudio ? ClickSigmas : 0) + 14);
     }
 
@@ -80,6 +82,9 @@ internal sealed class Radio
                 _sounding.RemoveAt(i);
         }
 
+        if (_modulator is not null)
+            Add(_modulator, fromS);
+
         var count = (int)Math.Min(BlockSamples, _length - _made);
         _made += count;
         _unread = _block.AsMemory(0, count * Format.FloatsPerSample);
@@ -102,6 +107,20 @@ internal sealed class Radio
             _block[i] += (float)(keyed * wave.Real);
             if (floats == 2)
                 _block[i + 1] += (float)(keyed * wave.Imaginary);
+        }
+    }
+
+    private void Add(Modulator modulator, double fromS)
+    {
+        var stepS = 1 / Format.RateHz;
+        var peak = _sigma * AmplitudeSigmas(modulator.Carrier);
+        for (var i = 0; i < BlockSamples; i++)
+        {
+            var (amplitude, cycles) = modulator.Step(fromS + i * stepS, stepS);
+            var wave = peak * amplitude * Turn(cycles);
+            _block[i * Format.FloatsPerSample] += (float)wave.Real;
+            if (!IsAudio)
+                _block[2 * i + 1] += (float)wave.Imaginary;
         }
     }
 

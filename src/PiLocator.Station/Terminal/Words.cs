@@ -35,8 +35,9 @@ internal static class Words
         from beacon in status?.Beacons ?? []
         let followed = beacon.Id == status!.Followed?.Id
         let strength = status!.Hears(beacon) ? $"{beacon.SnrDb:F0} dB" : "silent"
+        let signal = beacon.Description ?? $"every {beacon.PeriodS:F2} s"
         orderby followed descending
-        select (followed, $"{beacon.Id}: {beacon.FrequencyHz:F0} Hz, every {beacon.PeriodS:F2} s, {strength}");
+        select (followed, $"{beacon.Id}: {beacon.FrequencyHz:F0} Hz, {signal}, {strength}");
 
     /// <summary>Clockwise from up.</summary>
     public static char Arrow(double degrees) => "↑↗→↘↓↙←↖"[(int)Math.Round(Angles.Wrap360(degrees) / 45) % 8];

@@ -23,6 +23,8 @@ internal static class DemoCommand
 
     private static readonly Option<VehicleKind?> Vehicle =
         Flags.Choice<VehicleKind>("--vehicle", "What the hunter is in [default: airplane]");
+    private static readonly Option<Sending?> Signal =
+        Flags.Choice<Sending>("--signal", "What the beacon sends. The station is not told [default: pulses]");
     private static readonly Option<double?> Speed =
         Flags.Number("--speed", "N", $"Times faster than life [default: {UsualSpeed}]", 0.1, 10_000);
     private static readonly Option<int?> Seed =
@@ -33,9 +35,9 @@ internal static class DemoCommand
     {
         var command = new Command("demo", "Watch the real station find a simulated beacon, in half a minute")
         {
-            Vehicle, Speed, Seed, Stay, Flags.Json,
+            Vehicle, Signal, Speed, Seed, Stay, Flags.Json,
         };
-        SettingFlags.AddTo(command, except: ["gps", "radio", "gain", "ppm", "bias-tee", "statustext"]);
+        SettingFlags.AddTo(command, except: ["gps", "radio", "gain", "ppm", "bias-tee", "statustext", "signal"]);
         command.SetAction(RunAsync);
         return command;
     }
@@ -88,9 +90,11 @@ internal static class DemoCommand
             DurationS = DurationS,
             CarrierHz = settings.CarrierHz,
             Oscillator = Oscillator.Tcxo,
+            Sending = call.GetValue(Signal) ?? Sending.Pulses,
         };
         var world = new SimulatedHunt(scene, call.GetValue(Seed) ?? 1);
-        var radio = world.Iq(SnrDb, RateHz * Math.Ceiling(settings.Hunt.Detect.SearchHz / SearchHzAtThatRate));
+        var snrDb = SnrDb + Modulator.SpreadDb(scene.Sending);
+        var radio = world.Iq(snrDb, RateHz * Math.Ceiling(settings.Hunt.Detect.SearchHz / SearchHzAtThatRate));
         var devices = new SimulatedRig(world.GpsEpochs, radio, call.GetValue(Speed) ?? UsualSpeed, TimeProvider.System);
         var outputs = json ? new Outputs(Console.Error, Console.Error) : Outputs.OfConsole();
 

@@ -86,6 +86,7 @@ internal static class PingsCommand
     private static JsonObject ToJson(HeardBeacon beacon, bool followed) => new()
     {
         ["followed"] = followed,
+        ["signal"] = beacon.Description,
         ["frequency_hz"] = Math.Round(beacon.FrequencyHz, 1),
         ["snr_db"] = Math.Round(beacon.SnrDb, 1),
         ["duration_s"] = Math.Round(beacon.DurationS, 4),

@@ -35,14 +35,17 @@ internal static class SimulateCommand
     private static readonly Option<double?> BeaconSpeed =
         Flags.Number("--beacon-speed", "M_S", "How fast it moves [default: afloat 0.3, blown 5, else 1.2]", 0.01, 50);
 
-    private static readonly Option<SignalKind?> Signal =
+    private static readonly Option<SignalKind?> Samples =
         Flags.Choice<SignalKind>("--recording", "A receiver's sound, or a dongle's samples at 29 MB a minute [default: audio]");
+
+    private static readonly Option<Sending?> Signal =
+        Flags.Choice<Sending>("--signal", "What the beacon sends; homer and fm are recorded as IQ [default: pulses]");
 
     private static readonly Option<double?> Duration =
         Flags.Number("--duration", "S", "Seconds of hunt [default: 600; a drone 300]", 10, 7200);
 
     private static readonly Option<double?> Snr =
-        Flags.Number("--snr", "DB", "Each beep's E/N0 in the recording [default: 20]", -20, 60);
+        Flags.Number("--snr", "DB", "E/N0 in 100 ms of the signal [default: 20; a homer, FM or FSK 30]", -20, 60);
 
     private static readonly Option<int?> Seed = Flags.Whole("--seed", "N", "Picks the hunt [default: 1]", 0, int.MaxValue);
 
@@ -50,7 +53,7 @@ internal static class SimulateCommand
     {
         var command = new Command("simulate", "Write a made-up hunt: GPS log, ping log, recording and truth")
         {
-            Out, Vehicle, Way, Moves, BeaconSpeed, Signal, Duration, Snr, Seed, Flags.Frequency, Flags.Json,
+            Out, Vehicle, Way, Moves, BeaconSpeed, Signal, Samples, Duration, Snr, Seed, Flags.Frequency, Flags.Json,
         };
         command.SetAction(Run);
         return command;
@@ -62,8 +65,8 @@ internal static class SimulateCommand
         var hunt = new SimulatedHunt(SceneOf(call), call.GetValue(Seed) ?? 1);
         var pings = hunt.Observe().Pings;
         var (place, velocity) = pings is [.., var last] ? hunt.BeaconWhenSent(last) : (hunt.Beacon, default);
-        var snrDb = call.GetValue(Snr) ?? UsualSnrDb;
-        var radio = call.GetValue(Signal) == SignalKind.Iq ? hunt.Iq(snrDb) : hunt.Audio(snrDb, AudioRateHz);
+        var snrDb = call.GetValue(Snr) ?? UsualSnrDb + Modulator.SpreadDb(hunt.Scene.Sending);
+        var radio = IsIq(call, hunt.Scene.Sending) ? hunt.Iq(snrDb) : hunt.Audio(snrDb, AudioRateHz);
         var recordingName = NameOf(radio.Format, hunt.Scene.Start);
         Prepare(folder, [GpsName, PingsName, TruthName, recordingName]);
 
@@ -88,9 +91,18 @@ internal static class SimulateCommand
             Route = call.GetValue(Way) ?? usual.Route,
             DurationS = call.GetValue(Duration) ?? usual.DurationS,
             CarrierHz = call.GetValue(Flags.Frequency) ?? usual.CarrierHz,
+            Sending = call.GetValue(Signal) ?? usual.Sending,
             Motion = MotionOf(call.GetValue(Moves), call.GetValue(BeaconSpeed)),
         };
     }
+
+    private static bool IsIq(ParseResult call, Sending sending) => call.GetValue(Samples) switch
+    {
+        null => Modulator.NeedsIq(sending),
+        SignalKind.Audio when Modulator.NeedsIq(sending) =>
+            throw new InputException("that signal is wider than a receiver's audio; give --recording iq"),
+        var kind => kind == SignalKind.Iq,
+    };
 
     private static BeaconMotion? MotionOf(BeaconMoves? moves, double? speedMps)
     {

@@ -67,11 +67,31 @@ public class SeveralBeaconsTests
     }
 
     [Fact]
-    public void Of_two_that_are_there_from_the_start_the_stronger_is_followed()
+    public void In_audio_the_stronger_of_two_is_followed()
     {
-        var stronger = Beeps(-2000, 30, 1.4, 40, periodS: 1.1);
+        var stronger = Beeps(2000, 30, 1.4, 40, periodS: 1.1);
 
-        Hear(Iq, 40, [.. Ours, .. stronger]).Beeps.Against(stronger).Holds(found: 1);
+        var (beeps, status) = Hear(Audio, 40, [.. Ours, .. stronger]);
+
+        beeps.Against(stronger).Holds(found: 1);
+        Assert.Null(status.HeardHz);
+    }
+
+    [Theory]
+    [InlineData(1000, -6000, false, false)]
+    [InlineData(1000, -6000, true, false)]
+    [InlineData(1000, -1800, true, true)]
+    [InlineData(5000, -7000, false, true)]
+    public void In_iq_the_nearest_is_followed_though_it_is_weaker_and_slower(
+        double oursHz, double otherHz, bool isRecording, bool isUnsure)
+    {
+        var ours = Beeps(oursHz, 20, 1, 40, periodS: 3);
+
+        var (beeps, status) = Hear(Iq, 40, [.. ours, .. Beeps(otherHz, 30, 0.4, 40, 0.7)], new() { IsRecording = isRecording });
+
+        beeps.Against(ours).Holds(found: 1);
+        Assert.Equal(Iq.CenterHz + oursHz, status.HeardHz!.Value, tolerance: 5);
+        Assert.Equal(isUnsure, status.Rival is not null);
     }
 
     [Fact]

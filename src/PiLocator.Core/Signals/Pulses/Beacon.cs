@@ -1,3 +1,4 @@
+using PiLocator.Core.Signals.Lines;
 using PiLocator.Core.Signals.Pulses.Acquisition;
 using PiLocator.Core.Signals.Pulses.Tracking;
 
@@ -6,7 +7,7 @@ namespace PiLocator.Core.Signals.Pulses;
 /// <summary>
 /// One transmitter. A fade, a call sign or a turn of the dial may end its train of beeps; the next train is still this beacon's.
 /// </summary>
-internal sealed class Beacon
+internal sealed class Beacon : Emission
 {
     /// <summary>A remote control or a weather sensor repeats itself too, but seldom so often.</summary>
     private const int EnoughBeeps = 5;
@@ -47,12 +48,15 @@ internal sealed class Beacon
     /// <summary>A beep within this many gates of another tracker's path is taken for that one's, or its sidelobe.</summary>
     private const double NeighbourGates = 4;
 
+    /// <summary>A line is on this beacon's frequency within this, which allows for a chirp.</summary>
+    private const double SameLineHz = 100;
+
     private readonly HeardBeacon? _resumed;
-    private double _givenUntilS = double.MinValue;
 
     public Beacon(PulseTrainTracker tracker)
     {
         Tracker = tracker;
+        IsProven = true;
         tracker.MeasureSmoothed(Beeps);
     }
 
@@ -60,27 +64,27 @@ internal sealed class Beacon
     public Beacon(HeardBeacon resumed)
     {
         Id = resumed.Id;
+        IsListed = true;
+        IsProven = true;
+        IsFollowed = true;
         _resumed = resumed with { LastHeardS = Math.Min(resumed.LastHeardS, 0) };
     }
 
-    /// <summary>Zero until it has beeped often enough to be listed.</summary>
-    public int Id { get; set; }
+    public override Waveform Kind => Waveform.Pulses;
 
-    public bool IsListed => Id != 0;
+    /// <summary>It has beeped often enough, and is no other beacon's image.</summary>
+    public bool IsListed { get; set; }
 
     /// <summary>Null while a resumed beacon has not been heard again.</summary>
     public PulseTrainTracker? Tracker { get; private set; }
 
-    /// <summary>Those of the last minutes, in order.</summary>
-    public List<Beep> Beeps { get; } = [];
-
     public bool HasEnoughBeeps => Beeps.Count >= EnoughBeeps;
 
-    public HeardBeacon Heard => Tracker is null || Beeps.Count == 0
+    public override HeardBeacon Heard => Tracker is null || Beeps.Count == 0
         ? _resumed!
         : new(Id, Beeps[^1].FrequencyHz, 10 * Math.Log10(Tracker.Snr), Tracker.PeriodS, Tracker.LengthS, LastHeardS, Drift());
 
-    public double LastHeardS => Tracker?.LastHeardS ?? _resumed!.LastHeardS;
+    public override double LastHeardS => Tracker?.LastHeardS ?? _resumed!.LastHeardS;
 
     /// <param name="trackers">Every beacon's.</param>
     public void Advance(List<PulseTrainTracker> trackers, bool atEnd)
@@ -104,22 +108,19 @@ internal sealed class Beacon
             }
         }
 
-        while (Beeps.Count > 0 && Beeps[0].TimeS < Beeps[^1].TimeS - DetectOptions.LongestMemoryS)
-            Beeps.RemoveAt(0);
+        ForgetOldBeeps();
     }
 
-    /// <summary>Hands out each beep once, so one that is chosen late brings its last minutes along.</summary>
-    public void GiveNewBeeps(List<Beep> found)
-    {
-        var first = Beeps.Count;
-        while (first > 0 && Beeps[first - 1].TimeS > _givenUntilS)
-            first--;
-        for (var i = first; i < Beeps.Count; i++)
-        {
-            found.Add(Beeps[i] with { TransmitterId = Id });
-            _givenUntilS = Beeps[i].TimeS;
-        }
-    }
+    public override bool IsHeard(double nowS) => Tracker is { IsHeard: true };
+
+    /// <summary>Beeps show as a keyed line too, and so do their images and harmonics.</summary>
+    public override bool Explains(Emission other) => other is Line line
+        && line.Beeps[0].TimeS < LastHeardS
+        && (!line.IsUnbroken || CanTakeOver(line))
+        && line.IsMadeOf(this);
+
+    public override bool CanTakeOver(Emission other) => BeepNear(other.Beeps[^1].TimeS) is { } beep
+        && Math.Abs(beep.FrequencyHz - other.Beeps[^1].FrequencyHz) < SameLineHz;
 
     /// <summary>The share of a newcomer's beeps that came together with this one's, and within so many hertz.</summary>
     public double ShareHeardWith(Beacon newcomer, double withinHz)

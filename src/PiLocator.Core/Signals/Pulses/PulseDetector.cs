@@ -1,8 +1,6 @@
 using PiLocator.Core.Signals.Band;
 using PiLocator.Core.Signals.Pulses.Acquisition;
-using PiLocator.Core.Signals.Pulses.Aiding;
 using PiLocator.Core.Signals.Pulses.Tracking;
-using PiLocator.Core.Tracks;
 
 namespace PiLocator.Core.Signals.Pulses;
 
@@ -14,34 +12,27 @@ namespace PiLocator.Core.Signals.Pulses;
 /// Throughout this folder an SNR is one beep's E/N0 as a ratio, and a power is in units of the noise, so that a beep's power
 /// is its SNR plus 1. Evidence is a log likelihood ratio against noise alone, in nats.
 /// </remarks>
-internal sealed class PulseDetector
+internal sealed class PulseDetector : ISignalFinder
 {
     private readonly BandHistory _history;
-    private readonly RecentTrack _gpsTrack = new();
     private readonly TrackManager _manager;
     private readonly BandSearch _search;
 
-    public PulseDetector(BandHistory history, DetectOptions options)
+    public PulseDetector(SearchInputs inputs)
     {
-        _history = history;
-        _manager = new(options);
-        _search = new(new TrackerInputs(history, options, _gpsTrack), _manager);
+        _history = inputs.History;
+        _manager = new(inputs.Options);
+        _search = new(new TrackerInputs(inputs.History, inputs.Options, inputs.GpsTrack), _manager);
     }
 
-    public IReadOnlyList<HeardBeacon> Beacons => [.. _manager.Listed.Select(beacon => beacon.Heard)];
+    public Waveform Kind => Waveform.Pulses;
 
-    public HeardBeacon? Followed => _manager.Followed?.Heard;
+    public void List(List<Emission> emissions) => _manager.List(emissions);
 
-    public void AddFix(double timeS, GpsFix fix) => _gpsTrack.Add(timeS, fix);
-
-    public bool Choose(int? beaconId) => _manager.Choose(beaconId);
-
-    /// <summary>Catches up with the history, and adds the followed beacon's new beeps.</summary>
-    public void Advance(List<Beep> found, bool atEnd)
+    public void Advance(bool atEnd)
     {
         _manager.Advance(atEnd);
         _search.Advance(atEnd);
         _manager.Review(_history.ToS, atEnd);
-        _manager.Followed?.GiveNewBeeps(found);
     }
 }

@@ -109,6 +109,7 @@ export interface Beacon {
   period_s: number;
   duration_s: number;
   silent_s: number;
+  signal: string | null;
 }
 
 export interface Mark {
@@ -230,7 +231,9 @@ export type ReasonKind =
   | "no_start"
   | "several_starts"
   | "other_clock"
-  | "satellite_passes";
+  | "satellite_passes"
+  | "unproven_signal"
+  | "unusable_signal";
 
 export interface Candidate {
   latitude: number;

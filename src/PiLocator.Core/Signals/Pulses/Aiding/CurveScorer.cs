@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PiLocator.Core.Signals.Following;
 using PiLocator.Core.Signals.Pulses.Tracking;
 using PiLocator.Core.Signals.Vectors;
 using PiLocator.Core.Tracks;

@@ -1,5 +1,6 @@
 using PiLocator.Core.Geodesy;
 using PiLocator.Core.Location;
+using PiLocator.Core.Signals.Following;
 using PiLocator.Core.Signals.Pulses.Tracking;
 
 namespace PiLocator.Core.Signals.Pulses.Aiding;

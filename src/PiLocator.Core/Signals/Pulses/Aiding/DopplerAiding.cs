@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using PiLocator.Core.Signals.Following;
 using PiLocator.Core.Signals.Pulses.Tracking;
 
 namespace PiLocator.Core.Signals.Pulses.Aiding;

@@ -200,7 +200,8 @@ internal sealed class MatchedFilter
         var gapPower = _reference.MeanPower(bin, sweepHzPerS);
         var floor = _noise.FloorBeside(bin);
         var beepPower = slot.Power * Math.Exp(_noise.LogLevels[bin]);
-        slot.GapPower = 1 + (gapPower / floor - 1) * lengthS / _reference.WindowS;
+        var besidePower = _reference.ExcessBeside(bin, sweepHzPerS, floor);
+        slot.GapPower = 1 + ((gapPower + besidePower) / floor - 1) * lengthS / _reference.WindowS;
         slot.IsCluttered = gapPower > Math.Max(ClutterPower * floor, ClutterShare * beepPower);
     }
 

@@ -19,6 +19,9 @@ internal sealed class ReferenceWindows(BandHistory history, WindowSpectra spectr
     /// <summary>The guard beside a beep, for errors of its time and length: this share of the length, and a fixed part.</summary>
     private const double GuardShare = 0.25, GuardS = 0.005;
 
+    /// <summary>An airplane's in a turn, at 433 MHz. A path that has just begun knows nothing of it.</summary>
+    private const double SweepErrorHzPerS = 10;
+
     private readonly float[] _meanLogs = new float[grid.Bins];
 
     /// <summary>Each window's weight: nothing for one whose samples were lost.</summary>
@@ -86,6 +89,21 @@ internal sealed class ReferenceWindows(BandHistory history, WindowSpectra spectr
         }
 
         return mean;
+    }
+
+    /// <summary>The power above a floor in the lobes beside those, where a tone would be whose sweep is misjudged.</summary>
+    /// <remarks>Only the lobes of long windows are so narrow that there are any.</remarks>
+    public double ExcessBeside(int bin, double sweepHzPerS, double floor)
+    {
+        var lobes = (int)(SweepErrorHzPerS * _offsetsS[EachSide] * WindowS);
+        var excess = 0.0;
+        for (var lobe = 1; lobe <= lobes; lobe++)
+        {
+            var bins = (int)Math.Round(lobe / WindowS / grid.BinHz);
+            excess += MeanPower(bin - bins, sweepHzPerS) + MeanPower(bin + bins, sweepHzPerS) - 2 * floor;
+        }
+
+        return excess;
     }
 
     /// <summary>How far the nearest and the furthest window's middle lie from the beep's, and how long each is.</summary>

@@ -1,5 +1,5 @@
 using PiLocator.Core.Signals.Band;
-using PiLocator.Core.Signals.Pulses.Aiding;
+using PiLocator.Core.Signals.Following;
 
 namespace PiLocator.Core.Signals.Pulses.Tracking;
 

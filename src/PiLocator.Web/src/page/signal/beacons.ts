@@ -31,7 +31,7 @@ export function beaconsView(backend: Backend): View {
   return ({ state }) => show(state.beacons);
 }
 
-function detailOf({ duration_s, period_s, silent_s }: Beacon): string {
-  const rhythm = `${Math.round(1000 * duration_s)} ms every ${period_s.toFixed(2)} s`;
+function detailOf({ duration_s, period_s, silent_s, signal }: Beacon): string {
+  const rhythm = signal ?? `${Math.round(1000 * duration_s)} ms every ${period_s.toFixed(2)} s`;
   return silent_s > SILENT_S ? `${rhythm}, silent for ${duration(silent_s)}` : rhythm;
 }

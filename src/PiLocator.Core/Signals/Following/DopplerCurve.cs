@@ -2,7 +2,7 @@ using PiLocator.Core.Geodesy;
 using PiLocator.Core.Location;
 using PiLocator.Core.Tracks;
 
-namespace PiLocator.Core.Signals.Pulses.Aiding;
+namespace PiLocator.Core.Signals.Following;
 
 /// <summary>The frequency at which a beacon at a trial place would be heard, as the vehicle goes by.</summary>
 /// <param name="HzPerMps">The carrier over the speed of light; negative on the lower sideband.</param>

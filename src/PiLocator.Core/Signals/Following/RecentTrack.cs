@@ -1,9 +1,9 @@
 using PiLocator.Core.Tracks;
 
-namespace PiLocator.Core.Signals.Pulses.Aiding;
+namespace PiLocator.Core.Signals.Following;
 
 /// <summary>
-/// The vehicle's fixes of the last minutes, on the stream's clock. They are smoothed only when a faint train asks.
+/// The vehicle's fixes of the last minutes, on the stream's clock. They are smoothed only when they are asked for.
 /// </summary>
 internal sealed class RecentTrack
 {
@@ -20,6 +20,8 @@ internal sealed class RecentTrack
 
     /// <summary>Every track is given in the frame of the first fix, so that a place found in one holds in the next.</summary>
     private Geodesy.LocalFrame? _frame;
+
+    public bool IsEmpty => _fixes.Count == 0;
 
     public void Add(double timeS, GpsFix fix)
     {

@@ -1,0 +1,19 @@
+using PiLocator.Core.Signals.Band;
+using PiLocator.Core.Signals.Following;
+
+namespace PiLocator.Core.Signals;
+
+/// <summary>What every kind of signal is sought in.</summary>
+internal sealed record SearchInputs(BandHistory History, BlockPower Power, DetectOptions Options, RecentTrack GpsTrack);
+
+/// <summary>Finds and measures the signals of one kind. Which is followed is for the <see cref="Selection"/> to say.</summary>
+internal interface ISignalFinder
+{
+    Waveform Kind { get; }
+
+    /// <summary>Adds a bounded number. One that is followed is never dropped.</summary>
+    void List(List<Emission> emissions);
+
+    /// <summary>Catches up with the history.</summary>
+    void Advance(bool atEnd);
+}

@@ -1,0 +1,153 @@
+using System.Numerics;
+using FftFlat;
+using PiLocator.Core.Signals.Band;
+
+namespace PiLocator.Core.Signals.Spectra;
+
+/// <summary>The power spectrum of one frame of a signal.</summary>
+/// <param name="TimeS">The centroid of its energy.</param>
+/// <param name="Powers">In units of the noise, from the lowest frequency.</param>
+/// <param name="Snr">E/N0 of all that is above the noise.</param>
+internal sealed record Frame(double TimeS, double FirstHz, double StepHz, float[] Powers, double Snr)
+{
+    /// <summary>Of the power above the noise.</summary>
+    public double CentroidHz
+    {
+        get
+        {
+            var moment = 0.0;
+            var total = 0.0;
+            for (var i = 0; i < Powers.Length; i++)
+            {
+                moment += i * (Powers[i] - 1.0);
+                total += Powers[i] - 1.0;
+            }
+
+            return FirstHz + StepHz * moment / total;
+        }
+    }
+}
+
+/// <summary>What a signal is measured against.</summary>
+/// <param name="SpursHz">Narrow lines that neither move nor stop.</param>
+internal sealed record Background(double NoiseDensity, IReadOnlyList<double> SpursHz);
+
+/// <summary>Reads frames of a part of the band, with its spurs taken out.</summary>
+internal sealed class FrameReader
+{
+    /// <summary>Some 15 kHz: narrow FM at its widest.</summary>
+    public const int MostBins = (int)(MostSize * NarrowBand.FlatShare);
+
+    /// <summary>How many of a frame's steps share one's noise, for its padding and its window.</summary>
+    public const double StepsPerLobe = 1.35;
+
+    private const int LeastSize = 256, MostSize = 8192;
+
+    /// <summary>The share of a frame that is faded at each end.</summary>
+    private const double EdgeShare = 0.1;
+
+    /// <summary>Either side of a spur. Beyond, the window leaves less than a ten-thousandth of it.</summary>
+    private const double NotchHz = 16;
+
+    private readonly BandPlan _plan;
+    private readonly NarrowBand _band;
+    private readonly FastFourierTransform _fft;
+    private readonly Complex[] _values;
+    private readonly float[] _window;
+    private readonly double _windowEnergy;
+    private readonly int _halfSteps;
+
+    public FrameReader(BandHistory history, double widthHz)
+    {
+        _plan = history.Plan;
+        var bins = Math.Min(widthHz / _plan.BinHz + BandPlan.Group, MostBins);
+        _band = new(history, Math.Max(LeastSize, (int)BitOperations.RoundUpToPowerOf2((uint)(bins / NarrowBand.FlatShare))));
+        _values = new Complex[2 * _band.Size];
+        _fft = new(_values.Length);
+        _halfSteps = (int)bins;
+        var length = FramedEmission.FrameBlocks * BandPlan.Hop(_band.Size);
+        _window = [.. Enumerable.Range(0, length)
+            .Select(i => (float)(1 - double.CosPi(Math.Min(Math.Min(i, length - i) / (EdgeShare * length), 1))) / 2)];
+        _windowEnergy = _window.Sum(gain => (double)gain * gain);
+    }
+
+    private double StepHz => _plan.BinHz / 2;
+
+    public Frame Read(long frame, double centerHz, Background background)
+    {
+        _band.CenterBin = _plan.GroupNear(centerHz);
+        Array.Clear(_values);
+        _band.Read(frame * _window.Length, _values.AsSpan(0, _window.Length));
+
+        // Noise and spurs are even in time, so they add nothing to the moment about the middle.
+        var moment = 0.0;
+        for (var i = 0; i < _window.Length; i++)
+        {
+            _values[i] *= _window[i];
+            moment += Norm(_values[i]) * (i - _window.Length / 2);
+        }
+
+        _fft.Forward(_values);
+        var noise = background.NoiseDensity * _band.RateHz * _windowEnergy;
+        var powers = new float[2 * _halfSteps];
+        for (var i = 0; i < powers.Length; i++)
+            powers[i] = (float)(Norm(ValueAt(i)) / noise);
+        var firstHz = _band.CenterHz - _halfSteps * StepHz;
+        foreach (var spurHz in background.SpursHz)
+            Notch(powers, (int)Math.Round((spurHz - firstHz) / StepHz));
+
+        var excess = powers.Sum(power => power - 1.0);
+        var energy = Math.Max(excess, 1) * noise / _values.Length;
+        var lateSamples = Math.Clamp(moment / energy, -_window.Length / 2, _window.Length / 2);
+        var timeS = ((frame + 0.5) * _window.Length + lateSamples) / _band.RateHz;
+        return new(timeS, firstHz, StepHz, powers, excess * _windowEnergy / _values.Length);
+    }
+
+    /// <summary>
+    /// The share of the last frame's signal that has a constant envelope, by its second and fourth moments (the M2M4 estimator).
+    /// FM and FSK give 1, and noise of any colour 0. So do beeps that fill less than half of the frame.
+    /// </summary>
+    public double ConstantShare(Frame last, Background background)
+    {
+        for (var i = 2 * _halfSteps; i < _values.Length; i++)
+            ValueAt(i) = 0;
+        _fft.Inverse(_values);
+
+        var edge = (int)(EdgeShare * _window.Length);
+        var flat = _values.AsSpan(edge, _window.Length - 2 * edge);
+        var second = 0.0;
+        var fourth = 0.0;
+        foreach (var value in flat)
+        {
+            second += Norm(value) / flat.Length;
+            fourth += Norm(value) * Norm(value) / flat.Length;
+        }
+
+        // The estimate must also stand four sigmas above what noise gives.
+        var chance = 4 * 2 / Math.Sqrt(last.Powers.Length / StepsPerLobe);
+        var squared = 2 * second * second - fourth;
+        var signal = second - background.NoiseDensity * last.Powers.Length * StepHz;
+        return squared > chance * second * second && signal > 0 ? Math.Sqrt(squared) / signal : 0;
+    }
+
+    private static double Norm(Complex value) => value.Real * value.Real + value.Imaginary * value.Imaginary;
+
+    private ref Complex ValueAt(int step) => ref _values[(step - _halfSteps) & (_values.Length - 1)];
+
+    /// <summary>Fills a spur's place with the level beside it.</summary>
+    private void Notch(float[] powers, int middle)
+    {
+        var half = (int)(NotchHz / StepHz);
+        if (middle + half < 0 || middle - half >= powers.Length)
+            return;
+
+        var beside = 0f;
+        for (var i = half + 1; i <= 2 * half; i++)
+            beside += powers[Math.Clamp(middle - i, 0, powers.Length - 1)] + powers[Math.Clamp(middle + i, 0, powers.Length - 1)];
+        for (var i = Math.Max(middle - half, 0); i <= Math.Min(middle + half, powers.Length - 1); i++)
+        {
+            powers[i] = beside / (2 * half);
+            ValueAt(i) = 0;
+        }
+    }
+}

@@ -1,0 +1,194 @@
+namespace PiLocator.Core.Signals.Spectra;
+
+/// <summary>An FM or FSK signal. Its spectrum is learned once, from its first frames, so that its zero never moves.</summary>
+internal sealed class ModulatedSignal : FramedEmission
+{
+    /// <summary>It is learned from this many frames or, if it seldom sends, from fewer after some time.</summary>
+    private const int LearnedFrames = 24, LeastLearnedFrames = 6;
+
+    private const double LongestLearningS = 40;
+
+    /// <summary>Rounds of matching the frames and averaging them anew.</summary>
+    private const int LearningRounds = 3;
+
+    /// <summary>A frame with less than this share of the last ones' energy holds only a packet's end.</summary>
+    private const double LeastShare = 0.3;
+
+    /// <summary>That energy decays by this in each frame, so that a fade is followed.</summary>
+    private const double LevelDecay = 0.9;
+
+    /// <summary>How far a template's match may be out.</summary>
+    private const double MatchErrorHz = 20;
+
+    /// <summary>A tone has this share of the strongest one's power.</summary>
+    private const double ToneShare = 0.2;
+
+    /// <summary>What was heard this long before the signal began is not a part of it.</summary>
+    private const double EarlierS = 15;
+
+    /// <summary>Nor is what has gone on as long after it, for this share of its latest pings.</summary>
+    private const double MostShare = 0.5;
+
+    private const int ComparedPings = 30;
+
+    private readonly FrameReader _reader;
+    private readonly List<Frame> _learning = [];
+    private readonly double _firstS;
+    private Template? _template;
+    private ToneComb? _comb;
+    private string _description = "FM or FSK";
+    private double _level, _lastHeardS;
+    private long _nextFrame;
+
+    public ModulatedSignal(SearchInputs inputs, Extent extent, FrameReader reader, long firstFrame) : base(inputs)
+    {
+        Extent = extent;
+        _reader = reader;
+        _nextFrame = firstFrame;
+        _firstS = firstFrame * FrameS;
+        _lastHeardS = inputs.History.ToS;
+    }
+
+    public Extent Extent { get; private set; }
+
+    public override Waveform Kind => Waveform.Spectrum;
+
+    public override double LastHeardS => _lastHeardS;
+
+    public override double FrequencyHz => Extent.CenterHz;
+
+    protected override string Description => _description;
+
+    /// <summary>Whether a frame has more energy than an error of 10% in the noise, and its scatter, could give.</summary>
+    public static bool HasSignal(Frame frame) => frame.Snr > 0.1 * frame.Powers.Length + 5 * Math.Sqrt(frame.Powers.Length);
+
+    public void Advance(Background background, bool atEnd)
+    {
+        var history = Inputs.History;
+        _nextFrame = Math.Max(_nextFrame, history.FirstBlock / FrameBlocks);
+        for (; _nextFrame < history.Blocks / FrameBlocks; _nextFrame++)
+        {
+            if (history.HasGap(_nextFrame * FrameS, (_nextFrame + 1) * FrameS))
+                continue;
+            var frame = _reader.Read(_nextFrame, Extent.CenterHz, background);
+            _level = Math.Max(frame.Snr, LevelDecay * _level);
+            if (!HasSignal(frame) || frame.Snr < LeastShare * _level)
+                continue;
+
+            if (_template is not null)
+                Measure(frame);
+            else
+                Gather(frame);
+        }
+
+        if (_learning.Count >= LeastLearnedFrames && (atEnd || history.ToS - _firstS > LongestLearningS))
+            Learn();
+    }
+
+    public override bool Explains(Emission other) => other.Kind != Waveform.Spectrum
+        && other.Beeps is [var first, .., var last]
+        && first.TimeS > _firstS - EarlierS
+        && Math.Abs(last.FrequencyHz - Extent.CenterHz) < Extent.HalfWidthHz
+        && other.ShareOfLatest(ComparedPings, beep => beep.TimeS < LastHeardS + EarlierS) > MostShare;
+
+    public override bool WasHeardNear(double hz, double withinHz) => Beeps.Count > 0 && Extent.Overlaps(new(hz, withinHz));
+
+    private void Gather(Frame frame)
+    {
+        _learning.Add(frame);
+        _lastHeardS = frame.TimeS;
+        if (_learning.Count >= LearnedFrames)
+            Learn();
+    }
+
+    private void Learn()
+    {
+        var frames = Align();
+        _learning.Clear();
+        if (frames.Count < LeastLearnedFrames)
+            return;
+
+        _template = new(frames);
+        var combs = ToneComb.Fit(frames).ToList();
+        _description = Describe(_template, combs.LastOrDefault());
+
+        // Whichever scatters least.
+        var (comb, errors, _) = combs.Append(null).Select(comb => Try(comb, frames)).MinBy(trial => trial.Variance);
+        _comb = comb;
+        Errors = errors;
+        foreach (var (frame, hz) in frames)
+        {
+            Extent = Extent with { CenterHz = hz };
+            Measure(frame);
+        }
+    }
+
+    /// <summary>Matches each frame to those before it, and then again to all the others.</summary>
+    private List<(Frame Frame, double Hz)> Align()
+    {
+        List<(Frame Frame, double Hz)> frames = [(_learning[0], Extent.CenterHz)];
+        foreach (var frame in _learning.Skip(1))
+        {
+            var reachHz = MatchErrorHz + ReachHz(frame.TimeS - frames[^1].Frame.TimeS);
+            if (new Template(frames).Match(frame, frames[^1].Hz, reachHz) is { } match)
+                frames.Add((frame, match.Hz));
+        }
+
+        for (var i = 0; frames.Count > 1 && i < LearningRounds * frames.Count; i++)
+        {
+            var (frame, hz) = frames[i % frames.Count];
+            var others = new Template(frames.FindAll(other => !ReferenceEquals(other.Frame, frame)));
+            frames[i % frames.Count] = (frame, others.Match(frame, hz, MatchErrorHz)?.Hz ?? hz);
+        }
+
+        return frames;
+    }
+
+    private (ToneComb? Comb, ErrorScale Errors, double Variance) Try(ToneComb? comb, List<(Frame Frame, double Hz)> frames)
+    {
+        var errors = new ErrorScale();
+        var variances = new List<double>();
+        foreach (var (frame, hz) in frames)
+        {
+            // A frame matches a template that holds it too well, so the aligned frequency is the honest one.
+            if ((comb?.Measure(frame, hz) ?? _template!.Match(frame, hz, MatchErrorHz)) is not { } match)
+                continue;
+            errors.Add(ToBeep(frame, comb is null ? hz : match.Hz, match.SigmaHz));
+            variances.Add(match.SigmaHz * match.SigmaHz);
+        }
+
+        return (comb, errors, errors.Variance * variances.DefaultIfEmpty(double.MaxValue).Average());
+    }
+
+    private void Measure(Frame frame)
+    {
+        var reachHz = MatchErrorHz + ReachHz(Math.Max(frame.TimeS - _lastHeardS, 0));
+        if (_template!.Match(frame, Extent.CenterHz, reachHz) is not { } match)
+            return;
+
+        var (hz, sigmaHz) = _comb?.Measure(frame, match.Hz) ?? match;
+        if (!double.IsNormal(sigmaHz) || Beeps.Count > 0 && frame.TimeS <= Beeps[^1].TimeS)
+            return;
+        Extent = Extent with { CenterHz = match.Hz };
+        _lastHeardS = Math.Max(_lastHeardS, frame.TimeS);
+        Add(ToBeep(frame, hz, sigmaHz));
+    }
+
+    private Beep ToBeep(Frame frame, double hz, double sigmaHz) =>
+        new(frame.TimeS, hz, 10 * Math.Log10(frame.Snr), FrameS) { SigmaHz = sigmaHz };
+
+    /// <summary>Two or four even tones are FSK. A tone's FM has sidebands on both sides of a carrier, and mostly more.</summary>
+    private static string Describe(Template template, ToneComb? comb)
+    {
+        if (comb is null)
+            return "FM or FSK";
+
+        var peak = Array.IndexOf(template.Excess, template.Excess.Max());
+        var tones = template.Excess.Index()
+            .GroupBy(step => Math.Round((step.Index - peak) * template.StepHz / comb.SpacingHz))
+            .Select(tone => tone.Sum(step => step.Item))
+            .ToList();
+        var count = tones.Count(power => power > ToneShare * tones.Max());
+        return count is 2 or 4 ? $"{count}FSK, {comb.SpacingHz:F0} Hz apart" : "FM tones";
+    }
+}
