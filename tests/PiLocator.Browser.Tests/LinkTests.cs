@@ -27,7 +27,7 @@ public sealed class LinkTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         }
 
         await page.SeesAsync("#places", "Average of 1 mark");
-        Assert.Equal(HuntCommand.Mark, await PressAsync("Map", "Mark"));
+        Assert.Equal(CommandKind.Mark, (await PressAsync("Map", "Mark"))?.Kind);
         Assert.Equal(HuntCommand.Follow(2), await PressAsync("Signal", "Follow"));
         Assert.Equal(HuntCommand.Unmark, await PressAsync("Hunts", "Undo mark"));
         Assert.Equal(HuntCommand.NewHunt, await PressAsync("Hunts", "New hunt"));
@@ -113,6 +113,6 @@ public sealed class LinkTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         Assert.Equal(station.Address.ToString(), page.Url);
         await page.ReloadAsync();
         await page.PressAsync("Mark");
-        Assert.Equal(HuntCommand.Mark, await station.NextCommandAsync());
+        Assert.Equal(CommandKind.Mark, (await station.NextCommandAsync())?.Kind);
     }
 }

@@ -11,15 +11,6 @@ namespace PiLocator.Browser.Tests;
 /// <summary>What the page shows.</summary>
 public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsyncDisposable
 {
-    /// <summary>Keeps what the page hands to the speaker and to the voice.</summary>
-    private const string Ears = """
-        Object.assign(window, { tones: [], words: [] });
-        window.OscillatorNode = class extends OscillatorNode {
-          start(at) { tones.push(this.frequency.value); super.start(at); }
-        };
-        speechSynthesis.speak = (utterance) => words.push(utterance.text);
-        """;
-
     private static Snapshot Search => Flight.Search.Snapshot;
 
     public async ValueTask DisposeAsync() => await chromium.ResetAsync();
@@ -37,6 +28,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
 
             await page.SeesAsync("#demo", @"really lay at the ✕, 1?\d\sm from");
             await page.SeesAsync("#verdict", "^Fix");
+            await page.SeesAsync("#age", "^ended$");
             await page.GoToAsync("Signal");
             await page.SeesAsync("#beacons", "Following");
             await page.SeesAsync("#noise", @"Noise floor: -\d+ dB");
@@ -57,19 +49,19 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
 
         await page.SeesAsync("#verdict", @"^Fix ±\d+\sm");
         Assert.InRange(beacon.DistanceM(await page.PlaceAsync()), 0, 25);
-        Assert.Equal(hunter.Place.BearingDeg(beacon), Hands.Number(await page.InnerTextAsync("#third")), tolerance: 3);
-        var arrowDeg = Hands.Number(await page.GetAttributeAsync("#arrow", "style") ?? "");
+        Assert.Equal(hunter.Place.BearingDeg(beacon), Hands.Number(await page.InnerTextAsync("#remark")), tolerance: 3);
+        var arrowDeg = await page.AngleAsync("#dial .arrow");
         Assert.Equal(
             0, Math.IEEERemainder(hunter.CourseDeg!.Value + arrowDeg - hunter.Place.BearingDeg(beacon), 360), tolerance: 5);
         foreach (var part in
-            (string[])["#lead", "#advice", "#map", ".scale", ".pin.fix svg", ".pin.moving svg", "#mark", ".place", "nav"])
+            (string[])["#lead", "#advice", "#map", ".scale", ".pin.fix svg", ".pin.moving svg", "#mark", "#place", "nav"])
             await Expect(page.Locator(part)).ToBeInViewportAsync(new() { Ratio = 0.99f });
         await Expect(page.Locator(".heat-map")).ToBeVisibleAsync();
         await Expect(page.Locator("path[stroke='#e60f00']")).ToBeVisibleAsync();
     }
 
     [Fact]
-    public async Task The_ellipse_is_drawn_to_scale_and_a_long_one_leads_with_the_bearing()
+    public async Task The_ellipse_is_drawn_to_scale_and_a_long_one_gives_only_a_rough_distance()
     {
         var far = Search.Answer.Candidates[0] with { Ellipse95 = new(SemiMajorM: 900, SemiMinorM: 300, AzimuthDeg: 90) };
         var pointer = Search.Directions.Pointer! with { BearingLeads = true, BearingDeg = 10, BearingErrorDeg = 4 };
@@ -78,7 +70,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
             Search with { Answer = Search.Answer with { Candidates = [far] }, Directions = directions });
         var page = await chromium.OpenAsync(station.Address);
 
-        await page.SeesAsync("#lead", "^355°M$");
+        await page.SeesAsync("#whereabouts", "^Beacon: roughly");
+        await page.SeesAsync("#remark", "^Bearing 355°M ±4°");
         await page.SeesAsync("#verdict", @"^Rough ±900\sm");
         await page.ChooseAsync("Beacon");
 
@@ -99,10 +92,14 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         var page = await chromium.OpenAsync(station.Address);
 
         await page.SeesAsync("#verdict", "^2 places");
-        await page.SeesAsync("#subject", @"Place A, \d+%");
-        await Expect(page.Locator(".coordinates")).ToHaveCountAsync(2);
+        await page.SeesAsync("#whereabouts", "^2 places fit: too soon to walk");
+        await page.SeesAsync("#place-name", @"Place A, \d+%");
         await Expect(page.Locator(".pin.place-b svg")).ToBeInViewportAsync();
         await Expect(page.Locator(".pin.fix")).ToHaveCountAsync(0);
+        await page.PressAsync("Share");
+        await Expect(page.Locator(".place .coordinates:visible")).ToHaveCountAsync(2);
+        await Expect(page.Locator(".place button:disabled")).ToHaveCountAsync(2);
+        Assert.DoesNotMatch("--[a-z]", await page.TextContentAsync("body"));
     }
 
     [Fact]
@@ -112,12 +109,12 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         Snapshot Aged(double ageS) =>
             Search with { Answer = Search.Answer with { Candidates = [fix], LastPing = Search.Time!.Value.AddSeconds(-ageS) } };
         await using var station = await ServedStation.StartAsync(Aged(3));
-        var page = await chromium.OpenAsync(station.Address, Ears);
+        var page = await chromium.OpenAsync(station.Address, Hands.Ears);
 
         await page.SeesAsync("#verdict", @"^Moving ±\d+\sm");
-        await page.SeesAsync(".motion", @"^Moving 4.3\skm/h towards 090°T\sIt was here 3 s ago");
+        await page.SeesAsync("#remark", @"^4.3\skm/h towards 090°T. It was there 3 s ago");
         await Expect(page.Locator("body")).ToHaveAttributeAsync("data-status", "fix");
-        foreach (var part in (string[])[".motion", ".coordinates", "#mark", ".pin.course path"])
+        foreach (var part in (string[])["#remark", "#place", "#mark", ".pin.course path"])
             await Expect(page.Locator(part)).ToBeInViewportAsync(new() { Ratio = 0.99f });
         var ring = (await page.Locator(".pin.fix path").BoundingBoxAsync())!;
         var arrow = (await page.Locator(".pin.course path").BoundingBoxAsync())!;
@@ -127,14 +124,10 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         station.Show(Aged(180));
         await Expect(page.Locator("body")).ToHaveAttributeAsync("data-status", "rough");
         await ChooseAsync(page, "Aviation");
-        await page.SeesAsync(".motion", @"2.3\skt towards 090°T\sIt was here 3 min ago");
+        await page.SeesAsync("#remark", @"2.3\skt towards 090°T. It was there 3 min ago");
         await page.GoToAsync("Settings");
         await page.CheckAsync("#speech");
-        station.Show(Aged(181) with { PingsReceived = 1000 });
-        await page.SeesAsync("#hearing", "^1000 pings");
-        Assert.Contains(
-            "The beacon is moving, 2.3 knots towards 0 9 0 true. Its place is 3 minutes old",
-            await page.EvaluateAsync<string>("words.join()"));
+        await page.HearsAsync("The beacon is moving, 2.3 knots towards 0 9 0 true. Its place is 3 minutes old");
 
         station.Show(Search);
         await Expect(page.Locator(".pin.course")).ToHaveCountAsync(0);
@@ -143,7 +136,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         // After a restart the saved answer comes before the GPS's time.
         station.Show(Aged(3) with { Time = null, Position = null });
         await Expect(page.Locator("body")).ToHaveAttributeAsync("data-status", "rough");
-        await Expect(page.Locator(".motion")).ToContainTextAsync($"at {Aged(3).Answer.LastPing:HH:mm:ss} UTC");
+        await Expect(page.Locator("#remark")).ToContainTextAsync($"at {Aged(3).Answer.LastPing:HH:mm:ss} UTC");
         await Expect(page.Locator("#pause")).ToBeDisabledAsync();
     }
 
@@ -169,7 +162,9 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         await ChooseAsync(page, "Aviation");
         await page.ReloadAsync();
         await page.SeesAsync("#verdict", @"±100\sft");
+        await page.PressAsync("Share");
         await page.PressAsync("Copy");
+        await page.PressAsync("Close");
 
         await page.EvaluateAsync("document.body.appendChild(document.createElement('input')).focus()");
         await page.Keyboard.PressAsync("Control+V");
@@ -202,7 +197,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
     public async Task Tone_and_speech_are_off_until_they_are_asked_for()
     {
         await using var station = await ServedStation.StartAsync(Search);
-        var page = await chromium.OpenAsync(station.Address, Ears);
+        var page = await chromium.OpenAsync(station.Address, Hands.Ears);
         async Task PingAsync(int number, double hz)
         {
             station.Show(Search with { LastBeep = new(number, hz, 20, 0), PingsReceived = number });
@@ -220,8 +215,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         var tones = await page.EvaluateAsync<double[]>("tones");
         Assert.Equal(2, tones.Length);
         Assert.Equal(70, tones[0] - tones[1], tolerance: 0.1);
-        Assert.Matches(@"Beacon, [\d.]+ (kilo)?metres, (\d+ degrees (left|right)|straight ahead)",
-            await page.EvaluateAsync<string>("words.join()"));
+        await page.HearsAsync(@"to the beacon. Beacon, [\d.]+ (kilo)?metres, at \d+ o'clock");
     }
 
     private static async Task ChooseAsync(IPage page, string setting)

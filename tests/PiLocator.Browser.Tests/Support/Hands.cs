@@ -8,6 +8,27 @@ namespace PiLocator.Browser.Tests;
 /// <summary>What a hunter does with the page, and reads from it.</summary>
 internal static class Hands
 {
+    /// <summary>A script that keeps what the page hands to the speaker and to the voice.</summary>
+    public const string Ears = """
+        Object.assign(window, { tones: [], words: [] });
+        window.OscillatorNode = class extends OscillatorNode {
+          start(at) { tones.push(this.frequency.value); super.start(at); }
+        };
+        speechSynthesis.speak = (utterance) => words.push(utterance.text);
+        """;
+
+    /// <summary>Waits until the voice has said it.</summary>
+    public static async Task HearsAsync(this IPage page, string pattern)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        while (!Regex.IsMatch(await page.EvaluateAsync<string>("words.join('|')"), pattern))
+            await Task.Delay(100, patience.Token);
+    }
+
+    /// <summary>Clockwise from the top of the screen, from 0 to 360.</summary>
+    public static async Task<double> AngleAsync(this IPage page, string selector) =>
+        Angles.Wrap360(Number(await page.GetAttributeAsync(selector, "style") ?? ""));
+
     public static Task PressAsync(this IPage page, string button) =>
         page.GetByRole(AriaRole.Button, new() { Name = button }).First.ClickAsync();
 

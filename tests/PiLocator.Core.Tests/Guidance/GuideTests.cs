@@ -17,12 +17,12 @@ public sealed class GuideTests
     [InlineData(300, 50, "Turn right", 150, 5)]
     [InlineData(300, 15, "Turn back", 150, 5)]
     [InlineData(70, 15, "Straight on", 20, 1)]
-    public void The_cue_is_the_shorter_turn_to_the_beacon(double courseDeg, double speedMps, string cue, double arrowDeg, int hour)
+    public void The_cue_is_the_shorter_turn_to_the_beacon(double courseDeg, double speedMps, string cue, double turnDeg, int hour)
     {
         var directions = Guide.Direct(Fix(At(2000, 0, 8)), Straight(courseDeg, speedMps));
 
         Assert.Equal($"{cue}, 090°T, to the beacon", directions.Advice);
-        Assert.Equal(arrowDeg, directions.Steer!.ArrowDeg, 0.01);
+        Assert.Equal(turnDeg, directions.Steer!.ArrowDeg, 0.01);
         Assert.Equal(2000, directions.Pointer!.DistanceM, 1.0);
         Assert.Equal(hour, directions.Pointer.OClock);
     }
@@ -98,7 +98,8 @@ public sealed class GuideTests
     {
         var two = Fix(At(600, 0, 20), At(-600, 0, 20)) with { Status = AnswerStatus.Ambiguous };
 
-        var directions = new[] { two, Fix(At(20, 0, 150)), Fix(At(20, 0, 900)) }.Select(each => Guide.Direct(each, Straight(0, 1)));
+        var directions = new[] { two, Fix(At(20, 0, 150)), Fix(At(20, 0, 900)) }
+            .Select(each => Guide.Direct(each, Straight(0, 1)));
 
         Assert.Equal(["Drive or fly on", "Home in", "Drive or fly on"], directions.Select(each => each.Action));
         Assert.All(directions, each => Assert.Null(each.Steer));

@@ -28,7 +28,8 @@ public sealed class TerminalTests
 
         string[] expected =
         [
-            "→ Turn right, 090°T, to the beacon", "Beacon  870 m", "44.999999, -67.98896", "±6.1 m by ±4.0 m", "average of 1",
+            "→ Turn right, 090°T, to the beacon", "Beacon  870 m",
+            "44.999999, -67.98896", "±6.1 m by ±4.0 m", "average of 1",
             "GPS     ok, 50 m/s", "noise -81 dBFS/Hz", "712.4 Hz, 24 dB", "512 used, 31 rejected", "The disk is nearly full.",
             "q quit",
         ];

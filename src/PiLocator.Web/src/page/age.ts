@@ -1,4 +1,5 @@
 import { byId, setNotice, setText } from "./dom";
+import type { State } from "./state";
 import { duration } from "./units";
 
 const STALE_S = 5;
@@ -11,6 +12,9 @@ export class Age {
   private connected = false;
   private stale = false;
 
+  /** What stands in place of "live" while nothing is hunted. */
+  private idle: string | null = null;
+
   constructor(
     private readonly silence: () => string,
     private readonly isLive: () => boolean,
@@ -20,7 +24,8 @@ export class Age {
     document.addEventListener("visibilitychange", () => this.show());
   }
 
-  renew(): void {
+  renew({ demo, truth, gps }: State): void {
+    this.idle = demo && truth ? "ended" : gps === null ? "not hunting" : null;
     this.arrived = { wallMs: Date.now(), steadyMs: performance.now() };
     this.connected = true;
   }
@@ -28,7 +33,7 @@ export class Age {
   show(): void {
     const ageS = Math.max(Date.now() - this.arrived.wallMs, performance.now() - this.arrived.steadyMs) / 1000;
     const stale = this.isLive() && ageS > STALE_S;
-    const label = !this.connected ? "connecting" : stale ? `${duration(ageS)} old` : `● live, ${duration(ageS)}`;
+    const label = !this.connected ? "connecting" : stale ? `${duration(ageS)} old` : (this.idle ?? `● live, ${duration(ageS)}`);
     setText(byId("age"), this.isLive() ? label : "");
     setNotice(byId("lost"), stale ? this.silence() : null);
     document.body.classList.toggle("stale", stale);

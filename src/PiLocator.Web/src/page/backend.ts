@@ -1,6 +1,10 @@
 import type { PastHunt, PlanOffer, State } from "./state";
 
-export type Command = { command: "mark" | "unmark" | "pause" | "resume" | "new-hunt" } | { command: "follow"; beacon: number };
+/** A mark's time is the GPS's, when it was pressed. */
+export type Command =
+  | { command: "mark"; time?: string }
+  | { command: "unmark" | "pause" | "resume" | "new-hunt" }
+  | { command: "follow"; beacon: number };
 
 export type { PastHunt };
 

@@ -13,10 +13,11 @@ export function coordinates({ latitude, longitude }: Place, form: CoordinateForm
   return `${latitude.toFixed(5)},\n${longitude.toFixed(5)}`;
 }
 
-/** RFC 5870, with the query that makes Android's map apps drop a pin. */
-export function geoLink({ latitude, longitude }: Place): string {
+/** RFC 5870, with the query that makes Android's map apps drop a pin. Apple's devices refuse that, and open their own link. */
+export function mapAppLink({ latitude, longitude }: Place): string {
   const place = `${latitude.toFixed(6)},${longitude.toFixed(6)}`;
-  return `geo:${place}?q=${place}`;
+  const isApple = /iPhone|iPad|Macintosh/.test(navigator.userAgent);
+  return isApple ? `https://maps.apple.com/?ll=${place}&q=Beacon` : `geo:${place}?q=${place}`;
 }
 
 function minutes(degrees: number, width: number, hemispheres: string): string {

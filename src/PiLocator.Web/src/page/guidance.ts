@@ -1,103 +1,103 @@
+import { makeDial, type Reading } from "./dial";
 import { byId, setText } from "./dom";
-import type { Pointer, State } from "./state";
-import { count, error, heading, length } from "./units";
+import { motionText, placeTimeText } from "./motion";
+import type { Pointer, ReasonKind, State } from "./state";
+import { count, error, heading, length, type Units } from "./units";
 import { percent, type Scene, sentence, type View } from "./view";
 
-const DIAL_RADIUS = 48.5;
-const VAGUE_DEG = 60;
+/** The instruction says what to do about these, and their own words would be a second one. */
+const SETTLED_BY_STEERING: (ReasonKind | null)[] = [
+  "no_hunt",
+  "waiting_for_gps",
+  "not_solved_yet",
+  "too_few",
+  "standing",
+  "no_turn_yet",
+  "too_vague",
+];
 
-/** The lines beside the dial, from the top. */
-interface Figures {
-  subject: string;
-  lead: string;
-  second: string;
-  third: string;
-}
+/** More letters than this do not fit beside the dial at full size. */
+const SHORT_LEAD = 11;
 
-/** The arrow, the distance and the advice. */
+/** The one instruction, as an arrow and in words, and under it where the beacon lies. */
 export function guidanceView(): View {
-  const turnArrow = turner(byId("arrow"));
-  const turnNorth = turner(byId("north"));
+  const showDial = makeDial(byId("dial"));
   return (scene) => {
-    const { answer, guidance } = scene.state;
-    const pointer = scene.past === null ? guidance.pointer : null;
-    const figures = pointer ? figuresOf(pointer, scene) : figuresWithoutArrow(scene);
-    for (const [id, text] of Object.entries(figures)) setText(byId(id), text);
-    byId("lead").classList.toggle("words", !/^\d/.test(figures.lead));
-    setText(byId("advice"), scene.past === null ? guidance.advice : "");
-    setText(byId("reason"), sentence(answer.reason ?? ""));
-
-    const found = pointer ? pointer.arrived && answer.status === "fix" : scene.past !== null && answer.status === "fix";
-    byId("dial").dataset.shows = found ? "here" : pointer ? "arrow" : "unknown";
-    if (!pointer) return;
-
-    const arrowDeg = pointer.turn_deg ?? pointer.bearing_deg;
-    turnArrow(arrowDeg);
-    turnNorth(arrowDeg - pointer.bearing_deg);
-    byId("north-letter").setAttribute("transform", `rotate(${pointer.bearing_deg - arrowDeg} 0 -50)`);
-    byId("doubt").setAttribute("d", wedge(pointer.bearing_error_deg));
+    const [lead = "", second = "", third = ""] = scene.past === null ? instruction(scene) : outcome(scene);
+    const [whereabouts = "", remark = ""] = lie(scene);
+    for (const [id, text] of Object.entries({ lead, second, third, whereabouts, remark })) setText(byId(id), text);
+    byId("lead").classList.toggle("long", lead.length > SHORT_LEAD);
+    setText(byId("reason"), sentence(scene.state.answer.reason ?? ""));
+    showDial(readingOf(scene));
   };
 }
 
-/** The beacon could lie to either side, so no figure should be read as the way to it. */
-export function isVague(pointer: Pointer): boolean {
-  return pointer.bearing_leads && pointer.bearing_error_deg > VAGUE_DEG;
+/** "1.2 km, at 4 o'clock": never "left" or "right", which are for turns. */
+export function pointerText(pointer: Pointer, { guidance }: State, units: Units): string {
+  if (pointer.vague) return "not sure which way yet";
+  const distance = (pointer.bearing_leads ? "roughly " : "") + length(pointer.distance_m, units);
+  const way = pointer.clock ? `at ${pointer.clock} o'clock` : `bearing ${heading(pointer.bearing_deg, guidance.variation_deg)}`;
+  return `${distance}, ${way}`;
 }
 
-export function turnText({ side, turn_deg }: Pointer): string | null {
-  if (side === null || turn_deg === null) return null;
-  return side === "ahead" ? "straight ahead" : `${Math.round(Math.abs(turn_deg))}° ${side}`;
+export function placesText({ answer }: State): string {
+  return `${answer.candidates.length} places fit: too soon to walk`;
 }
 
-function figuresOf(pointer: Pointer, { state, units }: Scene): Figures {
-  const distance = length(pointer.distance_m, units);
-  const bearing = heading(pointer.bearing_deg, state.guidance.variation_deg);
-  const turn = turnText(pointer);
-  if (isVague(pointer))
-    return { subject: subjectOf(state), lead: "Not sure", second: "of the way yet", third: `best guess ${bearing}` };
-  if (pointer.bearing_leads) {
-    return {
-      subject: `${subjectOf(state)}, ±${Math.ceil(pointer.bearing_error_deg)}°`,
-      lead: bearing,
-      second: turn ?? "north is up",
-      third: `very roughly ${distance}`,
-    };
-  }
-  return {
-    subject: subjectOf(state),
-    lead: distance,
-    second: turn ?? bearing,
-    third: turn ? `bearing ${bearing}` : "north is up",
-  };
+/** The lines beside the dial, from the largest. */
+function instruction({ state, units }: Scene): string[] {
+  const { action, detail, steer, pointer, variation_deg } = state.guidance;
+  if (!steer) return hasArrived(state) && pointer ? [length(pointer.distance_m, units), action, detail] : [action, "", detail];
+  const course = heading(steer.course_deg, variation_deg);
+  if (steer.distance_m === null) return [action, course, detail];
+  const distance = length(steer.distance_m, units);
+  if (steer.distance_leads) return [distance, action, `${course} ${detail}`];
+  return [action, `${course}, ${pointer?.bearing_leads ? "~" : ""}${distance}`, detail];
 }
 
-function figuresWithoutArrow({ state, units, past }: Scene): Figures {
+function outcome({ state, units }: Scene): string[] {
   const [best] = state.answer.candidates;
-  const heard = `${count(state.pings_received, "ping")} heard`;
-  if (!best) return { subject: "Beacon", lead: past === null ? "Searching" : "Not found", second: heard, third: "" };
-  const third = past === null ? "no arrow without the GPS" : "";
-  return { subject: subjectOf(state), lead: error(best.ellipse95.semi_major_m, units), second: heard, third };
+  return [best ? error(best.ellipse95.semi_major_m, units) : "Not found", "", `${count(state.pings_received, "ping")} heard`];
 }
 
-function subjectOf({ answer: { status, candidates } }: State): string {
+/** Where the beacon lies, and a remark on that. */
+function lie(scene: Scene): string[] {
+  const { state, units, past } = scene;
+  const { status, reason, reason_code, candidates } = state.answer;
   const [best] = candidates;
-  if (status !== "fix") return `Place A, ${percent(best?.probability ?? 0)}`;
-  return best?.velocity ? "Moving beacon" : "Beacon";
+  const pointer = past === null ? state.guidance.pointer : null;
+  if (!best) {
+    const lacksRadio = state.radio?.state === "missing";
+    const isSettled = past === null && (lacksRadio || SETTLED_BY_STEERING.includes(reason_code));
+    return isSettled ? ["No place yet"] : ["", sentence(reason ?? "")];
+  }
+  if (status === "ambiguous") {
+    const likeliest = `Place A, ${percent(best.probability)}`;
+    return [placesText(state), pointer ? `${likeliest}: ${pointerText(pointer, state, units)}` : likeliest];
+  }
+
+  const name = best.velocity ? "Moving beacon" : "Beacon";
+  const motion = best.velocity && `${motionText(best.velocity, state, units)}. It was there ${placeTimeText(scene)}.`;
+  const remark = [motion, reason].filter(Boolean).join(" ");
+  if (!pointer) return [past === null ? `${name}: no way to it without the GPS` : name, remark];
+  const bearing = `Bearing ${heading(pointer.bearing_deg, state.guidance.variation_deg)} ±${Math.ceil(pointer.bearing_error_deg)}°`;
+  const isSharp = !pointer.vague && !pointer.arrived;
+  return [`${name}: ${pointerText(pointer, state, units)}`, remark || (isSharp ? bearing : "")];
 }
 
-/** Turns an element the short way round, so that the arrow does not spin as it passes 180°. */
-function turner(element: HTMLElement): (degrees: number) => void {
-  let shownDeg = 0;
-  return (degrees) => {
-    shownDeg = degrees + 360 * Math.round((shownDeg - degrees) / 360);
-    element.style.transform = `rotate(${shownDeg}deg)`;
+function hasArrived({ answer, guidance }: State): boolean {
+  return answer.status === "fix" && guidance.pointer?.arrived === true;
+}
+
+function readingOf({ state, past }: Scene): Reading {
+  const { steer, pointer } = state.guidance;
+  if (past !== null) return { upDeg: 0, steerDeg: null, arrived: state.answer.status === "fix" };
+  if (!steer) return { upDeg: 0, steerDeg: null, arrived: hasArrived(state) };
+  const showsBeacon = pointer && state.answer.status === "fix" && !pointer.vague;
+  return {
+    upDeg: steer.turn_deg === null ? 0 : steer.course_deg - steer.turn_deg,
+    steerDeg: steer.course_deg,
+    arrived: false,
+    beacon: showsBeacon ? { bearingDeg: pointer.bearing_deg, errorDeg: pointer.bearing_error_deg } : undefined,
   };
-}
-
-/** The sector of the dial in which the beacon lies. */
-function wedge(halfDeg: number): string {
-  const angle = (Math.min(halfDeg, 179) * Math.PI) / 180;
-  const x = DIAL_RADIUS * Math.sin(angle);
-  const y = -DIAL_RADIUS * Math.cos(angle);
-  return `M0 0L${-x} ${y}A${DIAL_RADIUS} ${DIAL_RADIUS} 0 ${halfDeg > 90 ? 1 : 0} 1 ${x} ${y}Z`;
 }

@@ -20,8 +20,6 @@ export class Hunts {
     private readonly backend: Backend,
     private readonly open: (hunt: string) => Promise<void>,
   ) {
-    byId("mark").onclick = () => this.send({ command: "mark" }, "Marked");
-    byId("unmark").onclick = () => this.send({ command: "unmark" }, "The last mark is gone");
     byId("go-on").onclick = () => this.send({ command: "resume" });
     byId("pause").onclick = () => this.send({ command: this.scene?.state.hunt.paused ? "resume" : "pause" });
     byId("new-hunt").onclick = async () => {
@@ -37,9 +35,7 @@ export class Hunts {
     setText(byId("hunt-title"), past === null ? "This hunt" : "The hunt that is open");
     setText(byId("hunt-name"), state.hunt.name ?? "");
     setText(byId("pause"), state.hunt.paused ? "Resume" : "Pause");
-    byId("commands").hidden = byId("mark").hidden = past !== null;
-    byId<HTMLButtonElement>("mark").disabled = state.vehicle === null;
-    byId<HTMLButtonElement>("unmark").disabled = state.time === null || state.marks.length === 0;
+    byId("commands").hidden = past !== null;
     byId<HTMLButtonElement>("pause").disabled = state.time === null;
     if (renamed && document.body.dataset.view === "hunts") void this.refresh();
   }

@@ -12,6 +12,8 @@ import { byId } from "./dom";
 import { guidanceView } from "./guidance";
 import { Hunts } from "./hunts";
 import { HuntMap } from "./map/map";
+import { Marks } from "./marks";
+import { meterView } from "./meter";
 import { placesView } from "./places";
 import { planView } from "./plan";
 import { preference } from "./preferences";
@@ -29,7 +31,7 @@ import type { View } from "./view";
 /** The whole page: it shows the back end's latest state, or a past hunt that the hunter opened. */
 export class Page {
   readonly map = new HuntMap();
-  private readonly units = preference<Units>("units", () => this.draw());
+  readonly units = preference<Units>("units", () => this.draw());
   private readonly form = preference<CoordinateForm>("coordinates", () => this.draw());
   private readonly views: View[];
   private readonly age: Age;
@@ -40,13 +42,15 @@ export class Page {
     const speech = new Speech();
     const playTone = tonePlayer();
     const hunts = new Hunts(backend, async (name) => this.showPast(name, await backend.open(name)));
-    this.views = [statusView(), guidanceView(), placesView(), pingsView(), spectrumView(), beaconsView(backend)];
+    const marks = new Marks(backend);
+    this.views = [statusView(), guidanceView(), meterView(), placesView(), pingsView(), spectrumView(), beaconsView(backend)];
     this.views.push(
       planView(backend, (plan) => {
         this.map.plan = plan;
         queueMicrotask(() => this.draw());
       }),
       (scene) => hunts.show(scene),
+      (scene) => marks.show(scene),
       (scene) => this.map.show(scene),
     );
     this.age = new Age(
@@ -60,11 +64,11 @@ export class Page {
     keepAwake();
     backend.watch((state) => {
       this.live = state;
-      this.age.renew();
-      if (this.past) return;
+      this.age.renew(state);
+      marks.follow(state);
+      speech.follow(state, this.units(), !this.past);
       this.draw();
-      playTone(state);
-      speech.follow(state, this.units());
+      if (!this.past) playTone(state);
     });
   }
 
@@ -83,6 +87,7 @@ export class Page {
     const state = this.past?.state ?? this.live;
     this.age.show();
     if (!state) return;
-    for (const view of this.views) view({ state, units: this.units(), form: this.form(), past: this.past?.name ?? null });
+    const scene = { state, live: this.live ?? state, units: this.units(), form: this.form(), past: this.past?.name ?? null };
+    for (const view of this.views) view(scene);
   }
 }

@@ -1,12 +1,12 @@
 import { byId, setText } from "./dom";
-import { isVague, turnText } from "./guidance";
+import { placesText, pointerText } from "./guidance";
 import { motionText, placeAgeS } from "./motion";
 import type { State } from "./state";
-import { faultsOf, SILENT_S } from "./status";
+import { ailingDevices, SILENT_S } from "./status";
 import { duration, heading, length, type Units } from "./units";
 
 /** News waits this long after the last cue, and the same cue is repeated after the longer time. */
-const NEWS_GAP_MS = 6000;
+const NEWS_GAP_MS = 3000;
 const REPEAT_MS = 20_000;
 
 const UNIT_WORDS: Record<string, string> = {
@@ -22,10 +22,10 @@ const UNIT_WORDS: Record<string, string> = {
 };
 const WITH_UNIT = new RegExp(`(\\d)\\s(${Object.keys(UNIT_WORDS).join("|")})\\b`, "g");
 
-/** Spoken cues: faults as they arise, the way to the beacon, and the advice. */
+/** Spoken cues: faults as they arise, the way to steer, and now and then where the beacon lies. */
 export class Speech {
   private readonly toggle = byId<HTMLInputElement>("speech");
-  private said = { gist: "", faults: "", atMs: -Infinity };
+  private said = { gist: "", faultGist: "", subject: "", atMs: -Infinity };
 
   constructor() {
     this.toggle.checked = false;
@@ -34,17 +34,22 @@ export class Speech {
     this.toggle.onchange = () => (this.toggle.checked ? this.say("Speech on") : speechSynthesis.cancel());
   }
 
-  follow(state: State, units: Units): void {
+  /** While a past hunt is open, only the live one's faults are told. */
+  follow(state: State, units: Units, isShown: boolean): void {
     if (!this.toggle.checked || speechSynthesis.speaking) return;
 
-    // A heading that moves by a degree is no news.
-    const faults = faultsOf(state).join(". ").replace(/\d+/g, "");
-    const moves = state.answer.candidates[0]?.velocity ? "moves" : "";
-    const gist = state.answer.status + moves + state.guidance.advice.replace(/\d+/g, "") + faults;
-    if (performance.now() - this.said.atMs < (gist === this.said.gist ? REPEAT_MS : NEWS_GAP_MS)) return;
+    const faults = spokenFaults(state);
+    const faultGist = faults.join().replace(/\d+/g, "");
+    const gist = (isShown ? gistOf(state) : "") + faultGist;
+    const isNews = gist !== this.said.gist;
+    if (performance.now() - this.said.atMs < (isNews ? NEWS_GAP_MS : REPEAT_MS)) return;
 
-    this.say([...(faults === this.said.faults ? [] : faultsOf(state)), ...cues(state, units)].join(". "));
-    this.said = { gist, faults, atMs: performance.now() };
+    const subject = subjectOf(state);
+    const tellsLie = !isNews || subject !== this.said.subject;
+    const cues = isShown ? [instruction(state, units), ...(tellsLie ? lie(state, units) : [])] : [];
+    const words = [...(faultGist === this.said.faultGist ? [] : faults), ...cues];
+    if (words.length > 0) this.say(words.join(". "));
+    this.said = { gist, faultGist, subject, atMs: performance.now() };
   }
 
   say(text: string): void {
@@ -57,14 +62,34 @@ export class Speech {
   }
 }
 
-function cues(state: State, units: Units): string[] {
-  const { answer } = state;
-  const { pointer, advice, variation_deg } = state.guidance;
-  if (!pointer || isVague(pointer)) return [...motionCues(state, units), advice];
-  const subject = answer.status === "fix" ? "Beacon" : `${answer.candidates.length} places. The likeliest`;
-  const distance = pointer.bearing_leads ? "distance unsure" : length(pointer.distance_m, units);
-  const way = `${subject}, ${distance}, ${turnText(pointer) ?? heading(pointer.bearing_deg, variation_deg)}`;
-  return [way, ...motionCues(state, units), ...(advice.startsWith("Go to the beacon") ? [] : [advice])];
+/** A device's name or a file's path means nothing to the ear. */
+function spokenFaults(state: State): string[] {
+  const warnings = state.warnings.map((warning) => warning.replace(/:? [^:.]*\s?['"]?\/\w+\/.*/, ""));
+  return [...(state.hunt.paused ? ["Paused"] : []), ...ailingDevices(state).map(({ summary }) => summary), ...warnings];
+}
+
+function subjectOf({ answer }: State): string {
+  return answer.status + (answer.candidates[0]?.velocity ? " moving" : "");
+}
+
+/** What makes a cue news. The bearing to a place creeps, and is none. */
+function gistOf(state: State): string {
+  const { action, advised_course_deg, steer } = state.guidance;
+  return [subjectOf(state), action, advised_course_deg, steer?.purpose].join();
+}
+
+function instruction({ guidance: { advice, action, detail, steer, variation_deg } }: State, units: Units): string {
+  if (!steer) return advice;
+  if (steer.distance_leads) return `${action}, ${length(steer.distance_m ?? 0, units)}`;
+  return `${action}, ${heading(steer.course_deg, variation_deg)}, ${detail}`;
+}
+
+function lie(state: State, units: Units): string[] {
+  const { pointer, steer } = state.guidance;
+  if (state.answer.status === "ambiguous") return [placesText(state)];
+  if (!pointer) return steer?.distance_m ? [`${length(steer.distance_m, units)} to go`] : [];
+  const isNews = !pointer.vague && !steer?.distance_leads;
+  return [...(isNews ? [`Beacon, ${pointerText(pointer, state, units)}`] : []), ...motionCues(state, units)];
 }
 
 function motionCues(state: State, units: Units): string[] {

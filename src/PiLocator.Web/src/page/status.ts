@@ -1,6 +1,6 @@
 import { byId, list, make, setNotice, setText } from "./dom";
 import { placeAgeS } from "./motion";
-import type { State } from "./state";
+import type { Device, State } from "./state";
 import { count, duration, error, length, size, speed } from "./units";
 import { type Scene, sentence, type View } from "./view";
 
@@ -37,15 +37,18 @@ export function statusView(): View {
     setText(byId("past-name"), `Past hunt ${past}`);
     byId("past").hidden = past === null;
     byId("paused").hidden = past !== null || !state.hunt.paused;
-    showFaults(faultsOf(state));
+    showFaults([...new Set([...faultsOf(scene.live), ...faultsOf(state)])]);
     showDevices(devicesOf(scene));
   };
 }
 
+export function ailingDevices({ gps, radio }: State): Device[] {
+  return [gps, radio].filter((device) => device !== null).filter((device) => device.state !== "working");
+}
+
 /** All that is wrong, a line for each. */
-export function faultsOf({ gps, radio, warnings }: State): string[] {
-  const ailing = [gps, radio].filter((device) => device !== null).filter((device) => device.state !== "working");
-  return [...ailing.map(({ summary, detail }) => `${summary}. ${sentence(detail ?? "")}`), ...warnings];
+function faultsOf(state: State): string[] {
+  return [...ailingDevices(state).map(({ summary, detail }) => `${summary}. ${sentence(detail ?? "")}`), ...state.warnings];
 }
 
 /** A beacon that moves has gone on since its last ping, and without the GPS's time there is no telling how far. */
@@ -65,6 +68,7 @@ function verdict({ state, units }: Scene): string {
 }
 
 function hearing({ last_ping, pings_received }: State): string {
+  if (last_ping && last_ping.age_s <= SILENT_S && pings_received === 0) return "beacon heard";
   if (!last_ping) return pings_received === 0 ? "no pings yet" : count(pings_received, "ping");
   if (last_ping.age_s > SILENT_S) return `no ping for ${duration(last_ping.age_s)}`;
   return count(pings_received, "ping") + (last_ping.snr_db === null ? "" : `, ${Math.round(last_ping.snr_db)} dB`);
@@ -72,7 +76,7 @@ function hearing({ last_ping, pings_received }: State): string {
 
 function demo({ state: { demo, truth }, units, past }: Scene): string | null {
   if (!demo || past !== null) return null;
-  if (!truth) return "Demo: a simulated search for a radio beacon, which the Doppler shift of its pings gives away.";
+  if (!truth) return "Demo: a simulated search on a set route.";
   const miss = truth.miss_m === null ? "" : `, ${length(truth.miss_m, units)} from the estimate`;
   return `The demo is over. The beacon really lay at the ✕${miss}.`;
 }

@@ -13,23 +13,29 @@ const FRESH_S = 5;
 
 /** Plays each new ping. A dongle's offset may be anywhere, so the pitch is the ping's distance from the recent middle. */
 export function tonePlayer(): (state: State) => void {
-  const toggle = byId<HTMLInputElement>("tone");
-  let audio: AudioContext | undefined;
+  const play = makeBeeper(byId("tone"));
   let played: number | undefined;
+  return ({ last_ping, pings }) => {
+    const isNew = last_ping?.number !== played;
+    played = last_ping?.number;
+    if (!last_ping || !isNew || last_ping.age_s > FRESH_S) return;
+    const shiftHz = last_ping.frequency_hz - (quantile(pings.frequency_hz.slice(-RECENT_PINGS), 0.5) ?? last_ping.frequency_hz);
+    play(MIDDLE_HZ + Math.max(-WIDEST_SHIFT_HZ, Math.min(WIDEST_SHIFT_HZ, shiftHz)));
+  };
+}
+
+/** Beeps while its switch is on. Two tones at once could not be told apart, so it turns the other off. */
+export function makeBeeper(toggle: HTMLInputElement): (hz: number) => void {
+  let audio: AudioContext | undefined;
   toggle.checked = false;
   toggle.onchange = () => {
+    for (const other of document.querySelectorAll<HTMLInputElement>("#tone, #homing")) other.checked &&= other === toggle;
     // A browser lets sound begin only from a touch.
     audio ??= new AudioContext();
     void (toggle.checked ? audio.resume() : audio.suspend());
   };
-
-  return ({ last_ping, pings }) => {
-    const isNew = last_ping?.number !== played;
-    played = last_ping?.number;
-    if (!toggle.checked || !audio || !last_ping || !isNew || last_ping.age_s > FRESH_S) return;
-    const shiftHz = last_ping.frequency_hz - (quantile(pings.frequency_hz.slice(-RECENT_PINGS), 0.5) ?? last_ping.frequency_hz);
-    beep(audio, MIDDLE_HZ + Math.max(-WIDEST_SHIFT_HZ, Math.min(WIDEST_SHIFT_HZ, shiftHz)));
-  };
+  // The app hides that row while its microphone is open, which would take a tone for a beacon.
+  return (hz) => toggle.checked && audio && !byId("tone-row").hidden && beep(audio, hz);
 }
 
 function beep(audio: AudioContext, frequency: number): void {

@@ -5,6 +5,9 @@ import type { Units } from "./units";
 /** A state, and how the hunter wants to see it. */
 export interface Scene {
   state: State;
+
+  /** The same as the state, unless a past hunt is open. */
+  live: State;
   units: Units;
   form: CoordinateForm;
 

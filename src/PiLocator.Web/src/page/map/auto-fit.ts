@@ -8,11 +8,11 @@ export interface Subjects {
   beacon: LatLng[];
 }
 
-/** Clear of the buttons and the legend. */
-const TOP_LEFT = point(26, 34);
-const BOTTOM_RIGHT = point(104, 40);
+/** Room for a label, and for the advised course ahead of the vehicle. A small map has less to spare. */
+const MARGIN_PX = 56;
+const MARGIN_SHARE = 0.16;
 
-const CLOSEST_ZOOM = { all: 17, way: 19, beacon: 20 };
+const CLOSEST_ZOOM = { all: 17, way: 19, beacon: 21 };
 
 /** Keeps the chosen subject in view, with no hand on the phone. Moving the map by hand frees it until a subject is chosen. */
 export class AutoFit {
@@ -49,12 +49,18 @@ export class AutoFit {
     if (this.subjects[subject].length === 0) return;
     const bounds = latLngBounds(this.subjects[subject]);
     const maxZoom = CLOSEST_ZOOM[subject];
-    const bestZoom = Math.min(maxZoom, this.map.getBoundsZoom(bounds, false, TOP_LEFT.add(BOTTOM_RIGHT)));
+    const size = this.map.getSize();
+    const margin = point(Math.min(MARGIN_PX, MARGIN_SHARE * size.x), Math.min(MARGIN_PX, MARGIN_SHARE * size.y));
+    const { offsetWidth, offsetHeight } = byId("follow");
+    const areButtonsOnTop = offsetWidth > offsetHeight;
+    const paddingTopLeft = margin.add([0, areButtonsOnTop ? offsetHeight : 0]);
+    const paddingBottomRight = margin.add([areButtonsOnTop ? 0 : offsetWidth, 0]);
+    const bestZoom = Math.min(maxZoom, this.map.getBoundsZoom(bounds, false, paddingTopLeft.add(paddingBottomRight)));
     const clear = latLngBounds(
-      this.map.containerPointToLatLng(TOP_LEFT.multiplyBy(0.8)),
-      this.map.containerPointToLatLng(this.map.getSize().subtract(BOTTOM_RIGHT.multiplyBy(0.8))),
+      this.map.containerPointToLatLng(paddingTopLeft.multiplyBy(0.8)),
+      this.map.containerPointToLatLng(this.map.getSize().subtract(paddingBottomRight.multiplyBy(0.8))),
     );
     if (now || !clear.contains(bounds) || Math.abs(bestZoom - this.map.getZoom()) > 0.3)
-      this.map.fitBounds(bounds, { paddingTopLeft: TOP_LEFT, paddingBottomRight: BOTTOM_RIGHT, maxZoom, animate: false });
+      this.map.fitBounds(bounds, { paddingTopLeft, paddingBottomRight, maxZoom, animate: false });
   }
 }

@@ -1,4 +1,4 @@
-import { control, type LatLng, type Map as LeafletMap, map as leafletMap, polygon, polyline, tileLayer } from "leaflet";
+import { circle, control, type LatLng, type Map as LeafletMap, map as leafletMap, polygon, polyline, tileLayer } from "leaflet";
 import { byId, make } from "../dom";
 import type { Place, Plan, Tiles } from "../state";
 import type { Scene } from "../view";
@@ -6,13 +6,18 @@ import { AutoFit } from "./auto-fit";
 import { outlineOf, type Project, projectNear } from "./geometry";
 import { heatLayer } from "./heat";
 import { pickPlace } from "./pick";
-import { pinLayer } from "./pins";
+import { pinLayer, thinLabels } from "./pins";
 import { scaleBar } from "./scale";
 import { trackLayer } from "./track";
 
 const CLOSEST_ZOOM = 21;
+
+/** A place that is less likely than this is drawn, but does not set the scale. */
+const LIKELY = 0.2;
+
 const FIX_STYLE = { color: "#00632b", fillColor: "#19b85a", dashArray: "" };
-const DOUBT_STYLE = { color: "#a34a00", fillColor: "#ff8a1f", dashArray: "8 6" };
+const DOUBT_STYLE = { color: "#000", fillColor: "#fff", dashArray: "8 6" };
+const LANDING_STYLE = { color: "#0a47b8", weight: 2, dashArray: "4 6", fill: false, interactive: false, className: "near" };
 const PLAN_STYLE = { color: "#c000c0", weight: 3, dashArray: "10 5", interactive: false, className: "plan" };
 
 /** Draws something more on the map, and returns the points that "All" should keep in view. */
@@ -48,7 +53,20 @@ export class HuntMap {
   }).addTo(this.map);
   private readonly way = polyline([], { color: "#000", weight: 2, dashArray: "2 7", interactive: false }).addTo(this.map);
   private readonly layers: Layer[] = [];
-  private past: string | null = null;
+  private readonly landing = circle([0, 0], { ...LANDING_STYLE, radius: 1 });
+  private scene: Scene | undefined;
+  private isZooming = false;
+
+  constructor() {
+    // During a pinch Leaflet stretches what it has drawn, and would stretch a new drawing too.
+    this.map.on("zoomstart", () => {
+      this.isZooming = true;
+    });
+    this.map.on("zoomend", () => {
+      this.isZooming = false;
+      queueMicrotask(() => this.scene && this.show(this.scene));
+    });
+  }
 
   addLayer(make: (map: LeafletMap) => Layer): void {
     this.layers.push(make(this.map));
@@ -76,27 +94,34 @@ export class HuntMap {
 
   show(scene: Scene): void {
     const { state, units, past } = scene;
-    const { track, answer } = state;
-    const project = projectNear(track.longitude[0] ?? state.vehicle?.longitude ?? this.plan?.centre.longitude ?? 0);
+    const { track, answer, near } = state;
+    if (past !== (this.scene?.past ?? null)) this.autoFit.choose("all");
+    this.scene = scene;
+    if (this.isZooming) return;
+
+    const project = projectNear(track.longitude[0] ?? (state.vehicle ?? near ?? this.plan?.centre)?.longitude ?? 0);
     const flights = this.plan?.flights.map((flight) => flight.waypoints.map(project)) ?? [];
     const points = track.latitude.map((latitude, i) => project({ latitude, longitude: track.longitude[i] ?? 0 }));
     const vehicle = state.vehicle && past === null ? [project(state.vehicle)] : [];
-    const places = answer.candidates.map(project);
     const outlines = answer.candidates.map((candidate) => outlineOf(candidate).map(project));
+    const likely = answer.candidates.filter((candidate, i) => i === 0 || candidate.probability >= LIKELY).map(project);
+    const goals = likely.length === 0 && near ? [project(near)] : likely;
+    const truth = state.found ?? state.truth;
 
-    if (past !== this.past) this.autoFit.choose("all");
-    this.past = past;
-    const all = [...points, ...vehicle, ...places, ...flights.flat(), ...(state.truth ? [project(state.truth)] : [])];
+    const all = [...points, ...vehicle, ...goals, ...flights.flat(), ...(truth ? [project(truth)] : [])];
     all.push(...this.layers.flatMap((layer) => layer(scene, project)));
     byId("blank").hidden = all.length > 0;
-    this.autoFit.show({ all, way: [...vehicle, ...places], beacon: outlines.flat() });
+    this.autoFit.show({ all, way: [...vehicle, ...goals.slice(0, 1)], beacon: outlines[0] ?? [] });
 
     this.showHeat(state.heat_map, project);
     this.planned.setLatLngs(flights);
     this.showTrack(points, state);
+    if (near?.radius_m) this.landing.setLatLng(project(near)).setRadius(near.radius_m).addTo(this.map);
+    else this.landing.remove();
     this.ellipses.setLatLngs(outlines.map((outline) => [outline])).setStyle(answer.status === "fix" ? FIX_STYLE : DOUBT_STYLE);
-    this.way.setLatLngs([...vehicle, ...places.slice(0, 1)]);
+    this.way.setLatLngs(state.guidance.steer?.distance_m == null ? [] : [...vehicle, ...goals.slice(0, 1)]);
     this.showPins(state, past === null, project);
+    thinLabels(this.map);
     this.showScale(units);
   }
 }

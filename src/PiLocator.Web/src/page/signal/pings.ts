@@ -1,6 +1,7 @@
 import { byId, setText } from "../dom";
 import { known, quantile } from "../numbers";
-import type { Answer, Pings } from "../state";
+import { preference } from "../preferences";
+import type { Pings, State } from "../state";
 import type { View } from "../view";
 import { makePlot, write } from "./plot";
 
@@ -8,7 +9,7 @@ const BLUE = "#0a47b8";
 const RED = "#b80f0f";
 const TIME_STEPS_S = [5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21_600, 43_200, 86_400, 604_800];
 
-/** The pings against the fitted curve, rejected ones crossed. */
+/** The pings against the fitted curve, rejected ones crossed: the last minutes, or all that the solver has. */
 export function pingsView(): View {
   let shown: Pings = { start: null, time_s: [], frequency_hz: [], fitted_hz: [], rejected: [] };
   const draw = makePlot(byId("pings"), {
@@ -18,7 +19,7 @@ export function pingsView(): View {
       { stroke: "#000", width: 1.5, spanGaps: true, points: { show: false } },
     ],
     xSteps: TIME_STEPS_S,
-    xLabel: (s) => (s % 60 === 0 ? `${s / 60} min` : `${s} s`),
+    xLabel: (s) => `${Math.floor(s / 60)}:${String(s % 60).padStart(2, "0")}`,
     yLabel: (hz) => `${hz} Hz`,
     yRange: () => rangeOf(shown),
     annotate(plot) {
@@ -26,11 +27,29 @@ export function pingsView(): View {
     },
   });
 
-  return ({ state: { pings, answer } }) => {
-    shown = pings;
-    byId("pings").hidden = byId("pings-key").hidden = pings.time_s.length === 0;
-    draw([pings.time_s, keptHz(pings), pings.fitted_hz]);
-    setText(byId("fit"), fitOf(answer));
+  let latest = shown;
+  const spanS = preference("span", redraw);
+  function redraw(): void {
+    shown = newest(latest, Number(spanS()));
+    draw([shown.time_s, keptHz(shown), shown.fitted_hz]);
+  }
+
+  return ({ state }) => {
+    latest = state.pings;
+    for (const id of ["span", "pings", "pings-key"]) byId(id).hidden = latest.time_s.length === 0;
+    redraw();
+    setText(byId("fit"), fitOf(state));
+  };
+}
+
+function newest({ start, time_s, frequency_hz, fitted_hz, rejected }: Pings, spanS: number): Pings {
+  const from = time_s.findIndex((timeS) => timeS >= (time_s.at(-1) ?? 0) - spanS);
+  return {
+    start,
+    time_s: time_s.slice(from),
+    frequency_hz: frequency_hz.slice(from),
+    fitted_hz: fitted_hz.slice(from),
+    rejected: rejected.filter((i) => i >= from).map((i) => i - from),
   };
 }
 
@@ -49,7 +68,11 @@ function rangeOf(pings: Pings): [number, number] {
   return [low - margin, high + margin];
 }
 
-function fitOf({ pings_used, pings_rejected, rms_hz, frequency_hz }: Answer): string {
-  const fit = rms_hz === null ? "No fit yet" : `${pings_used} used, ${pings_rejected} rejected, ${rms_hz.toFixed(1)} Hz rms`;
-  return `${fit}, for a beacon on ${+(frequency_hz / 1e6).toFixed(6)} MHz.`;
+/** The solver takes a long hunt's most telling minutes, and has not yet seen the newest pings. */
+function fitOf({ answer: { pings_used, pings_rejected, rms_hz, frequency_hz }, pings_received }: State): string {
+  const carrier = `${+(frequency_hz / 1e6).toFixed(6)}\u00a0MHz`;
+  if (rms_hz === null) return `${pings_received} heard. No fit yet, for a beacon on ${carrier}.`;
+  const rest = pings_received - pings_used - pings_rejected;
+  const counts = `${pings_used} used, ${pings_rejected} rejected${rest > 0 ? `, ${rest} new or not needed` : ""}`;
+  return `${pings_received} heard: ${counts}. They fit to ${rms_hz.toFixed(1)}\u00a0Hz, for a beacon on ${carrier}.`;
 }
