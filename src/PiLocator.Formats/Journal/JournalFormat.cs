@@ -42,6 +42,10 @@ internal static class JournalFormat
         (MessagesFile, "time,message\n"),
     ];
 
+    /// <summary>Without its line end.</summary>
+    public static string HeadingOf(string file, int formatVersion = HuntHeader.LatestFormat) =>
+        NewFiles(new(default, 0) { FormatVersion = formatVersion }).First(each => each.File == file).Text.Split('\n')[0];
+
     /// <summary>The text to append, with its line ending, and the file that takes it.</summary>
     public static (string File, string Text) Row(HuntHeader hunt, HuntEntry entry)
     {

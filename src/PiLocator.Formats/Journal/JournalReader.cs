@@ -1,45 +1,69 @@
 using System.Collections.Immutable;
-using System.IO.Compression;
 using PiLocator.Core;
 using PiLocator.Core.Hunts;
 using PiLocator.Core.Location;
 using PiLocator.Formats.Pings;
 using PiLocator.Formats.Settings;
 using PiLocator.Formats.Tables;
-using PiLocator.Formats.Text;
 using PiLocator.Formats.Tracks;
 
 namespace PiLocator.Formats.Journal;
 
-/// <summary>Reads a hunt's journal, also while it is being written. Rows are streamed, so a long hunt takes no memory.</summary>
+/// <summary>
+/// Reads a hunt's journal, also while it is being written, and whatever is left of it after damage to any of its files. Rows
+/// are streamed, so a long hunt takes no memory.
+/// </summary>
 internal sealed class JournalReader : IJournal
 {
     private readonly string _name;
-    private readonly Func<string, Stream?> _open;
-    private readonly SortedDictionary<string, string> _warnings = new(StringComparer.Ordinal);
+    private readonly JournalFile _fixes, _pings, _events, _settings;
+    private readonly string? _headerLoss;
 
     /// <param name="open">Opens one of the hunt's files by its name; null where there is none.</param>
+    /// <param name="likelyCarrierHz">For a hunt whose every record of its carrier is lost.</param>
     /// <exception cref="InputException">It is no hunt, or that of a later version.</exception>
-    public JournalReader(string name, Func<string, Stream?> open)
+    public JournalReader(string name, Func<string, Stream?> open, double likelyCarrierHz = Doppler.DefaultCarrierHz)
     {
         _name = name;
-        _open = open;
-        var header = Read(JournalFormat.HeaderFile, JournalRows.ToHeader, JournalRows.Version).FirstOrDefault()
-            ?? throw new InputException(
-                $"{name} is not a hunt: its {JournalFormat.HeaderFile} is missing or empty; other logs go in --gps and --pings");
+        _fixes = Part(JournalFormat.FixesFile, Column.Time, TrackTable.Latitude, TrackTable.Longitude);
+        _pings = Part(JournalFormat.PingsFile, Column.Time, PingLog.Frequency);
+        _events = Part(JournalFormat.EventsFile, Column.Time, JournalRows.Event);
+        _settings = Part(JournalFormat.SettingsFile, Column.Time, JournalRows.Setting, JournalRows.Value);
+
+        var header = ReadHeader(() => open(JournalFormat.HeaderFile));
+        if (header is null)
+            (header, _headerLoss) = RecoverHeader(likelyCarrierHz);
+        if (header.FormatVersion > HuntHeader.LatestFormat)
+        {
+            throw new InputException(
+                $"{name} is of format {header.FormatVersion}, and this PiLocator reads up to {HuntHeader.LatestFormat}; "
+                + "upgrade it");
+        }
+
         Header = header with { Name = Path.GetFileName(name) };
+
+        JournalFile Part(string file, params Column[] needed) => new(file, () => open(file), needed);
     }
 
     public HuntHeader Header { get; }
 
-    public IReadOnlyCollection<string> Warnings => _warnings.Values;
+    public IReadOnlyCollection<string> Warnings
+    {
+        get
+        {
+            JournalFile[] files = [_pings, _fixes, _events, _settings];
+            var losses = files
+                .Where(file => file.Damage is not null && !(Header.FormatVersion == 1 && file.IsMissing && file == _settings))
+                .Select(file => $"{Path.Combine(_name, file.Name)}: {file.Damage}");
+            return _headerLoss is null ? [.. losses] : [_headerLoss, .. losses];
+        }
+    }
 
-    public IEnumerable<FixEntry> Fixes =>
-        Read(JournalFormat.FixesFile, JournalRows.ToFix, Column.Time, TrackTable.Latitude, TrackTable.Longitude);
+    public IEnumerable<FixEntry> Fixes => _fixes.Read(JournalRows.ToFix, TimeOf);
 
-    public IEnumerable<PingEntry> Pings => Read(JournalFormat.PingsFile, JournalRows.ToPing, Column.Time, PingLog.Frequency);
+    public IEnumerable<PingEntry> Pings => _pings.Read(JournalRows.ToPing, TimeOf);
 
-    public IEnumerable<HuntEvent> Events => Read(JournalFormat.EventsFile, JournalRows.ToEvent, Column.Time, JournalRows.Event);
+    public IEnumerable<HuntEvent> Events => _events.Read(JournalRows.ToEvent, TimeOf);
 
     /// <summary>The settings at the start, and after each change. Format 1 has none.</summary>
     public IEnumerable<SettingsEntry> Settings
@@ -47,27 +71,54 @@ internal sealed class JournalReader : IJournal
         get
         {
             var values = new Dictionary<HuntSetting, string>();
-            var rows =
-                Read(JournalFormat.SettingsFile, JournalRows.ToSetting, Column.Time, JournalRows.Setting, JournalRows.Value);
-            foreach (var change in rows.GroupBy(row => row.Time))
+            DateTime? changed = null;
+            foreach (var row in SettingRows)
             {
-                foreach (var row in change)
-                    values[row.Setting] = row.Value;
-                yield return new(change.Key, HuntSettingTable.From(values).WithCarrier(Header.CarrierHz));
+                if (changed is { } earlier && earlier != row.Time)
+                    yield return Entry(earlier);
+                changed = row.Time;
+                values[row.Setting] = row.Value;
             }
+
+            if (changed is { } last)
+                yield return Entry(last);
+
+            SettingsEntry Entry(DateTime time) => new(time, HuntSettingTable.From(values).WithCarrier(Header.CarrierHz));
         }
     }
 
     public IEnumerable<HuntEntry> Entries => Merge(Merge(Merge(Settings, Fixes), Pings), Events);
 
-    public DateTime LastHeard => Pings.LastOrDefault()?.Time ?? Fixes.LastOrDefault()?.Time ?? Header.Start;
+    public DateTime LastHeard =>
+        _pings.Last(JournalRows.ToPing, TimeOf)?.Time ?? _fixes.Last(JournalRows.ToFix, TimeOf)?.Time ?? Header.Start;
+
+    private IEnumerable<SettingRow> SettingRows => _settings.Read(JournalRows.ToSetting, row => row.Time);
 
     /// <param name="path">A hunt's folder, or a .zip of one as the page gives it.</param>
-    public static JournalReader Open(string path) =>
-        Directory.Exists(path) ? new(Path.TrimEndingDirectorySeparator(path), file => InFolder(Path.Combine(path, file)))
+    public static JournalReader Open(string path, double likelyCarrierHz = Doppler.DefaultCarrierHz) =>
+        Directory.Exists(path)
+            ? new(Path.TrimEndingDirectorySeparator(path), file => InFolder(Path.Combine(path, file)), likelyCarrierHz)
         : !File.Exists(path) ? throw new InputException($"{path}: there is no such folder")
-        : path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase) ? new(path, file => InZip(path, file))
+        : path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase)
+            ? new(path, file => ZippedFile.Open(path, file), likelyCarrierHz)
         : throw new InputException($"{path} is a file, and a hunt is a folder or a .zip; logs go in --gps and --pings");
+
+    /// <summary>Whether a folder is a hunt, or what is left of one. A track and a ping log alone may be anyone's.</summary>
+    public static bool IsHunt(string folder)
+    {
+        return Has(JournalFormat.HeaderFile)
+            || (Has(JournalFormat.EventsFile) || Has(JournalFormat.SettingsFile))
+                && (Has(JournalFormat.FixesFile) || Has(JournalFormat.PingsFile))
+            || Directory.Exists(folder) && HuntHeader.StartIn(Path.GetFileName(folder)) is not null;
+
+        bool Has(string file) => File.Exists(Path.Combine(folder, file));
+    }
+
+    /// <summary>What the header's own file says; null where that is lost.</summary>
+    public static HuntHeader? ReadHeader(Func<Stream?> open) =>
+        new JournalFile(JournalFormat.HeaderFile, open, JournalRows.Version)
+            .Read(JournalRows.ToHeader, header => header.Start)
+            .FirstOrDefault();
 
     /// <summary>All that the solver needs, rejected pings included.</summary>
     public Observations Observe() => new(
@@ -80,33 +131,10 @@ internal sealed class JournalReader : IJournal
     /// <summary>Those that were not taken back.</summary>
     public ImmutableList<Mark> Marks() => Events.Aggregate(ImmutableList<Mark>.Empty, Mark.After);
 
+    private static DateTime TimeOf(HuntEntry entry) => entry.Time;
+
     private static FileStream? InFolder(string path) =>
-        File.Exists(path) ? new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite) : null;
-
-    private static MemoryStream? InZip(string path, string file)
-    {
-        try
-        {
-            using var zip = ZipFile.OpenRead(path);
-            var entries = zip.Entries.Where(entry => entry.Name == file).ToList();
-            if (entries.Count > 1)
-                throw new InputException($"{path} holds several hunts; unpack it, and name their folders");
-            if (entries is not [var only])
-                return null;
-            var mostBytes = Limits.FreelyUnpackedBytes + Limits.UnpackedRatio * new FileInfo(path).Length;
-            if (only.Length > Math.Min(mostBytes, Limits.LogBytes))
-                throw new InputException($"{path}: its {file} unpacks to more than a hunt can hold");
-
-            using var packed = only.Open();
-            var bytes = new byte[only.Length];
-            packed.ReadExactly(bytes);
-            return new(bytes);
-        }
-        catch (Exception fault) when (fault is InvalidDataException or EndOfStreamException)
-        {
-            throw new InputException($"{path} is not a .zip, or is damaged", fault);
-        }
-    }
+        File.Exists(path) ? new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0) : null;
 
     private static IEnumerable<HuntEntry> Merge(IEnumerable<HuntEntry> first, IEnumerable<HuntEntry> second)
     {
@@ -128,29 +156,27 @@ internal sealed class JournalReader : IJournal
         }
     }
 
-    private IEnumerable<T> Read<T>(string file, Func<Row, T?> parse, params Column[] needed) where T : class
+    /// <summary>The start is in the hunt's name and rows, the carrier in its settings, the format in its headings.</summary>
+    private (HuntHeader Header, string Loss) RecoverHeader(double likelyCarrierHz)
     {
-        // A power cut may leave a file that has not even its heading.
-        using var input = new Input(_open(file) ?? Stream.Null, Path.Combine(_name, file), warning => _warnings[file] = warning);
-        input.SuggestsFlags = false;
-        if (!input.Head.ContainsAny("\r\n"u8))
-            yield break;
-
-        var table = Table.Open(input, "a part of a hunt", needed);
-        var grows = file != JournalFormat.HeaderFile;
-        table.SkipsTornRow = grows;
-        var skipped = 0L;
-        var first = (Line: 0L, Problem: "");
-        foreach (var value in table.Stream(parse, Skip).OfType<T>())
-            yield return value;
-        Damage.Warn(input, skipped, "row", first.Line, first.Problem);
-
-        void Skip(long line, string problem)
+        var isOurs = _events.Heading() is not null || _settings.Heading() is not null;
+        var named = HuntHeader.StartIn(Path.GetFileName(_name));
+        var first = Fixes.FirstOrDefault()?.Time ?? Pings.FirstOrDefault()?.Time ?? Events.FirstOrDefault()?.Time;
+        if (first is null || (named is null && !isOurs))
         {
-            if (!grows)
-                throw input.Fault(line, problem);
-            if (skipped++ == 0)
-                first = (line, problem);
+            throw new InputException(
+                $"{_name} is not a hunt, or nothing is left of it: its {JournalFormat.HeaderFile} is missing or damaged"
+                + (named is null ? "; other logs go in --gps and --pings" : ""));
         }
+
+        var stated = SettingRows.LastOrDefault(row => row is { Setting.Use: SettingUse.Carrier, Value: not "" });
+        var carrierHz = stated?.Setting.Apply(new(), stated.Value).CarrierHz ?? likelyCarrierHz;
+        var isFormat1 = _pings.Heading() == JournalFormat.HeadingOf(_pings.Name, formatVersion: 1)
+            || _fixes.Heading() == JournalFormat.HeadingOf(_fixes.Name, formatVersion: 1);
+        var header = new HuntHeader(named ?? first.Value, carrierHz) { FormatVersion = isFormat1 ? 1 : HuntHeader.LatestFormat };
+        var loss = $"{Path.Combine(_name, JournalFormat.HeaderFile)}: it is missing or damaged, " + (stated is null
+            ? $"and no other file tells the carrier, so {carrierHz / 1e6} MHz is taken"
+            : "but the other files tell all that it held");
+        return (header, loss);
     }
 }

@@ -13,34 +13,38 @@ internal static class DataFolder
     public static bool HoldsRealHunts(string data) => Entries(data).Any(IsRealHunt);
 
     /// <summary>Every name that is taken, with a start for each real hunt.</summary>
-    public static List<SavedHunt> List(string data) => [.. Entries(data).Select(Describe)];
+    /// <param name="carrierHz">The station's, for a hunt that no longer tells its own.</param>
+    public static List<SavedHunt> List(string data, double carrierHz) =>
+    [
+        .. Entries(data).Select(path => new SavedHunt(
+            Path.GetFileName(path), IsRealHunt(path) ? StartOf(path) : null, () => JournalReader.Open(path, carrierHz))
+        {
+            Bytes = BytesOf(path),
+        }),
+    ];
 
-    private static SavedHunt Describe(string path)
+    private static long BytesOf(string path)
     {
-        var named = new SavedHunt(Path.GetFileName(path), Start: null, () => JournalReader.Open(path));
-        if (!IsRealHunt(path))
-            return named;
-
         FileInfo[] rows = [new(Path.Combine(path, JournalFormat.FixesFile)), new(Path.Combine(path, JournalFormat.PingsFile))];
-        return named with { Start = StartOf(path), Bytes = rows.Where(file => file.Exists).Sum(file => file.Length) };
+        return rows.Where(file => file.Exists).Sum(file => file.Length);
     }
 
     private static IEnumerable<string> Entries(string data) =>
         Directory.Exists(data) ? Directory.EnumerateFileSystemEntries(data) : [];
 
     private static bool IsRealHunt(string path) =>
-        !Path.GetFileName(path).StartsWith(DemoPrefix, StringComparison.Ordinal)
-            && File.Exists(Path.Combine(path, JournalFormat.HeaderFile));
+        !Path.GetFileName(path).StartsWith(DemoPrefix, StringComparison.Ordinal) && JournalReader.IsHunt(path);
 
+    /// <summary>By its name, which no damage touches and which costs nothing, unless it has been renamed.</summary>
     private static DateTime? StartOf(string folder)
     {
         try
         {
-            return JournalReader.Open(folder).Header.Start;
+            return HuntHeader.StartIn(Path.GetFileName(folder)) ?? JournalReader.Open(folder).Header.Start;
         }
         catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException)
         {
-            return HuntHeader.StartIn(Path.GetFileName(folder));
+            return null;
         }
     }
 }

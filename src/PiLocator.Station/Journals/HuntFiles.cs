@@ -4,89 +4,66 @@ using PiLocator.Formats.Journal;
 
 namespace PiLocator.Station.Journals;
 
-/// <summary>One hunt's folder, open for appending. Each row goes to the system at once, so it outlives the process.</summary>
+/// <summary>One hunt's folder, and its rows that are not on the disk yet.</summary>
 internal sealed class HuntFiles(string data, HuntHeader hunt) : IDisposable
 {
-    private readonly Dictionary<string, FileStream> _files = [];
-    private readonly HashSet<FileStream> _unsynced = [];
+    private readonly Dictionary<string, GrowingFile> _files = JournalFormat.NewFiles(hunt)
+        .Where(file => file.File != JournalFormat.HeaderFile)
+        .ToDictionary(file => file.File, file => new GrowingFile(Path.Combine(data, hunt.Name, file.File), file.Text));
+
+    private string _settings = "";
+    private bool _isOpen;
 
     public HuntHeader Hunt => hunt;
 
-    /// <summary>The first call makes the folder, or mends what a power cut left of it.</summary>
-    public void Append(HuntEntry entry)
-    {
-        if (_files.Count == 0)
-            Open(Directory.CreateDirectory(Path.Combine(data, hunt.Name)).FullName);
+    public long HeldBytes => _files.Values.Sum(file => file.HeldBytes);
 
+    /// <summary>Why its rows cannot be saved for now; null while they can.</summary>
+    public string? Trouble { get; set; }
+
+    public void Add(HuntEntry entry)
+    {
         var (file, text) = JournalFormat.Row(hunt, entry);
-        Write(_files[file], text);
+        _files[file].Add(text);
+        if (entry is SettingsEntry)
+            _settings = text;
     }
 
-    /// <summary>Waits until all is on the disk, where it outlives a power cut too.</summary>
-    public void Sync()
+    /// <summary>Makes the folder, or mends it, and writes the rows. After a fault, dispose it and call again.</summary>
+    /// <param name="sync">Waits until all is on the disk.</param>
+    public void Save(bool sync)
     {
-        foreach (var file in _unsynced)
-        {
-            file.Flush(flushToDisk: true);
+        if (!_isOpen)
+            MendHeader(Directory.CreateDirectory(Path.Combine(data, hunt.Name)).FullName);
+        _isOpen = true;
+        foreach (var file in _files.Values)
+            file.Write();
+        if (!sync)
+            return;
 
-            // Writing to a file that has been deleted or replaced succeeds, and keeps nothing.
-            if (new FileInfo(file.Name) is not { Exists: true } named || named.Length != file.Position)
-                throw new IOException($"another program has changed {file.Name}");
-        }
+        foreach (var file in _files.Values)
+            file.Sync();
 
-        _unsynced.Clear();
+        // Other rows that are lost leave a gap. Without these, the whole hunt would be solved otherwise.
+        _files[JournalFormat.SettingsFile].FirstRows = _settings;
     }
 
+    /// <summary>Closes the files. The held rows stay.</summary>
     public void Dispose()
     {
+        _isOpen = false;
         foreach (var file in _files.Values)
             file.Dispose();
     }
 
-    /// <summary>
-    /// Whether a file begins with its heading, or with what a power cut left of that. A spreadsheet's copy is left alone.
-    /// </summary>
-    private static bool IsOurs(FileStream file, string heading)
+    private void MendHeader(string folder)
     {
-        var start = new byte[heading.IndexOf('\n', StringComparison.Ordinal) + 1];
-        RandomAccess.Read(file.SafeFileHandle, start, 0);
-        return heading.StartsWith(Encoding.Latin1.GetString(start).Split('\0')[0], StringComparison.Ordinal);
-    }
+        var path = Path.Combine(folder, JournalFormat.HeaderFile);
+        if (File.Exists(path) && JournalReader.ReadHeader(() => File.OpenRead(path)) is not null)
+            return;
 
-    /// <summary>
-    /// The length up to the last line ending. What follows it, with a new row joined on, would read as a wrong row.
-    /// </summary>
-    private static long WholeLines(FileStream file)
-    {
-        var end = file.Length;
-        Span<byte> last = stackalloc byte[1];
-        while (end > 0 && RandomAccess.Read(file.SafeFileHandle, last, end - 1) == 1 && last[0] != '\n')
-            end--;
-        return end;
-    }
-
-    private void Open(string folder)
-    {
-        foreach (var (name, heading) in JournalFormat.NewFiles(hunt))
-        {
-            var path = Path.Combine(folder, name);
-            var file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0);
-            _files[name] = file;
-            if (!IsOurs(file, heading))
-                throw new IOException($"another program has rewritten {path}, so begin a new hunt");
-
-            var length = WholeLines(file) is var whole && whole >= heading.Length ? whole : 0;
-            if (length < file.Length)
-                file.SetLength(length);
-            file.Position = length;
-            if (length == 0)
-                Write(file, heading);
-        }
-    }
-
-    private void Write(FileStream file, string text)
-    {
-        file.Write(Encoding.UTF8.GetBytes(text));
-        _unsynced.Add(file);
+        using var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        file.Write(Encoding.UTF8.GetBytes(JournalFormat.NewFiles(hunt)[0].Text));
+        file.Flush(flushToDisk: true);
     }
 }

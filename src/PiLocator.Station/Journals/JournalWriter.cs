@@ -9,7 +9,7 @@ using PiLocator.Station.Wiring;
 namespace PiLocator.Station.Journals;
 
 /// <summary>
-/// Puts the hunt's entries on the disk. A slow or full disk stops only this service, which tries again by itself.
+/// Puts the hunt's entries on the disk. A slow or full disk stops only this service, which holds them and tries again.
 /// </summary>
 internal sealed class JournalWriter(
     StationSettings settings, Pipes pipes, Notices notices, Pulses pulses, TimeProvider clock, ILogger<JournalWriter> log)
@@ -18,14 +18,22 @@ internal sealed class JournalWriter(
     /// <summary>The system needs a little room to go on working.</summary>
     private const long ReserveBytes = 2_000_000;
 
+    /// <summary>Some fourteen hours at a fix and a ping a second, or two at ten fixes.</summary>
+    private const long MostHeldBytes = 8_000_000;
+
+    /// <summary>So that an earlier hunt, which cannot be saved, does not crowd out one that can.</summary>
+    private const long EachHuntsBytes = 50_000;
+
     private const string Topic = "journal";
     private const int RetryEveryRounds = 20, SyncEveryRounds = 2;
 
     private static readonly TimeSpan Round = TimeSpan.FromSeconds(0.5);
 
-    private HuntFiles? _files;
-    private HuntEffect.Journal? _settingsRow;
-    private bool _stopped, _hasHunt, _wasWritable;
+    /// <summary>The current hunt, and earlier ones that still have rows to save.</summary>
+    private readonly List<HuntFiles> _hunts = [];
+
+    private HuntFiles? _current;
+    private bool _isFull, _wasWritable;
 
     private string? Unwritable => _wasWritable ? null : $"{settings.Data} cannot be written";
 
@@ -46,8 +54,9 @@ internal sealed class JournalWriter(
         }
         finally
         {
+            CheckDisk();
             Write(sync: true);
-            _files?.Dispose();
+            _hunts.ForEach(hunt => hunt.Dispose());
         }
     }
 
@@ -57,63 +66,59 @@ internal sealed class JournalWriter(
         var freeBytes = Disk.FreeBytes(settings.Data);
         notices.FreeBytes = freeBytes;
         notices.Warn("disk", freeBytes is >= ReserveBytes and < Disk.LowBytes ? new Warning.DiskNearlyFull() : null);
-        _stopped = false;
-        if (freeBytes < ReserveBytes)
-            Stop("the disk is full");
-        else if (!_hasHunt)
-            Warn(Unwritable); // Now, while the hunter is still on the ground and can mend it.
+        _isFull = freeBytes < ReserveBytes;
+        _hunts.ForEach(hunt => hunt.Trouble = null);
     }
 
     private void Write(bool sync)
     {
+        while (pipes.Rows.Reader.TryRead(out var next))
+            Hold(next.Hunt, next.Entry);
+
+        if (!_isFull)
+            _hunts.FindAll(hunt => hunt.Trouble is null).ForEach(hunt => Save(hunt, sync));
+        foreach (var ended in _hunts.FindAll(hunt => hunt != _current && hunt.HeldBytes == 0))
+        {
+            ended.Dispose();
+            _hunts.Remove(ended);
+        }
+
+        // Also before there is a hunt, while the hunter is still on the ground and can mend it.
+        var cause = _isFull ? "the disk is full" : _current is null ? Unwritable : _current.Trouble;
+        notices.Warn(Topic, cause is null ? null : new Warning.NotSaved(cause));
+    }
+
+    private void Hold(HuntHeader hunt, HuntEntry entry)
+    {
+        if (_current?.Hunt.Name != hunt.Name)
+            _current = _hunts.Find(files => files.Hunt.Name == hunt.Name) ?? Begin(hunt);
+
+        // Marks and settings are few, and cannot be had again, so they keep some room to themselves.
+        var mostBytes = entry is FixEntry or PingEntry ? MostHeldBytes * 7 / 8 : MostHeldBytes;
+        if (_current.HeldBytes >= EachHuntsBytes && _hunts.Sum(files => files.HeldBytes) >= mostBytes)
+            notices.Mention(new Warning.DiskTooSlow());
+        else
+            _current.Add(entry);
+    }
+
+    private HuntFiles Begin(HuntHeader hunt)
+    {
+        log.Writing(hunt.Name, hunt.FormatVersion);
+        _hunts.Add(new(settings.Data, hunt));
+        return _hunts[^1];
+    }
+
+    private void Save(HuntFiles hunt, bool sync)
+    {
         try
         {
-            while (pipes.Rows.Reader.TryRead(out var next))
-            {
-                _hasHunt = true;
-                if (next.Entry is SettingsEntry)
-                    _settingsRow = next;
-                if (!_stopped)
-                    Append(next.Hunt, next.Entry);
-            }
-
-            if (sync)
-                _files?.Sync();
+            hunt.Save(sync);
         }
         catch (Exception fault) when (Disk.IsFault(fault))
         {
             log.CouldNot("write the journal", fault);
-            Stop(Unwritable ?? fault.Message.TrimEnd('.'));
+            hunt.Dispose();
+            hunt.Trouble = Unwritable ?? fault.Message.TrimEnd('.');
         }
     }
-
-    private void Append(HuntHeader hunt, HuntEntry entry)
-    {
-        if (_files?.Hunt == hunt)
-        {
-            _files.Append(entry);
-            return;
-        }
-
-        _files?.Sync();
-        _files?.Dispose();
-        log.Writing(hunt.Name, hunt.FormatVersion);
-        _files = new(settings.Data, hunt);
-
-        // Other rows that were lost leave a gap. Without this one, the whole hunt would be solved otherwise.
-        if (entry is not SettingsEntry && _settingsRow?.Hunt == hunt)
-            _files.Append(_settingsRow.Entry);
-        _files.Append(entry);
-        notices.Clear(Topic);
-    }
-
-    private void Stop(string cause)
-    {
-        _files?.Dispose();
-        _files = null;
-        _stopped = true;
-        Warn(cause);
-    }
-
-    private void Warn(string? cause) => notices.Warn(Topic, cause is null ? null : new Warning.NotSaved(cause));
 }

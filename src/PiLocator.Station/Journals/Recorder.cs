@@ -11,6 +11,7 @@ namespace PiLocator.Station.Journals;
 
 /// <summary>
 /// Keeps the band around the beacon in the hunt's folder, as IQ WAV files that name their own start and centre.
+/// While the disk takes no more it holds the samples, and tries again.
 /// </summary>
 internal sealed class Recorder(
     StationSettings settings, Pipes pipes, SnapshotBoard board, Notices notices, Pulses pulses, TimeProvider clock,
@@ -20,89 +21,145 @@ internal sealed class Recorder(
     private const string Topic = "recording", Prefix = "band-";
     private const int HeaderBytes = 128;
 
-    private static readonly TimeSpan SyncEvery = TimeSpan.FromSeconds(2);
+    /// <summary>8 MB, which is some three minutes of the band around a beacon.</summary>
+    private const int MostFloatsHeld = 2_000_000;
 
-    private (Clip Clip, double Seconds)? _played;
-    private (FileStream File, RecordingWriter Writer)? _open;
+    private const int SyncEveryRounds = 8, RetryEveryRounds = 20;
+
+    private static readonly TimeSpan Round = TimeSpan.FromSeconds(0.25);
+
+    private readonly Queue<Piece> _held = [];
+    private (Clip Clip, double Seconds)? _heard;
+    private (Piece Last, FileStream File, RecordingWriter Writer)? _open;
     private HuntHeader? _hunt;
-    private long _bytesLeft, _synced;
+    private long _bytesLeft, _floatsHeld, _syncedBytes;
+    private bool _isWaiting;
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        await pipes.Band.Reader.WaitToReadAsync(stoppingToken);
         using var pulse = pulses.Start("recorder", Disk.LongestStall);
+        using var rounds = new PeriodicTimer(Round, clock);
         try
         {
-            await foreach (var (clip, samples) in pulse.Over(pipes.Band.Reader.ReadAllAsync(stoppingToken)))
+            for (var round = 1L; ; round++)
             {
-                if (_played?.Clip != clip)
-                    Close();
-                var seconds = _played?.Clip == clip ? _played.Value.Seconds : 0;
-                Keep(clip with { Start = clip.Start.AddSeconds(seconds) }, samples);
-                _played = (clip, seconds + samples.Length / clip.Format.FloatsPerSample / clip.Format.RateHz);
+                pulse.Beat();
+                _isWaiting &= round % RetryEveryRounds != 0;
+                Record(sync: round % SyncEveryRounds == 0);
+                await rounds.WaitForNextTickAsync(stoppingToken);
             }
         }
         finally
         {
+            _isWaiting = false;
+            Record(sync: true);
             Close();
         }
     }
 
-    private void Keep(Clip rest, float[] samples)
+    private void Record(bool sync)
+    {
+        while (pipes.Band.Reader.TryRead(out var next))
+        {
+            Hold(next.Clip, next.Samples);
+            Save(sync: false);
+        }
+
+        Save(sync);
+    }
+
+    /// <summary>Past the cap the newest are dropped, and a new file begins after the gap.</summary>
+    private void Hold(Clip clip, float[] samples)
+    {
+        var fromS = _heard?.Clip == clip ? _heard.Value.Seconds : 0;
+        var toS = fromS + samples.Length / clip.Format.FloatsPerSample / clip.Format.RateHz;
+        _heard = (clip, toS);
+        if (_floatsHeld >= MostFloatsHeld)
+            return;
+
+        _held.Enqueue(new(board.Latest.Hunt!, clip, fromS, toS, samples));
+        _floatsHeld += samples.Length;
+    }
+
+    private void Save(bool sync)
     {
         try
         {
-            if (board.Latest.Hunt != _hunt)
-                TurnTo(board.Latest.Hunt!);
-            if (_bytesLeft == 0)
-                return;
+            while (!_isWaiting && _held.TryPeek(out var piece))
+            {
+                if (notices.FreeBytes < Disk.LowBytes)
+                    throw new IOException("what is left of the disk is for the journal");
+                Keep(piece);
+                _floatsHeld -= _held.Dequeue().Samples.Length;
+            }
 
-            if (notices.FreeBytes < Disk.LowBytes)
-                Stop("what is left of the disk is for the journal");
-            else if (sizeof(short) * samples.Length + HeaderBytes >= _bytesLeft)
-                Stop($"it has reached the record-limit of {settings.RecordLimitBytes / 1e6} MB");
-            else
-                Write(rest, samples);
+            if (sync && _open is { File: var file } && file.Position != _syncedBytes)
+            {
+                file.Flush(flushToDisk: true);
+                _syncedBytes = file.Position;
+            }
         }
         catch (Exception fault) when (Disk.IsFault(fault))
         {
             log.CouldNot("record", fault);
+            _isWaiting = true;
             Stop(fault.Message.TrimEnd('.'));
         }
+    }
+
+    private void Keep(Piece piece)
+    {
+        if (piece.Hunt != _hunt)
+            TurnTo(piece.Hunt);
+        if (sizeof(short) * piece.Samples.Length + HeaderBytes >= _bytesLeft)
+        {
+            _bytesLeft = 0;
+            Stop($"it has reached the record-limit of {settings.RecordLimitBytes / 1e6} MB");
+            return;
+        }
+
+        if (_open is { Last: var last } && (last.Clip != piece.Clip || last.ToS != piece.FromS))
+            Close();
+        var (_, file, writer) = _open ??= Begin(piece);
+        writer.Write(piece.Samples);
+        _open = (piece, file, writer);
+        _bytesLeft -= sizeof(short) * piece.Samples.Length;
+        notices.Clear(Topic);
     }
 
     /// <summary>What a hunt recorded before a restart counts toward its limit.</summary>
     private void TurnTo(HuntHeader hunt)
     {
         Close();
-        notices.Clear(Topic);
-        _hunt = hunt;
         var folder = Directory.CreateDirectory(Path.Combine(settings.Data, hunt.Name));
-        _bytesLeft = Math.Max(settings.RecordLimitBytes - folder.EnumerateFiles($"{Prefix}*").Sum(file => file.Length), 1);
+        _bytesLeft = Math.Max(settings.RecordLimitBytes - folder.EnumerateFiles($"{Prefix}*").Sum(file => file.Length), 0);
+        _hunt = hunt;
     }
 
-    private void Write(Clip rest, float[] samples)
+    /// <summary>A file of the same name can only be what a failed try at this piece has left.</summary>
+    private (Piece, FileStream, RecordingWriter) Begin(Piece first)
     {
-        if (_open is null)
+        var start = first.Clip.Start.AddSeconds(first.FromS);
+        var folder = Directory.CreateDirectory(Path.Combine(settings.Data, first.Hunt.Name));
+        var path = Path.Combine(folder.FullName, $"{Prefix}{start:yyyy-MM-dd'T'HHmmss.fff}Z.wav");
+        var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, 0);
+        try
         {
-            var path = Path.Combine(settings.Data, _hunt!.Name, $"{Prefix}{rest.Start:yyyy-MM-dd'T'HHmmss.fff}Z.wav");
-            var created = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, 0);
-            _open = (created, RecordingWriter.Wav(created, rest.Format, rest.Start));
+            var writer = RecordingWriter.Wav(file, first.Clip.Format, start);
             _bytesLeft -= HeaderBytes;
+            return (first, file, writer);
         }
-
-        _open.Value.Writer.Write(samples);
-        _bytesLeft -= sizeof(short) * samples.Length;
-        if (clock.GetElapsedTime(_synced) < SyncEvery)
-            return;
-
-        _open.Value.File.Flush(flushToDisk: true);
-        _synced = clock.GetTimestamp();
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
     }
 
     private void Stop(string cause)
     {
         Close();
-        _bytesLeft = 0;
         notices.Warn(Topic, new Warning.RecordingStopped(cause));
     }
 
@@ -120,4 +177,7 @@ internal sealed class Recorder(
             log.CouldNot("close a recording", fault);
         }
     }
+
+    /// <summary>A stretch of a clip, in seconds from its start, and the hunt in which it was heard.</summary>
+    private sealed record Piece(HuntHeader Hunt, Clip Clip, double FromS, double ToS, float[] Samples);
 }

@@ -51,7 +51,7 @@ internal sealed class HuntKeeper(
     {
         try
         {
-            return DataFolder.List(settings.Data);
+            return DataFolder.List(settings.Data, settings.CarrierHz);
         }
         catch (Exception fault) when (Disk.IsFault(fault))
         {

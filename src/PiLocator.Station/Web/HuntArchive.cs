@@ -17,7 +17,7 @@ internal sealed class HuntArchive(string dataFolder, HuntSettings station)
     /// <summary>The newest first, by the GPS time in their names.</summary>
     public IEnumerable<DirectoryInfo> All => !Directory.Exists(dataFolder) ? [] : new DirectoryInfo(dataFolder)
         .EnumerateDirectories("*", NoLinks)
-        .Where(folder => FileIn(folder, JournalFormat.HeaderFile) is not null)
+        .Where(folder => JournalReader.IsHunt(folder.FullName))
         .OrderByDescending(folder => folder.Name, StringComparer.Ordinal);
 
     public static long BytesOf(DirectoryInfo hunt) => hunt.EnumerateFiles("*", NoLinks).Sum(file => file.Length);

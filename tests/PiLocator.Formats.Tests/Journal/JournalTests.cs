@@ -134,9 +134,45 @@ public sealed class JournalTests
     }
 
     [Fact]
-    public void A_missing_column_is_named_with_its_file() => Assert.StartsWith(
-        "hunt/events.csv, line 1: not a part of a hunt: there is no column event",
-        Assert.Throws<InputException>(() => Changed("events.csv", text => text.Replace("event,", "")).Observe()).Message);
+    public void A_missing_column_is_named_with_its_file_and_costs_no_other()
+    {
+        var journal = Changed("events.csv", text => text.Replace("event,", ""));
+
+        Assert.Equal(Entries.Where(entry => entry is not HuntEvent), journal.Entries);
+        Assert.StartsWith(
+            "hunt/events.csv: line 1: not a part of a hunt: there is no column event", Assert.Single(journal.Warnings));
+    }
+
+    [Fact]
+    public void Zeros_are_told_with_the_times_between_which_rows_are_lost()
+    {
+        var journal = Changed("pings.csv", text => text.Replace("-1950.125,,,1,,\n", "-19" + new string('\0', 13)));
+
+        Assert.Equal([712.4, 713], journal.Pings.Select(entry => entry.Ping.FrequencyHz));
+        Assert.Equal(
+            "hunt/pings.csv: 41 bytes cannot be read, so rows between 2026-05-10T14:03:07.250Z and 2026-05-10T14:03:09.250Z "
+                + "are lost",
+            Assert.Single(journal.Warnings));
+    }
+
+    [Fact]
+    public void A_number_that_noise_has_cut_short_with_a_line_end_is_not_believed() =>
+        Assert.Null(
+            Changed("settings.csv", text => text.Replace(",41.5", ",4\n\u0001\u0002")).Settings.Last().Settings.Locate
+                .GroundElevationM);
+
+    [Fact]
+    public void A_sector_that_the_card_cannot_read_costs_only_its_rows()
+    {
+        var rows = Enumerable.Range(0, 1000).Select(i => JournalFormat.Row(Header, new PingEntry(new(At(1000 * i), 700))).Text);
+        var pings = Encoding.UTF8.GetBytes($"{JournalFormat.HeadingOf("pings.csv")}\n{string.Concat(rows)}");
+        var journal = new JournalReader(
+            "hunt", name => name == "pings.csv" ? new BadCard(pings) : File.OpenRead(Path.Combine(Fixture, name)));
+
+        // Each row has 38 bytes.
+        Assert.InRange(1000 - journal.Pings.Count(), 4096 / 38, 4096 / 38 + 2);
+        Assert.Contains("cannot be read", Assert.Single(journal.Warnings));
+    }
 
     [Fact]
     public void A_hunt_that_a_spreadsheet_has_saved_reads_the_same()
@@ -150,13 +186,45 @@ public sealed class JournalTests
         Assert.Equal(Entries, journal.Entries);
     }
 
+    [Fact]
+    public void Units_behind_the_numbers_are_read() =>
+        Assert.Equal(Entries, Changed("pings.csv", text => text.Replace("712.400", "712.400 Hz")).Entries);
+
+    [Fact]
+    public void A_later_format_is_refused() => Assert.Contains(
+        "format 3", Assert.Throws<InputException>(() => Changed("hunt.csv", text => text.Replace("\n2,", "\n3,"))).Message);
+
     [Theory]
-    [InlineData("\n2,", "\n3,", "format 3")]
-    [InlineData("434650000", "", "frequency_hz is missing")]
-    [InlineData("\n", "", "is not a hunt")]
-    public void A_header_that_cannot_be_used_is_explained(string from, string to, string message) =>
-        Assert.Contains(
-            message, Assert.Throws<InputException>(() => Changed("hunt.csv", text => text.Replace(from, to))).Message);
+    [InlineData("434650000", "")]
+    [InlineData("\n", "")]
+    [InlineData("0", "\0")]
+    public void A_lost_header_is_had_again_from_the_other_files(string from, string to)
+    {
+        var journal = Changed("hunt.csv", text => text.Replace(from, to));
+
+        Assert.Equal(Header with { Name = "hunt" }, journal.Header);
+        Assert.Equal(Entries, journal.Entries);
+        Assert.Contains("hunt.csv: it is missing or damaged", Assert.Single(journal.Warnings));
+    }
+
+    [Fact]
+    public void Format_1_without_its_header_keeps_its_format_and_says_that_its_carrier_is_a_guess()
+    {
+        var journal = new JournalReader(
+            Header.Name,
+            name => name is "hunt.csv" or "settings.csv" ? null : File.OpenRead(Path.Combine(FixtureOf(1), name)),
+            likelyCarrierHz: 150e6);
+
+        Assert.Equal(Header with { FormatVersion = 1, CarrierHz = 150e6 }, journal.Header);
+        Assert.Equal(Version1, journal.Entries);
+        Assert.EndsWith("so 150 MHz is taken", Assert.Single(journal.Warnings));
+    }
+
+    [Fact]
+    public void A_track_and_a_ping_log_alone_are_no_hunt() => Assert.Contains(
+        "--gps and --pings",
+        Assert.Throws<InputException>(() => new JournalReader(
+            "logs", name => name is "fixes.csv" or "pings.csv" ? File.OpenRead(Path.Combine(Fixture, name)) : null)).Message);
 
     [Fact]
     public void A_zip_of_a_hunt_reads_like_its_folder()
@@ -180,4 +248,12 @@ public sealed class JournalTests
         var text = File.ReadAllText(Path.Combine(Fixture, name));
         return new MemoryStream(Encoding.UTF8.GetBytes(name == (file ?? name) ? change(text) : text));
     });
+
+    /// <summary>Its third sector gives an error.</summary>
+    private sealed class BadCard(byte[] bytes) : MemoryStream(bytes)
+    {
+        public override int Read(Span<byte> buffer) => Position / 4096 == 2
+            ? throw new IOException("Input/output error")
+            : base.Read(buffer[..Math.Min(buffer.Length, 4096)]);
+    }
 }

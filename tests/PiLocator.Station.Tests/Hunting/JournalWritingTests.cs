@@ -77,7 +77,7 @@ public sealed class JournalWritingTests : IDisposable
         await HuntAsync(0, 20);
         _data.Write(Path.Combine(Name, JournalFormat.HeaderFile), "");
 
-        Assert.Equal(World.Scene.Start, Assert.Single(DataFolder.List(_data.Path), hunt => hunt.Name == Name).Start);
+        Assert.Equal(World.Scene.Start, Assert.Single(DataFolder.List(_data.Path, 433.2e6), hunt => hunt.Name == Name).Start);
     }
 
     [Fact]
@@ -92,7 +92,7 @@ public sealed class JournalWritingTests : IDisposable
     }
 
     [Fact]
-    public async Task A_disk_that_cannot_be_written_stops_the_journal_with_a_warning_until_it_can_and_never_the_hunt()
+    public async Task A_disk_that_cannot_be_written_is_a_warning_and_what_came_meanwhile_is_saved_once_it_can()
     {
         var inTheWay = _data.Write("card", "");
         await using var station = new TestStation(Path.Combine(inTheWay, "hunts"), "variation=-15");
@@ -100,11 +100,15 @@ public sealed class JournalWritingTests : IDisposable
         var snapshot = await station.UntilAsync(now => now.WarningTexts().Any(IsUnsaved));
         Assert.Equal((AnswerStatus.Fix, sent), (snapshot.Answer.Status, snapshot.PingsReceived));
 
+        await station.ObeyAsync(HuntCommand.Mark);
+        await station.ObeyAsync(HuntCommand.NewHunt);
+        var later = await station.PlayAsync(World, 150, 160);
+
         File.Delete(inTheWay);
-        await TestStation.UntilAsync(() =>
-            station.Get<Inbox>().Send(HuntCommand.TogglePause)
-                && !station.Get<SnapshotBoard>().Latest.WarningTexts().Any(IsUnsaved));
-        var journal = JournalReader.Open(Path.Combine(inTheWay, "hunts", Name));
+        await station.UntilAsync(now => !now.WarningTexts().Any(IsUnsaved));
+        var hunts = Directory.GetDirectories(Path.Combine(inTheWay, "hunts")).Order().Select(path => JournalReader.Open(path));
+        Assert.Equal([(sent, 1), (later, 0)], hunts.Select(hunt => (hunt.Pings.Count(), hunt.Marks().Count)));
+        var journal = hunts.First();
         Assert.Equal(snapshot.Hunt, journal.Header with { WrittenBy = null });
         Assert.Equal(-15, Assert.Single(journal.Settings).Settings.VariationDeg);
         Assert.Single(station.Said, IsUnsaved);
@@ -132,10 +136,19 @@ public sealed class JournalWritingTests : IDisposable
         File.CreateSymbolicLink(PingsFile, "/dev/full");
         using var files = new HuntFiles(_data.Path, new(World.Scene.Start, 433.2e6));
 
-        var fault = Record.Exception(() => files.Append(new PingEntry(new Ping(World.Scene.Start, 700))));
+        files.Add(new FixEntry(new(World.Scene.Start, 44.9, -68.6)));
+        files.Add(new PingEntry(new Ping(World.Scene.Start, 700)));
+
+        var fault = Record.Exception(() => files.Save(sync: true));
 
         Assert.Contains("No space left", fault!.Message);
         Assert.True(Disk.IsFault(fault));
+
+        // The fix had been written, and is not written twice.
+        File.Delete(PingsFile);
+        files.Dispose();
+        files.Save(sync: true);
+        Assert.Equal((2, 0), (JournalReader.Open(_data[Name]).Entries.Count(), files.HeldBytes));
     }
 
     [Fact]
@@ -188,6 +201,46 @@ public sealed class JournalWritingTests : IDisposable
         }
 
         Assert.InRange(new DirectoryInfo(_data[Name]).EnumerateFiles("*.wav").Sum(file => file.Length), 150_000, 200_000);
+    }
+
+    [Fact]
+    public async Task A_recording_is_held_while_the_disk_takes_none_and_has_no_gap_afterwards()
+    {
+        var inTheWay = _data.Write("card", "");
+        var radio = World.Audio(24, 8000);
+        await using (var station = new TestStation(_data["card/hunts"], "record=yes"))
+        {
+            await station.PlayAsync(World, radio, 0, 30);
+            await station.UntilAsync(now => now.Warnings.Any(warning => warning is Warning.RecordingStopped));
+            File.Delete(inTheWay);
+            await station.UntilAsync(now => !now.Warnings.Any(warning => warning is Warning.RecordingStopped));
+            await station.PlayAsync(World, radio, 30, 40);
+        }
+
+        var wav = File.ReadAllBytes(Assert.Single(Directory.GetFiles(_data[$"card/hunts/{Name}"], "*.wav")));
+        const int bytesPerSecondAt = 28;
+        Assert.InRange(wav.Length / (double)BitConverter.ToInt32(wav, bytesPerSecondAt), 36, 40);
+    }
+
+    [Fact]
+    public async Task Past_the_cap_fixes_are_dropped_with_a_warning_and_marks_are_still_held()
+    {
+        var inTheWay = _data.Write("card", "");
+        var hunt = new HuntHeader(World.Scene.Start, 433.2e6);
+        await using (var station = new TestStation(_data["card/hunts"]))
+        {
+            var rows = station.Get<Pipes>().Rows.Writer;
+            var cancel = TestContext.Current.CancellationToken;
+            for (var second = 0; second < 200_000; second++)
+                await rows.WriteAsync(new(hunt, new FixEntry(new(hunt.Start.AddSeconds(second), 44.9, -68.6))), cancel);
+            await rows.WriteAsync(new(hunt, new HuntEvent(hunt.Start, EventKind.Mark) { Place = World.Beacon }), cancel);
+            await station.UntilAsync(now => now.Warnings.Any(warning => warning is Warning.DiskTooSlow));
+            File.Delete(inTheWay);
+        }
+
+        var folder = _data[$"card/hunts/{Name}"];
+        Assert.InRange(new FileInfo(Path.Combine(folder, JournalFormat.FixesFile)).Length, 7_000_000, 8_000_000);
+        Assert.Single(JournalReader.Open(folder).Marks());
     }
 
     [Fact]

@@ -74,10 +74,11 @@ public class HuntRouteTests
     }
 
     [Fact]
-    public async Task A_hunt_that_cannot_be_read_is_refused_in_one_line()
+    public async Task A_hunt_of_which_nothing_is_left_is_refused_in_one_line()
     {
         await using var station = await ServedStation.StartAsync();
-        await File.WriteAllTextAsync(Path.Combine(Flight.Search.SaveIn(station.Settings.Data, "torn"), "hunt.csv"), "", Cancel);
+        foreach (var file in Directory.GetFiles(Flight.Search.SaveIn(station.Settings.Data, "torn")))
+            await File.WriteAllTextAsync(file, "", Cancel);
 
         var (status, text) = await station.GetAsync("api/hunts/torn/state");
 

@@ -51,12 +51,10 @@ internal sealed class FromHunts(string[] folders)
 
     /// <summary>The hunts in a data folder may be for different beacons, so they are pooled only when named.</summary>
     private static JournalReader Open(string folder) =>
-        Directory.Exists(folder) && !IsHunt(folder)
-            && Directory.GetDirectories(folder).Where(IsHunt).Max(StringComparer.Ordinal) is { } last
+        Directory.Exists(folder) && !JournalReader.IsHunt(folder)
+            && Directory.GetDirectories(folder).Where(JournalReader.IsHunt).Max(StringComparer.Ordinal) is { } last
             ? throw new InputException($"{folder} holds hunts; name the one that you mean, such as {last}")
             : JournalReader.Open(folder);
-
-    private static bool IsHunt(string folder) => File.Exists(Path.Combine(folder, JournalFormat.HeaderFile));
 
     private double CommonCarrierHz(double[] carriersHz) =>
         Array.FindIndex(carriersHz, hz => Math.Abs(hz / carriersHz[0] - 1) > SameCarrier) is > 0 and var odd
