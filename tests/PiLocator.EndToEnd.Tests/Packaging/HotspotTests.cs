@@ -30,7 +30,7 @@ public sealed class HotspotTests
         using var station = new ScratchFolder();
         var first = PasswordIn((await RunAsync(station, "on")).Succeeded());
 
-        (await RunAsync(station, "off")).Succeeded();
+        (await RunAsync(station, "off", nmcli: "echo 802-11-wireless:Home")).Succeeded();
         Assert.Contains("autoconnect=false", File.ReadAllLines(station[Profile]));
         Assert.Equal(first, PasswordIn((await RunAsync(station, "on")).Succeeded()));
         Assert.NotEqual(first, PasswordIn((await RunAsync(station, "new-password")).Succeeded()));
@@ -49,15 +49,32 @@ public sealed class HotspotTests
         Assert.Contains("autoconnect=false", File.ReadAllLines(station[Profile]));
     }
 
+    [Theory]
+    [InlineData("off", "ethernet:unavailable", "true")]
+    [InlineData("off", "ethernet:connected", "false")]
+    [InlineData("off --anyway", "ethernet:unavailable", "false")]
+    public async Task The_hotspot_stays_on_where_nothing_else_would_reach_the_Pi(string verb, string cable, string isOn)
+    {
+        using var station = new ScratchFolder();
+        (await RunAsync(station, "on")).Succeeded();
+
+        var outcome = await RunAsync(station, verb, nmcli: $"echo 802-11-wireless:pilocator-hotspot; echo {cable}");
+
+        Assert.Contains($"autoconnect={isOn}", File.ReadAllLines(station[Profile]));
+        Assert.Equal(isOn == "true", outcome.Errors.Contains("knows no other Wi-Fi", StringComparison.Ordinal));
+    }
+
     private static string PasswordIn(string said) =>
         Assert.Single(Regex.Matches(said, "Password: ([a-z2-9]{14})\n")).Groups[1].Value;
 
     /// <summary>Bash takes a function from its environment before any program of that name.</summary>
     private static Task<Outcome> RunAsync(ScratchFolder station, string verb, string nmcli = "true") => Tool.RunAsync(
         "env",
-        $"BASH_FUNC_nmcli%%=() {{ echo \"$*\" >>\"$NM_CONNECTIONS/calls\"; {nmcli}; }}",
-        $"NM_CONNECTIONS={station.Path}",
-        $"STATE_DIRECTORY={station.Path}",
-        Repository.PathOf("deploy/hotspot"),
-        verb);
+        [
+            $"BASH_FUNC_nmcli%%=() {{ echo \"$*\" >>\"$NM_CONNECTIONS/calls\"; {nmcli}; }}",
+            $"NM_CONNECTIONS={station.Path}",
+            $"STATE_DIRECTORY={station.Path}",
+            Repository.PathOf("deploy/hotspot"),
+            .. verb.Split(' '),
+        ]);
 }
