@@ -40,12 +40,17 @@ function builtFiles() {
 
 /** The bundled libraries' licences ask to be passed on with them. */
 function licences() {
-  const { dependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-  const bundled = Object.keys(dependencies).filter((name) => name !== "esbuild");
-  return bundled.map((name) => {
-    const home = join(root, "node_modules", name);
-    const file = readdirSync(home).find((entry) => /^licen[cs]e/i.test(entry));
-    return `${name} ${dependencies[name]}\n\n${readFileSync(join(home, file), "utf8")}`;
+  const readJson = (path) => JSON.parse(readFileSync(join(root, path), "utf8"));
+  const locked = Object.entries(readJson("package-lock.json").packages);
+  const bundled = locked.filter(([home, { dev }]) => home && !dev && !/node_modules\/(@?esbuild|@types\/)/.test(home));
+  return bundled.map(([home]) => {
+    const { name, version, author, license } = readJson(`${home}/package.json`);
+    const own = readdirSync(join(root, home)).find((entry) => /^(licen[cs]e|copying)/i.test(entry));
+    if (own) return `${name} ${version}\n\n${readFileSync(join(root, home, own), "utf8")}`;
+
+    // A package that only names its licence gets the standard text. If we have none, the build fails.
+    const standard = readFileSync(join(root, `../../deploy/licences/${license}.txt`), "utf8");
+    return `${name} ${version}\n\nCopyright ${author?.name ?? author ?? "its authors"}\n\n${standard}`;
   });
 }
 

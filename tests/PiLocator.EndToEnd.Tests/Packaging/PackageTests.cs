@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Net;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using PiLocator.Devices;
 using PiLocator.Devices.Checks;
@@ -18,6 +19,7 @@ public sealed class StagedPackage : IAsyncLifetime
     {
         Directory.CreateDirectory(Folder["program"]);
         Folder.Write("program/pilocator", "");
+        Folder.Write("program/THIRD-PARTY-NOTICES.txt", "");
         string[] stage =
             [Repository.PathOf("deploy/debian/stage"), "arm64", Folder["program"], $"{Tool.PiLocator}.dll", Folder["root"]];
         (await Tool.RunAsync("env", ["PACKAGE_VERSION=1.2.3", "SOURCE_DATE_EPOCH=1780000000", .. stage])).Succeeded();
@@ -69,14 +71,25 @@ public class PackageTests(StagedPackage package) : IClassFixture<StagedPackage>
         Assert.Contains(Findings(), finding => finding is { Check: "dvb-driver", Detail: "blacklisted" });
     }
 
-    [Theory]
-    [InlineData("Leaflet", "Volodymyr Agafonkin", "POSSIBILITY OF SUCH DAMAGE")]
-    [InlineData("Skia", "Google Inc.", "POSSIBILITY OF SUCH DAMAGE")]
-    [InlineData("libwebp, in Skia", "Google Inc.", "POSSIBILITY OF SUCH DAMAGE")]
-    [InlineData("Inter", "The Inter Project Authors", "OTHER DEALINGS IN THE FONT SOFTWARE")]
-    public void A_licence_that_must_go_with_the_binaries_is_there_to_its_last_words(string work, string holder, string end) =>
-        Assert.Matches(
-            $@"\n{work}\n=+\n[^=]*{holder}[^=]*{end}\.", File.ReadAllText(package["usr/share/doc/pilocator/copyright"]));
+    [Fact]
+    public async Task The_notices_name_every_library_that_is_shipped_and_give_its_licence()
+    {
+        (await Tool.RunAsync(
+            "dotnet", "msbuild", Repository.PathOf("src/PiLocator"), "-t:PublishNotices", "-p:BuildProjectReferences=false",
+            $"-p:NoticesPath={package.Folder["notices"]}", "-nodeReuse:false")).Succeeded();
+        var notices = File.ReadAllText(package.Folder["notices"]);
+
+        var libraries = JsonNode.Parse(File.ReadAllText($"{Tool.PiLocator}.deps.json"))!["targets"]!.AsObject().Single().Value!;
+        var shipped = libraries.AsObject().Where(library => library.Value!["runtime"] is not null).Select(library => library.Key);
+        var npm = JsonNode.Parse(File.ReadAllText(Repository.PathOf("src/PiLocator.Web/package.json")))!["dependencies"]!;
+        var bundled = npm.AsObject().Select(library => $"{library.Key}/{library.Value}");
+        Assert.All(
+            shipped.Concat(bundled).Where(name => !Regex.IsMatch(name, "^(pilocator|esbuild)", RegexOptions.IgnoreCase)),
+            name => Assert.Contains(Regex.Replace(name, "/(?=[0-9])", " "), notices));
+        Assert.All(
+            ["Apache License", "Volodymyr Agafonkin", "The FreeType Project", "# libwebp", "The Inter Project Authors"],
+            words => Assert.Contains(words, notices));
+    }
 
     [Fact]
     public async Task The_unit_is_sound_and_well_sandboxed()
