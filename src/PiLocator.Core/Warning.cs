@@ -36,6 +36,9 @@ internal abstract record Warning
     /// <summary>A file fits the track only with these seconds added to its times.</summary>
     internal sealed record TimesShifted(string File, double OffsetS) : Warning;
 
+    /// <summary>The logs were too long to solve whole, and only the pings of their most telling minutes count.</summary>
+    internal sealed record LongLog(int Kept, int Pings) : Warning;
+
     internal sealed record SamplesDropped : Warning;
 
     /// <summary>A command came before there was a hunt.</summary>

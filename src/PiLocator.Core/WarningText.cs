@@ -28,6 +28,7 @@ internal static class WarningText
             $"Hunt {vehicle.Number} by itself puts the beacon elsewhere. Locate each hunt alone, and compare.",
         Warning.TimesShifted shift =>
             $"{shift.File} fits the track only when moved by {shift.OffsetS:+0.0;-0.0} s, and was moved there.",
+        Warning.LongLog log => $"The log is very long, so only {log.Kept} of its {log.Pings} pings count: the most telling.",
         Warning.SamplesDropped => "The radio dropped samples. If it goes on, check its power supply and its USB cable.",
         Warning.NoHuntYet => "There is no hunt until the GPS has a fix.",
         Warning.MarkNeedsGps => "No mark was made: it needs a GPS fix.",

@@ -1,10 +1,10 @@
-using PiLocator.Devices.Gps;
+using PiLocator.Formats.Gpsd;
 using PiLocator.Formats.Settings;
 using PiLocator.Fuzz;
 using PiLocator.Station.Settings;
 using SharpFuzz;
 
-// These two lie outside PiLocator.Formats, whose tests share the other targets.
+// The tests of PiLocator.Formats share all targets but these two.
 Targets.All["gpsd"] = bytes =>
 {
     var decoder = new GpsdDecoder();

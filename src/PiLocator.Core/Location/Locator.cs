@@ -24,8 +24,24 @@ internal static class Locator
     public static Solution Locate(IReadOnlyList<Observations> vehicles, LocateOptions options, Solution? previous = null)
     {
         var last = previous?.Answer.Candidates is [var best, ..] ? best.Place : (GeoPoint?)null;
-        var chosen = options.Thin ? [.. vehicles.Select(vehicle => Thinning.Thin(vehicle, last))] : vehicles;
-        var legs = Leg.Of(chosen, options);
+        if (options.Thin)
+        {
+            Observations[] thinned = [.. vehicles.Select(vehicle => Thinning.Thin(vehicle, last))];
+            return Solve(Excerpt.Of(thinned, () => last), options, previous);
+        }
+
+        var solution = Solve(WithinRoom(vehicles, options), options, previous);
+        return Excerpt.Noted(solution, vehicles.Sum(vehicle => vehicle.Pings.Count));
+    }
+
+    /// <summary>The vehicles, cut to an <see cref="Excerpt"/> if they are too long to solve whole.</summary>
+    public static IReadOnlyList<Observations> WithinRoom(IReadOnlyList<Observations> vehicles, LocateOptions options) =>
+        Excerpt.Of(vehicles, () =>
+            Locate(vehicles, options with { Thin = true }).Answer.Candidates is [var best, ..] ? best.Place : null);
+
+    private static Solution Solve(IReadOnlyList<Observations> vehicles, LocateOptions options, Solution? previous)
+    {
+        var legs = Leg.Of(vehicles, options);
         var telling = Array.FindAll(legs, Tells);
         if (telling.Length == 0)
             return ToSolution(MethodResult.None(WhySilent(legs)), legs, options);

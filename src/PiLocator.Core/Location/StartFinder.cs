@@ -28,6 +28,15 @@ internal static class StartFinder
 
     private static Alignment Find(Observations logged, bool isStated, LocateOptions options, Scope scope)
     {
+        if (logged.Pings.Count <= Excerpt.MostRecords)
+            return Align(logged, isStated, options, scope);
+
+        var found = Align(logged with { Pings = Locator.WithinRoom([logged], options)[0].Pings }, isStated, options, scope);
+        return found with { Solution = Excerpt.Noted(found.Solution, logged.Pings.Count) };
+    }
+
+    private static Alignment Align(Observations logged, bool isStated, LocateOptions options, Scope scope)
+    {
         var robust = options with { Method = LocateMethod.Robust };
         var stated = isStated ? Locator.Locate([logged], robust) : null;
         var offsetsS = TimeOffsetSearch.Offsets(logged, robust, scope.ReachS);

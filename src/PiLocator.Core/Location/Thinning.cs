@@ -27,7 +27,8 @@ internal static class Thinning
             return vehicle;
 
         var kept = Rank(minutes, beacon).Take(MostMinutes).Select(minute => minute.Start).ToHashSet();
-        return vehicle with { Pings = [.. vehicle.Pings.Where(ping => kept.Contains(StartOfMinute(ping.Time)))] };
+        var pings = vehicle.Pings.Where(ping => kept.Contains(StartOfMinute(ping.Time)));
+        return vehicle with { Pings = [.. pings.Take(Excerpt.MostRecords)] };
     }
 
     /// <summary>The most telling first. Where some were driven or flown, those of standing or walking are left out.</summary>
@@ -47,12 +48,24 @@ internal static class Thinning
     private static double Worth(Minute minute, GeoPoint? beacon) =>
         minute.Pings * Math.Pow(minute.SpeedMps / (NearestM + (beacon?.DistanceM(minute.Place) ?? 0)), 2);
 
-    private static List<Minute> MinutesOf(Observations vehicle)
+    private static IEnumerable<(DateTime Start, int Pings)> CountByMinute(IReadOnlyList<Ping> pings)
+    {
+        for (var next = 0; next < pings.Count;)
+        {
+            var first = next;
+            var start = StartOfMinute(pings[first].Time);
+            while (next < pings.Count && StartOfMinute(pings[next].Time) == start)
+                next++;
+            yield return (start, next - first);
+        }
+    }
+
+    public static List<Minute> MinutesOf(Observations vehicle)
     {
         var minutes = new List<Minute>();
         var fixes = vehicle.Fixes;
         var end = 0;
-        foreach (var (start, pings) in vehicle.Pings.CountBy(ping => StartOfMinute(ping.Time)))
+        foreach (var (start, pings) in CountByMinute(vehicle.Pings))
         {
             var first = end;
             while (first < fixes.Count && fixes[first].Time < start)

@@ -13,8 +13,6 @@ internal static class DerivedMotion
     /// <summary>What a search vehicle climbs or sinks by, where nothing shows it or shows it worse than the limit.</summary>
     private const double UnknownClimbMps = 1, WorstClimbSigmaMps = 5;
 
-    private const double EarthRadiusM = 6_371_000;
-
     public static Motion[] Of(IReadOnlyList<GpsFix> fixes, Timeline timeline, LocalFrame frame, Smoother smoother)
     {
         var timesS = timeline.TimesS;
@@ -34,7 +32,7 @@ internal static class DerivedMotion
             var up = ClimbAt(timesS[i], climb, altitude);
 
             // Away from the frame's origin, level flight sinks with the Earth's curve.
-            var sinkMps = (x.Value * x.Rate + y.Value * y.Rate) / EarthRadiusM;
+            var sinkMps = (x.Value * x.Rate + y.Value * y.Rate) / Wgs84.MeanRadiusM;
             motions[i] = new(
                 Position: new(x.Value, y.Value, places[i].Z),
                 Velocity: new(x.Rate, y.Rate, up.Mps - sinkMps),

@@ -26,6 +26,9 @@ internal sealed class FixFilter
 
     private const int Quorum = 5;
 
+    /// <summary>A longer log is judged piece by piece, which bounds the memory: 3.6 hours at 10 Hz.</summary>
+    private const int LongestPiece = 1 << 17;
+
     private readonly Gate _place = new(CanFollow), _altitude = new(CanClimb);
     private GpsFix? _arrival;
 
@@ -46,9 +49,23 @@ internal sealed class FixFilter
         return Filter(new(fixes, 0, count), faults, mends: true);
     }
 
-    /// <summary>The same for a whole log, but no fix is moved: which side of a small leap counts depends on the pings.</summary>
-    public static ArraySegment<GpsFix> Screen(IEnumerable<GpsFix> logged, List<Warning>? faults = null) =>
-        Filter(logged.ToArray(), faults, mends: false);
+    /// <summary>The same in place, but no fix is moved: which side of a small leap counts depends on the pings.</summary>
+    public static void Screen(FixList log, List<Warning>? faults = null)
+    {
+        var pieces = log.Count / LongestPiece + 1;
+        var piece = new GpsFix[log.Count / pieces + 1];
+        var kept = 0;
+        for (var first = 0; first < log.Count; first += piece.Length)
+        {
+            var count = Math.Min(piece.Length, log.Count - first);
+            for (var i = 0; i < count; i++)
+                piece[i] = log[first + i];
+            foreach (var fix in Filter(new(piece, 0, count), faults, mends: false))
+                log[kept++] = fix;
+        }
+
+        log.Truncate(kept);
+    }
 
     /// <summary>The fix, without its altitude if only that is impossible; or null to drop it.</summary>
     public GpsFix? Pass(GpsFix fix) => IsLive(fix) ? Gated(fix) : null;

@@ -1,3 +1,5 @@
+using System.Collections;
+
 namespace PiLocator.Core.Tracks;
 
 /// <summary>GPS counts weeks in ten bits (IS-GPS-200), so an old receiver's date may be 1024 weeks in the past.</summary>
@@ -19,6 +21,20 @@ internal static class WeekRollover
     public static IReadOnlyList<GpsFix> Near(IReadOnlyList<GpsFix> fixes, DateTime other)
     {
         var shift = fixes.Count == 0 ? TimeSpan.Zero : Near(fixes[0].Time, other) - fixes[0].Time;
-        return shift == TimeSpan.Zero ? fixes : [.. fixes.Select(fix => fix with { Time = fix.Time + shift })];
+        return shift == TimeSpan.Zero ? fixes : new Shifted(fixes, shift);
+    }
+
+    /// <summary>A view, since a long log has no room for a copy.</summary>
+    private sealed class Shifted(IReadOnlyList<GpsFix> fixes, TimeSpan shift) : IReadOnlyList<GpsFix>
+    {
+        public int Count => fixes.Count;
+
+        public GpsFix this[int index] => Moved(fixes[index]);
+
+        public IEnumerator<GpsFix> GetEnumerator() => fixes.Select(Moved).GetEnumerator();
+
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+        private GpsFix Moved(GpsFix fix) => fix with { Time = fix.Time + shift };
     }
 }

@@ -1,3 +1,5 @@
+using PiLocator.Formats.Gpsd;
+
 namespace PiLocator.Devices.Gps;
 
 /// <summary>A GPS through gpsd, which also speaks the receivers' binary protocols.</summary>
@@ -41,7 +43,7 @@ internal sealed class GpsdGps(NetworkAddress address, TimeProvider clock) : IGps
             foreach (var report in decoder.Push(line, feed.Now))
             {
                 feed.Expect(Silence, Complaint);
-                feed.Give(report);
+                feed.Give(new(report.Fix, report.Arrived));
             }
         }
     }

@@ -85,11 +85,15 @@ internal abstract record Feature(string Name)
     {
         private const double ShortestOutageS = 30, StepsInAnOutage = 10;
 
+        /// <summary>A longer track is thinned evenly, for the memory's sake.</summary>
+        private const int MostFixes = 100_000;
+
         /// <summary>The segments that make a line: a lone fix does not.</summary>
         public IEnumerable<IReadOnlyList<GpsFix>> Lines => Segments.Where(segment => segment.Count > 1);
 
-        public static TrackLine Of(string name, IReadOnlyList<GpsFix> fixes)
+        public static TrackLine Of(string name, IReadOnlyList<GpsFix> logged)
         {
+            var fixes = logged.Count > MostFixes ? Sampling.Evenly(logged, MostFixes) : logged;
             double StepS(int to) =>
                 to > 0 && to < fixes.Count ? (fixes[to].Time - fixes[to - 1].Time).TotalSeconds : double.PositiveInfinity;
 

@@ -59,7 +59,8 @@ internal sealed class Fields(string[] fields)
     /// <summary>ddmmyy.</summary>
     public DateTime? Date(int index) =>
         this[index] is "" or "000000" ? null
-        : Pairs(this[index]) is [var day, var month, var year] && TimeText.Day(year, month, day) is { } date ? date
+        : Pairs(this[index]) is [var day, var month, var year]
+            && TimeText.Day(TimeText.FullYear(year), month, day) is { } date ? date
         : Wrong<DateTime>(index, "a date");
 
     /// <summary>Four fields: ddmm.mmm, N or S, dddmm.mmm, E or W. Some receivers send zeros until they have a fix.</summary>

@@ -139,6 +139,7 @@ internal sealed record Sentence(SentenceKinds Kind)
     private static Sentence Zda(Fields f) => new(SentenceKinds.Zda)
     {
         TimeOfDay = f.Clock(0),
-        Date = TimeText.Day((int)(f.Number(3, 0, 9999) ?? 0), (int)(f.Number(2, 0, 12) ?? 0), (int)(f.Number(1, 0, 31) ?? 0)),
+        Date = TimeText.Day(
+            TimeText.FullYear((int)(f.Number(3, 0, 9999) ?? 0)), (int)(f.Number(2, 0, 12) ?? 0), (int)(f.Number(1, 0, 31) ?? 0)),
     };
 }

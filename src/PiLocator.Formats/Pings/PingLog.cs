@@ -36,16 +36,9 @@ internal static class PingLog
     public static IReadOnlyList<Ping> Read(Input input)
     {
         var table = Table.Open(input, Content.PingLog, Column.Time, Frequency);
-        var pings = new List<Ping>();
-        var atThisTime = new HashSet<double>();
-        foreach (var ping in table.Read(FromRow).SortedBy(ping => ping.Time))
-        {
-            if (pings is [.., var last] && last.Time != ping.Time)
-                atThisTime = [];
-            if (atThisTime.Add(ping.FrequencyHz))
-                pings.Add(ping);
-        }
-
+        PingList pings = [.. table.Each(FromRow)];
+        pings.SortByTime();
+        DropRepeats(pings);
         pings.CheckSeconds(ping => ping.Time, input);
         return table.NamesUnitOf(Frequency) || pings.Count < PingsToJudge || SpreadOf(pings) is 0 or > LeastSpreadHz
             ? pings
@@ -83,5 +76,20 @@ internal static class PingLog
             output.Write($"{ToRow(ping)}\n");
     }
 
-    private static double SpreadOf(List<Ping> pings) => pings.Max(ping => ping.FrequencyHz) - pings.Min(ping => ping.FrequencyHz);
+    private static void DropRepeats(PingList pings)
+    {
+        var kept = 0;
+        var atThisTime = new HashSet<double>();
+        foreach (var ping in pings)
+        {
+            if (kept > 0 && pings[kept - 1].Time != ping.Time)
+                atThisTime = [];
+            if (atThisTime.Add(ping.FrequencyHz))
+                pings[kept++] = ping;
+        }
+
+        pings.Truncate(kept);
+    }
+
+    private static double SpreadOf(PingList pings) => pings.Max(ping => ping.FrequencyHz) - pings.Min(ping => ping.FrequencyHz);
 }

@@ -22,16 +22,18 @@ internal static class RawIq
         var said = given ?? Named(input.Name);
         var seen = Seen(input.Head);
         if (said is null && seen is null)
-            input.Warn("it is read as cu8, though neither its name nor its bytes show that; if it is not, give --iq-format");
+            input.Warn($"it is read as cu8, though neither its name nor its bytes show that{Remedy("if it is not, give")}");
         if (said is { } read && seen is { } look && read != look)
         {
             // An overloaded dongle's bytes look signed.
             if (given is null && (read, look) is not (IqFormat.Cu8, IqFormat.Cs8))
-                throw input.Fault($"it is named as {Name(read)}, but looks like {Name(look)}; say which with --iq-format");
-            input.Warn($"it is read as {Name(read)}, but is overloaded or looks like {Name(look)}; see --iq-format");
+                throw input.Fault($"it is named as {Name(read)}, but looks like {Name(look)}{Remedy("say which with")}");
+            input.Warn($"it is read as {Name(read)}, but is overloaded or looks like {Name(look)}{Remedy("see")}");
         }
 
         return EncodingOf(said ?? seen ?? IqFormat.Cu8);
+
+        string Remedy(string words) => input.Remedy($"{words} --iq-format", "end its name in .cu8, .cs8, .cs16 or .cf32");
     }
 
     /// <summary>The endings of rtl_433, GNU Radio, gqrx, inspectrum and Universal Radio Hacker.</summary>

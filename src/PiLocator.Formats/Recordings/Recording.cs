@@ -64,7 +64,8 @@ internal sealed class Recording : IDisposable
         _valuesSpoiled += _encoding.Decode(_bytes.AsSpan(0, frames * frameBytes), values);
         _valuesRead += values.Length;
         if (_valuesSpoiled > 100 + _valuesRead / 20)
-            throw _input.Fault("the samples are not floating-point numbers; for raw IQ, give the right --iq-format");
+            throw _input.Fault(
+                $"the samples are not floating-point numbers{_input.Remedy("for raw IQ, give the right --iq-format")}");
         _mixer?.Mix(values, samples[..frames]);
         return frames * Format.FloatsPerSample;
     }

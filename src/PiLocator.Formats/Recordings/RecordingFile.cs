@@ -11,7 +11,11 @@ internal static class RecordingFile
         if (SigmfStem(path) is { } stem)
         {
             var meta = InputFile.Read(stem + Sigmf.MetaEnding, Sigmf.ReadMeta, warn);
-            return Owning(InputFile.Open(stem + Sigmf.DataEnding, warn), data => Sigmf.Open(data, data, meta, options));
+            var dataPath = meta.Dataset is { } name ? Path.Join(Path.GetDirectoryName(stem), name) : stem + Sigmf.DataEnding;
+
+            // A pair that was renamed may still name its old dataset.
+            dataPath = File.Exists(dataPath) || !File.Exists(stem + Sigmf.DataEnding) ? dataPath : stem + Sigmf.DataEnding;
+            return Owning(InputFile.Open(dataPath, warn), data => Sigmf.Open(data, data, data.KnownLength, meta, options));
         }
 
         return Owning(InputFile.Open(path, warn), input => input.Kind() switch

@@ -7,6 +7,7 @@ namespace PiLocator.Formats.Recordings;
 /// <summary>What radio programs put in a recording's name.</summary>
 /// <remarks><code>
 /// SDRSharp_20260510_140307Z_433170000Hz_IQ.wav        also HDSDR and SDRuno, in kHz
+/// 2026_05_10/14-03-07_433170000Hz.wav                 a newer SDR#, in local time
 /// baseband_433170000Hz_14-03-07_10-05-2026.wav        SDR++, in local time
 /// gqrx_20260510_140307_433170000_1024000_fc.raw       in UTC
 /// g001_433.92M_250k.cu8                               rtl_433
@@ -23,7 +24,7 @@ internal static partial class RecordingName
     {
         var name = Path.GetFileName(path);
         var tuned = Tuned().Match(name);
-        var clock = Clock().Match(name);
+        var clock = Clock().Match(name) is { Success: true } inName ? inName : ClockInDatedFolder().Match(path);
         var centerHz = Number(tuned, "center");
         var rateHz = Number(tuned, "rate");
 
@@ -48,6 +49,9 @@ internal static partial class RecordingName
 
     public static bool SaysIq(string path) => IqWord().IsMatch(Path.GetFileName(path));
 
+    /// <summary>SDR# and SDR++ record sound in two channels too.</summary>
+    public static bool SaysSound(string path) => SoundWord().IsMatch(Path.GetFileName(path));
+
     private static double Scale(string prefix) => prefix switch { "K" => 1e3, "M" => 1e6, "G" => 1e9, _ => 1 };
 
     private static DateTime? Start(Match clock)
@@ -71,6 +75,12 @@ internal static partial class RecordingName
         """, Options | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Clock();
 
+    [GeneratedRegex("""
+        (?<![0-9]) (?<year>20[0-9]{2}) _ (?<month>[0-9]{2}) _ (?<day>[0-9]{2}) [/\\]
+        (?<hour>[0-9]{2}) - (?<minute>[0-9]{2}) - (?<second>[0-9]{2}) _ [^/\\]* $
+        """, Options | RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex ClockInDatedFolder();
+
     [GeneratedRegex(
         "(gqrx_[0-9]{8}_[0-9]{6}|[0-9]{8}T[0-9]{6}Z)_(?<center>[0-9]{4,11})(_(?<rate>[0-9]{4,9})_fc)?(?=[_.]|$)", Options)]
     private static partial Regex Tuned();
@@ -81,4 +91,7 @@ internal static partial class RecordingName
 
     [GeneratedRegex(@"^baseband_|[-_](iq|rf)\.wav", Options)]
     private static partial Regex IqWord();
+
+    [GeneratedRegex(@"^audio_[0-9]+Hz_|Hz_AF\.wav", Options)]
+    private static partial Regex SoundWord();
 }

@@ -3,7 +3,8 @@ using PiLocator.Formats.Text;
 
 namespace PiLocator.Formats.Recordings;
 
-/// <summary>Opens a recording that is all in one stream: WAV or raw IQ. <see cref="RecordingFile"/> opens the rest.</summary>
+/// <summary>Opens a recording that is all in one stream: WAV, SDRangel's or raw IQ.</summary>
+/// <remarks><see cref="RecordingFile"/> opens the rest.</remarks>
 internal static class RecordingReader
 {
     private const double SameRate = 0.001;
@@ -15,6 +16,9 @@ internal static class RecordingReader
         ContentKind.Tar => throw input.Fault("an archive cannot be read this way; unpack it first"),
         ContentKind.Media => throw input.Fault("this kind of sound file cannot be read here; convert it to WAV"),
         _ when options.Kind == SignalKind.Audio => throw input.IsNot("a sound recording"),
+        ContentKind.Sdriq => Assemble(input, input, options, Sdriq.ReadHeader(input)),
+        ContentKind.Binary when options.IqFormat is null && input.Name.EndsWith(Sdriq.Ending, StringComparison.Ordinal) =>
+            throw input.Fault($"SDRangel's header is damaged{input.Remedy("for 16 bits, give --iq-format cs16, and its rate")}"),
         _ when RawIq.CouldBe(input) => Assemble(input, input, options, new(RawIq.EncodingOf(input, options.IqFormat), 2)),
         _ => throw input.IsNot("an IQ recording"),
     };
@@ -30,8 +34,8 @@ internal static class RecordingReader
         var centerHz = options.Kind == SignalKind.Audio ? 0 : all.CenterHz ?? AssumedCenter(input, options);
         if (all is { Start: { } start, StartIsLocal: true })
         {
-            var remedy = input.SuggestsFlags ? "--start overrides it" : "enter its start in UTC, if that is wrong";
-            input.Warn($"its start, {start:yyyy-MM-dd HH:mm:ss}, is in local time and is taken as UTC; {remedy}");
+            var remedy = input.Remedy("--start overrides it", "enter its start in UTC, if that is wrong");
+            input.Warn($"its start, {start:yyyy-MM-dd HH:mm:ss}, is in local time and is taken as UTC{remedy}");
         }
 
         return new(input, data, new(options.Kind, rateHz, centerHz), all.Encoding!.Value, all.Channels.Value, options.Channel)
@@ -45,8 +49,8 @@ internal static class RecordingReader
     {
         if (rateHz is null)
         {
-            var remedy = input.SuggestsFlags ? "give it like --sample-rate 1.024M" : "choose a WAV recording";
-            throw input.Fault($"the sample rate is not known; {remedy}");
+            var remedy = input.Remedy("give it like --sample-rate 1.024M", "choose a WAV recording");
+            throw input.Fault($"the sample rate is not known{remedy}");
         }
 
         if (rateHz is not (>= Limits.LeastRateHz and <= Limits.MostRateHz))
@@ -58,7 +62,7 @@ internal static class RecordingReader
 
     private static double AssumedCenter(Input input, RecordingOptions options)
     {
-        var remedy = input.SuggestsFlags ? "; --center sets it" : "";
+        var remedy = input.Remedy("--center sets it");
         input.Warn($"the centre frequency is not known, and is taken as {options.CarrierHz / 1e6} MHz{remedy}");
         return options.CarrierHz;
     }
@@ -73,13 +77,15 @@ internal static class RecordingReader
     {
         if (options.Kind == SignalKind.Iq && channels != 2)
         {
-            var remedy = input.SuggestsFlags ? "a receiver's sound goes in --audio" : "if it is sound, take IQ out of its name";
-            throw input.Fault($"IQ has two channels, and this has {channels}; {remedy}");
+            var remedy = input.Remedy("a receiver's sound goes in --audio", "if it is sound, take IQ out of its name");
+            throw input.Fault($"IQ has two channels, and this has {channels}{remedy}");
         }
 
         if (options.Channel > channels)
             throw input.Fault($"there is no channel {options.Channel}, only {channels}");
         if (options is { Kind: SignalKind.Audio, Channel: null } && channels == 2 && RecordingName.SaysIq(input.Name))
-            throw input.Fault("by its name this is IQ, which goes in --iq; if it is sound, add --channel 1");
+            throw input.Fault($"by its name this is IQ{input.Remedy("it goes in --iq, or if it is sound, add --channel 1")}");
+        if (options.Kind == SignalKind.Iq && RecordingName.SaysSound(input.Name))
+            input.Warn($"by its name this is sound, and as IQ it shows each beacon twice{input.Remedy("give it as --audio")}");
     }
 }

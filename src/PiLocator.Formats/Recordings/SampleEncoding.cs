@@ -11,6 +11,10 @@ internal enum SampleType
     U16,
     S16,
     S24,
+
+    /// <summary>In the low three bytes of four.</summary>
+    S24In32,
+    U32,
     S32,
     F32,
     F64,
@@ -54,7 +58,7 @@ internal readonly record struct SampleEncoding(SampleType Type, bool IsBigEndian
             case SampleType.U16 or SampleType.S16:
                 FromShorts(Cast<byte, ushort>(bytes), values, signBit: (ushort)(Type == SampleType.S16 ? ShortZero : 0));
                 return 0;
-            case SampleType.S24 or SampleType.S32:
+            case SampleType.S24 or SampleType.S24In32 or SampleType.U32 or SampleType.S32:
                 FromWide(bytes, values);
                 return 0;
             case SampleType.F32:
@@ -103,10 +107,13 @@ internal readonly record struct SampleEncoding(SampleType Type, bool IsBigEndian
 
     private void FromWide(ReadOnlySpan<byte> bytes, Span<float> values)
     {
+        var signBit = Type == SampleType.U32 ? int.MinValue : 0;
+        var unusedBits = Type == SampleType.S24In32 ? 8 : 0;
         for (int index = 0, width = Bytes, end = width; index < values.Length; index++, end += width)
         {
             var lowest = width == sizeof(int) ? bytes[end - 4] : 0;
-            values[index] = (lowest | bytes[end - 3] << 8 | bytes[end - 2] << 16 | bytes[end - 1] << 24) / (float)(1L << 31);
+            var count = lowest | bytes[end - 3] << 8 | bytes[end - 2] << 16 | bytes[end - 1] << 24;
+            values[index] = (count ^ signBit) / (float)(1L << (31 - unusedBits));
         }
     }
 

@@ -6,20 +6,29 @@ using PiLocator.Formats.Text;
 
 namespace PiLocator.Formats.Recordings;
 
-/// <summary>SigMF: samples in NAME.sigmf-data, described by JSON in NAME.sigmf-meta.</summary>
+/// <summary>What a NAME.sigmf-meta says.</summary>
+/// <param name="Dataset">The samples' file, in the same folder, where that is not NAME.sigmf-data.</param>
+internal sealed record SigmfMeta(Description Description, string? Dataset, long HeaderBytes, long TrailingBytes);
+
+/// <summary>SigMF 1.2: samples in NAME.sigmf-data, described by JSON in NAME.sigmf-meta.</summary>
 internal static class Sigmf
 {
     public const string MetaEnding = ".sigmf-meta", DataEnding = ".sigmf-data";
 
     private const double LargestSlipS = 0.1, LargestClockError = 2e-4, LongestS = 1e8;
 
-    /// <param name="data">The samples' bytes: the input itself, or a part of it.</param>
-    public static Recording Open(Input input, Stream data, Description meta, RecordingOptions options) =>
-        options.Kind == SignalKind.Audio && meta.Channels == 2
-            ? throw input.Fault("this SigMF recording is IQ, which goes in --iq")
-            : RecordingReader.Assemble(input, data, options, meta);
+    /// <param name="data">The dataset's bytes: the input itself, or a part of it.</param>
+    /// <param name="length">Of the dataset, if that is known.</param>
+    public static Recording Open(Input input, Stream data, long? length, SigmfMeta meta, RecordingOptions options)
+    {
+        if (options.Kind == SignalKind.Audio && meta.Description.Channels == 2)
+            throw input.Fault($"this SigMF recording is IQ{input.Remedy("it goes in --iq")}");
 
-    public static Description ReadMeta(Input meta)
+        var samples = new Part(data, meta.HeaderBytes, length - meta.TrailingBytes ?? long.MaxValue);
+        return RecordingReader.Assemble(input, samples, options, meta.Description);
+    }
+
+    public static SigmfMeta ReadMeta(Input meta)
     {
         if (meta.Kind() is not (ContentKind.SigmfMeta or ContentKind.Json))
             throw meta.IsNot("SigMF metadata");
@@ -28,13 +37,17 @@ internal static class Sigmf
             using var json = JsonDocument.Parse(meta.ReadText(), new() { MaxDepth = Limits.Nesting, AllowTrailingCommas = true });
             var global = json.RootElement.GetProperty("global");
             var captures = Member(json.RootElement, "captures")?.EnumerateArray().ToList() ?? [];
-            if (Number(global, "core:num_channels") > 1 || captures.Exists(capture => Number(capture, "core:header_bytes") > 0))
+            var headersBytes = captures.ConvertAll(capture => Count(capture, "core:header_bytes"));
+            if (Number(global, "core:num_channels") > 1 || headersBytes.Skip(1).Any(bytes => bytes > 0))
                 throw meta.Fault("SigMF with several channels, or with headers among the samples, cannot be read");
 
             var (encoding, channels) = DataType(meta, global.GetProperty("core:datatype").GetString() ?? "");
             var rateHz = Number(global, "core:sample_rate");
             var start = Start(meta, captures, rateHz, Number(global, "core:offset") ?? 0);
-            return new(encoding, channels, rateHz, Center(meta, captures), start);
+            CheckIndices(meta, captures, rateHz);
+            WarnOfExtensions(meta, global);
+            var description = new Description(encoding, channels, rateHz, Center(meta, captures), start);
+            return new(description, Dataset(meta, global), headersBytes.FirstOrDefault(), Count(global, "core:trailing_bytes"));
         }
         catch (JsonException fault)
         {
@@ -59,6 +72,7 @@ internal static class Sigmf
                 "i8" => SampleType.S8,
                 "u16" => SampleType.U16,
                 "i16" => SampleType.S16,
+                "u32" => SampleType.U32,
                 "i32" => SampleType.S32,
                 "f32" => SampleType.F32,
                 "f64" => SampleType.F64,
@@ -97,6 +111,39 @@ internal static class Sigmf
         return start;
     }
 
+    /// <summary>The radio's own count of samples runs ahead of the file's where some were lost.</summary>
+    private static void CheckIndices(Input meta, List<JsonElement> captures, double? rateHz)
+    {
+        var leads = captures.ConvertAll(capture => Number(capture, "core:global_index") - Count(capture, "core:sample_start"));
+        if (leads.Max() - leads.Min() is > 0 and var lost)
+        {
+            if (!(lost / rateHz <= LargestSlipS))
+                throw meta.Fault($"the recording has a gap of {lost} samples; cut out a part without one");
+            meta.Warn($"{lost} samples were lost during the recording");
+        }
+    }
+
+    private static void WarnOfExtensions(Input meta, JsonElement global)
+    {
+        if (Member(global, "core:extensions") is not { ValueKind: JsonValueKind.Array } extensions)
+            return;
+        var needed = extensions.EnumerateArray()
+            .Where(each => each.ValueKind == JsonValueKind.Object && Member(each, "optional")?.ValueKind == JsonValueKind.False)
+            .Select(each => TextInput.Quote($"{Member(each, "name")}"));
+        if (needed.FirstOrDefault() is { } name)
+            meta.Warn($"it says that it needs the extension {name}, which is passed over");
+    }
+
+    private static string? Dataset(Input meta, JsonElement global) => Member(global, "core:dataset")?.GetString() switch
+    {
+        null or "" when Member(global, "core:metadata_only")?.ValueKind == JsonValueKind.True =>
+            throw meta.Fault("this is metadata only, with no samples"),
+        null or "" => null,
+        var name when name.AsSpan().ContainsAny("/\\:\0") =>
+            throw meta.Fault($"core:dataset {TextInput.Quote(name)} is not the name of a file in the same folder"),
+        var name => name,
+    };
+
     private static DateTime Time(Input meta, string text)
     {
         try
@@ -116,4 +163,26 @@ internal static class Sigmf
     private static double? Number(JsonElement parent, string name) => Member(parent, name)?.ToString() is { } text
         ? NumberText.Plain(text) ?? throw new FormatException($"{name} {TextInput.Quote(text)} is not a number")
         : null;
+
+    private static long Count(JsonElement parent, string name) => (long)Math.Max(Number(parent, name) ?? 0, 0);
+
+    /// <summary>A stream's bytes from one place up to another.</summary>
+    private sealed class Part(Stream whole, long from, long to) : ForwardStream
+    {
+        private long _at;
+
+        public override int Read(Span<byte> buffer)
+        {
+            while (_at < from && Take(buffer, from) > 0)
+                continue;
+            return Take(buffer, to);
+        }
+
+        private int Take(Span<byte> buffer, long end)
+        {
+            var count = whole.Read(buffer[..(int)Math.Clamp(end - _at, 0, buffer.Length)]);
+            _at += count;
+            return count;
+        }
+    }
 }

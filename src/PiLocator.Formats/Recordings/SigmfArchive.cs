@@ -12,7 +12,7 @@ internal static class SigmfArchive
         var meta = Find(firstPass, Sigmf.MetaEnding);
         var description = Sigmf.ReadMeta(new(meta.DataStream!, firstPass.Name));
         var data = Find(secondPass, meta.Name[..^Sigmf.MetaEnding.Length] + Sigmf.DataEnding);
-        return Sigmf.Open(secondPass, data.DataStream!, description, options);
+        return Sigmf.Open(secondPass, data.DataStream!, data.Length, description, options);
     }
 
     private static TarEntry Find(Input input, string ending)

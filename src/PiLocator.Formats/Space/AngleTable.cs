@@ -17,12 +17,12 @@ internal static class AngleTable
     private static readonly Column Elevation = new("elevation_deg", Quantity.Degrees, "elevation", "el");
 
     /// <summary>In order of time, each time once.</summary>
-    public static List<Sighting> Read(Input input) =>
-    [
-        .. Table.Open(input, "a table of angles", Column.Time, Azimuth, Elevation)
-            .Read(row => new Sighting(Instant.FromUtc(row.Time()), Checked(row.Number(Azimuth), row.Number(Elevation))))
-            .OrderBy(sighting => sighting.Time).DistinctBy(sighting => sighting.Time),
-    ];
+    public static List<Sighting> Read(Input input)
+    {
+        var rows = Table.Open(input, "a table of angles", Column.Time, Azimuth, Elevation)
+            .Each(row => new Sighting(Instant.FromUtc(row.Time()), Checked(row.Number(Azimuth), row.Number(Elevation))));
+        return [.. Reservoir.Sample(rows, input).OrderBy(sighting => sighting.Time).DistinctBy(sighting => sighting.Time)];
+    }
 
     /// <summary>
     /// A line that comes in live: a row, or the two angles alone, measured now. Null for a header or an empty line.

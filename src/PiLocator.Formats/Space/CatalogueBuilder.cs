@@ -13,11 +13,16 @@ internal sealed class CatalogueBuilder(Input input)
     /// <param name="where">Such as "line 3".</param>
     public void Add(string where, SatelliteId id, Func<Elements> read)
     {
+        CheckCount();
         if (Damage.ProblemIn(() => _sets.Add(read() with { Id = id })) is { } problem)
             Skip(where, id, problem);
     }
 
-    public void Skip(string where, SatelliteId id, string problem) => _damaged.Add(new(id, $"{where}: {problem}"));
+    public void Skip(string where, SatelliteId id, string problem)
+    {
+        CheckCount();
+        _damaged.Add(new(id, $"{where}: {problem}"));
+    }
 
     /// <summary>Null if the file has no set, sound or damaged.</summary>
     public Catalogue? Build()
@@ -32,5 +37,11 @@ internal sealed class CatalogueBuilder(Input input)
         }
 
         return _sets.Count == 0 ? null : new(input.Name, _sets, _damaged);
+    }
+
+    private void CheckCount()
+    {
+        if (_sets.Count + _damaged.Count >= Limits.ElementSets)
+            throw input.Fault($"more than the limit of {Limits.ElementSets} element sets; cut out those of the satellite");
     }
 }

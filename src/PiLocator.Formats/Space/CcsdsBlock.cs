@@ -6,10 +6,11 @@ namespace PiLocator.Formats.Space;
 /// One segment of a CCSDS message in keyword notation: its metadata, and the lines from there to the next segment.
 /// </summary>
 /// <param name="Line">Where its META_START stands.</param>
-internal sealed record CcsdsBlock(long Line, Keywords Meta, List<Line> Data)
+/// <param name="Data">They come straight from the file: once, and only until the next segment is asked for.</param>
+internal sealed record CcsdsBlock(long Line, Keywords Meta, IEnumerable<Line> Data)
 {
     /// <param name="kind">OEM or TDM.</param>
-    public static List<CcsdsBlock> Read(Input input, string kind)
+    public static IEnumerable<CcsdsBlock> Read(Input input, string kind)
     {
         if (input.Kind() == ContentKind.Empty)
             throw input.IsNot(kind);
@@ -18,25 +19,49 @@ internal sealed record CcsdsBlock(long Line, Keywords Meta, List<Line> Data)
         if (!Announces(input, kind))
             throw input.Fault($"not a CCSDS {kind}: there is no CCSDS_{kind}_VERS at its top");
 
-        var blocks = new List<CcsdsBlock>();
-        var inMeta = false;
-        foreach (var (count, line) in Keywords.Lines(input).Index())
+        using var lines = Keywords.Lines(input).Select(Counted).GetEnumerator();
+        var hasLine = lines.MoveNext();
+        string Keyword() => Keywords.Split(lines.Current.Text).Keyword;
+        if (!FindSegment())
+            throw input.Fault($"this {kind} has no META_START, and so no data");
+
+        do
         {
-            var (keyword, value) = Keywords.Split(line.Text);
-            if (count > Limits.Records)
-                throw input.Fault($"more than the limit of {Limits.Records} lines");
-            if (keyword == "META_START")
-                blocks.Add(new(line.Number, new(), []));
-            if (keyword is "META_START" or "META_STOP")
-                inMeta = keyword == "META_START";
-            else if (inMeta)
-                blocks[^1].Meta[keyword] = value
-                    ?? throw input.Fault(line.Number, $"{TextInput.Quote(line.Text)} is not KEYWORD = value");
-            else if (blocks.Count > 0 && !IsHeader(keyword))
-                blocks[^1].Data.Add(line);
+            yield return new(lines.Current.Number, ReadMeta(), ReadData());
+        }
+        while (FindSegment());
+
+        Line Counted(Line line, int index) =>
+            index <= Limits.Records ? line : throw input.Fault($"more than the limit of {Limits.Records} lines");
+
+        bool FindSegment()
+        {
+            while (hasLine && Keyword() != "META_START")
+                hasLine = lines.MoveNext();
+            return hasLine;
         }
 
-        return blocks.Count > 0 ? blocks : throw input.Fault($"this {kind} has no META_START, and so no data");
+        Keywords ReadMeta()
+        {
+            var meta = new Keywords();
+            while ((hasLine = lines.MoveNext()) && Keyword() is not ("META_START" or "META_STOP"))
+            {
+                var line = lines.Current;
+                meta[Keyword()] = Keywords.Split(line.Text).Value
+                    ?? throw input.Fault(line.Number, $"{TextInput.Quote(line.Text)} is not KEYWORD = value");
+            }
+
+            return meta;
+        }
+
+        IEnumerable<Line> ReadData()
+        {
+            for (; hasLine && Keyword() is not "META_START" and var keyword; hasLine = lines.MoveNext())
+            {
+                if (keyword != "META_STOP" && !IsHeader(keyword))
+                    yield return lines.Current;
+            }
+        }
     }
 
     public static bool Announces(Input input, string kind) =>

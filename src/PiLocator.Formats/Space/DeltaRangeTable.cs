@@ -14,8 +14,8 @@ internal static class DeltaRangeTable
     private static readonly Column Rate = new("delta_range_rate_m_s", Quantity.MetresPerSecond, "deltarangerate");
     private static readonly Column Reference = new("reference"), Other = new("station");
 
-    public static List<Logged> Read(Input input) =>
-        Table.Open(input, "a table of delta-ranges, a .gmd or a TDM", Column.Time, DeltaRange).Read(FromRow);
+    public static List<Logged> Read(Input input) => Reservoir.Sample(
+        Table.Open(input, "a table of delta-ranges, a .gmd or a TDM", Column.Time, DeltaRange).Each(FromRow), input);
 
     public static IEnumerable<string> Lines(IEnumerable<Measurement> measurements, bool namesStations) => measurements
         .Select(each => $"{TimeText.Format(each.Time.Utc)},{each.DeltaRangeM:F4},{each.RateMps:F6}"

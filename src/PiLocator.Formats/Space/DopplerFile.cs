@@ -19,16 +19,17 @@ internal static class DopplerFile
 
     private static readonly DateTime MjdZero = new(1858, 11, 17, 0, 0, 0, DateTimeKind.Utc);
 
-    public static IReadOnlyList<Ping> Read(Input input) => IsStrf(input) ? ReadStrf(input) : PingLog.Read(input);
+    public static IReadOnlyList<Ping> Read(Input input) =>
+        Reservoir.Sample(IsStrf(input) ? ReadStrf(input) : PingLog.Read(input), input);
 
     private static bool IsStrf(Input input) => input.HeadText().Split(['\n', '\r'], StringSplitOptions.RemoveEmptyEntries)
         .Select(Keywords.Words).Where(words => words is not ([] or [['#', ..], ..])).Take(LinesToTell)
         .Any(words => words is [var mjd, _, _, _, ..]
             && NumberText.Plain(mjd) is > FirstMjd and < LastMjd && words.All(word => NumberText.Plain(word) is not null));
 
-    private static List<Ping> ReadStrf(Input input)
+    private static PingList ReadStrf(Input input)
     {
-        var pings = new List<Ping>();
+        var pings = new PingList();
         var sites = new SortedSet<double>();
         var hasEchoes = false;
         var damage = new Damage(input);
@@ -43,8 +44,10 @@ internal static class DopplerFile
         damage.Report();
         if (hasEchoes)
             throw input.Fault("its fifth column names a radar's site: an echo is shifted on both legs, which is not supported");
+
+        pings.SortByTime();
         return sites.Count <= 1
-            ? pings.SortedBy(ping => ping.Time)
+            ? pings
             : throw input.Fault($"it has samples of the sites {sites.Min} and {sites.Max}; locate each site from its own");
 
         void Add(string[] words)
@@ -55,7 +58,8 @@ internal static class DopplerFile
                 throw new InputException($"{TextInput.Quote(date)} is not a modified Julian date");
 
             var ping = new Ping(MjdZero.AddDays(mjd), Keywords.ToNumber(frequency));
-            sites.Add(Keywords.ToNumber(site));
+            if (Keywords.ToNumber(site) is var number && sites.Count < 2)
+                sites.Add(number);
             pings.Add(ping);
             hasEchoes |= words is [_, _, _, _, var radar] && NumberText.Plain(radar) > 0;
         }

@@ -61,25 +61,32 @@ internal static class ElementsFile
     /// <summary>A new message, or a keyword that comes again, starts the next set.</summary>
     private static void FromPairs(IEnumerable<(long Line, string Keyword, string Value)> pairs, CatalogueBuilder catalogue)
     {
-        var messages = new List<(long Line, Keywords Keywords)>();
+        Keywords? message = null;
+        var where = "";
         foreach (var (line, keyword, value) in pairs)
         {
             if (keyword != NextSet && !OrbitMessage.Known.Contains(keyword))
                 continue;
-            if (messages.Count == 0 || keyword == NextSet || messages[^1].Keywords.Has(keyword))
-                messages.Add((line, new()));
-            messages[^1].Keywords[keyword] = value;
+            if (message is null || keyword == NextSet || message.Has(keyword))
+            {
+                if (message is not null)
+                    Add(catalogue, where, message);
+                message = new();
+                where = $"line {line}";
+            }
+
+            message[keyword] = value;
         }
 
-        foreach (var (line, message) in messages)
-            Add(catalogue, $"line {line}", message);
+        if (message is not null)
+            Add(catalogue, where, message);
     }
 
     private static void FromTable(Input input, CatalogueBuilder catalogue)
     {
         Column[] columns = [.. OrbitMessage.Known.Select(keyword => new Column(keyword))];
         var table = Table.Open(input, What, [.. columns.Where(column => column.Name is "EPOCH" or "ECCENTRICITY")]);
-        foreach (var (index, message) in table.Read(ToMessage).Index())
+        foreach (var (index, message) in table.Each(ToMessage).Index())
             Add(catalogue, $"element set {index + 1}", message);
 
         Keywords ToMessage(Row row)

@@ -33,15 +33,11 @@ internal static class Gmd
     public static decimal Epoch(Instant time) => (decimal)(time.Tai - DayZero).Ticks / TimeSpan.TicksPerDay;
 
     public static IEnumerable<string> Lines(IEnumerable<Measurement> measurements) =>
-    [
-        "% GMAT Internal Measurement Data File",
-        "",
-        .. measurements.SelectMany(Lines),
-    ];
+        measurements.SelectMany(Lines).Prepend("").Prepend("% GMAT Internal Measurement Data File");
 
     public static List<Logged> Read(Input input)
     {
-        var logged = new List<Logged>();
+        var logged = new Reservoir<Logged>();
         var damage = new Damage(input);
         var others = 0;
         foreach (var line in Keywords.Lines(input))
@@ -63,7 +59,7 @@ internal static class Gmd
         damage.Report();
         if (others > 0)
             input.Warn($"passed over {others} measurements that are neither {Range} nor {Rate}");
-        return logged;
+        return logged.ToList(input);
     }
 
     private static IEnumerable<string> Lines(Measurement each)

@@ -14,7 +14,8 @@ internal sealed class Oem
 {
     private const int UsualDegree = 7, MostDegree = 31;
 
-    private readonly List<(Instant Time, StateVector State)> _states = [];
+    private readonly List<Instant> _times = [];
+    private readonly List<StateVector> _states = [];
     private readonly Keywords _meta;
     private readonly Frame _frame;
     private readonly TimeScale _scale;
@@ -64,11 +65,12 @@ internal sealed class Oem
         var state = new StateVector(new(numbers[0], numbers[1], numbers[2]), new(numbers[3], numbers[4], numbers[5]));
         if (state.Position.Length < 0.99 * Wgs84.EquatorialRadiusM)
             throw new InputException("this position lies inside the Earth; it must be in km from the Earth's centre");
-        if (_states.Count > 0 && _states[^1] == (time, state))
+        if (_states.Count > 0 && (_times[^1], _states[^1]) == (time, state))
             return;
-        if (_states.Count > 0 && time <= _states[^1].Time)
+        if (_states.Count > 0 && time <= _times[^1])
             throw new InputException("this state is not later than the one before it");
-        _states.Add((time, state));
+        _times.Add(time);
+        _states.Add(state);
     }
 
     private Segment Finish()
@@ -86,12 +88,11 @@ internal sealed class Oem
         if (Segment.PointsFor((int)degree, hermite) is var needed && _states.Count < needed)
             throw new InputException($"this segment has {_states.Count} states, and its interpolation needs {needed}");
 
-        var first = _states[0].Time;
-        var last = _states[^1].Time;
+        var first = _times[0];
+        var last = _times[^1];
         var from = TimeOf("USEABLE_START_TIME") ?? first;
         var to = TimeOf("USEABLE_STOP_TIME") ?? last;
-        return new(_frame, [.. _states.Select(each => each.Time)], [.. _states.Select(each => each.State)],
-            from > first ? from : first, to < last ? to : last, (int)degree, hermite);
+        return new(_frame, [.. _times], [.. _states], from > first ? from : first, to < last ? to : last, (int)degree, hermite);
     }
 
     private Instant? TimeOf(string keyword) => _meta[keyword] is { } text ? CcsdsTime.Parse(text, _scale) : null;

@@ -1,6 +1,7 @@
 using PiLocator.Core;
 using PiLocator.Formats.Text;
 using PiLocator.Space.DeltaRange;
+using PiLocator.Space.Time;
 using static PiLocator.Core.Location.Doppler;
 
 namespace PiLocator.Formats.Space;
@@ -9,68 +10,84 @@ namespace PiLocator.Formats.Space;
 /// <remarks>Its DOR is in seconds, PATH_2 less PATH_1, tagged at the end of PATH_1: a delta-range with the sign turned.</remarks>
 internal static class Tdm
 {
-    public static IEnumerable<string> Lines(IEnumerable<Measurement> measurements, DateTime now) =>
-    [
-        "CCSDS_TDM_VERS = 2.0",
-        $"CREATION_DATE = {now:yyyy-MM-dd'T'HH:mm:ss}",
-        "ORIGINATOR = PILOCATOR",
-        .. measurements.GroupBy(each => each.Baseline).SelectMany(Segment),
-    ];
+    private const string Dor = "DOR", VlbiDelay = "VLBI_DELAY";
+    private const int OthersToName = 5;
+
+    public static IEnumerable<string> Lines(IEnumerable<Measurement> measurements, DateTime now)
+    {
+        string[] header = ["CCSDS_TDM_VERS = 2.0", $"CREATION_DATE = {now:yyyy-MM-dd'T'HH:mm:ss}", "ORIGINATOR = PILOCATOR"];
+        return header.Concat(measurements.Select(each => each.Baseline).Distinct()
+            .SelectMany(baseline => Segment(baseline, measurements.Where(each => each.Baseline == baseline))));
+    }
 
     public static List<Logged> Read(Input input)
     {
-        var logged = new List<Logged>();
         var others = new SortedSet<string>();
-        var blocks = CcsdsBlock.Read(input, "TDM");
+        var found = new Dictionary<string, Reservoir<(CcsdsBlock Block, Line Line)>> { [Dor] = new(), [VlbiDelay] = new() };
+        var cutOffAt = new Dictionary<long, long>();
+        foreach (var block in CcsdsBlock.Read(input, "TDM"))
+        {
+            var last = (Keyword: "DATA_STOP", Line: 0L);
+            foreach (var line in block.Data)
+            {
+                last = (Keywords.Split(line.Text).Keyword, line.Number);
+                if (found.TryGetValue(last.Keyword, out var reservoir))
+                    reservoir.Add((block, line));
+                else if (last.Keyword is not ("DATA_START" or "DATA_STOP") && others.Count < OthersToName)
+                    others.Add(last.Keyword);
+            }
+
+            if (last.Keyword != "DATA_STOP")
+                cutOffAt[block.Line] = last.Line;
+        }
 
         // Beside a spacecraft's DOR, a VLBI_DELAY is that of the quasar that calibrates it.
-        var wanted =
-            blocks.Any(block => block.Data.Any(line => Keywords.Split(line.Text).Keyword == "DOR")) ? "DOR" : "VLBI_DELAY";
-        foreach (var block in blocks)
+        var wanted = found[Dor].Seen > 0 ? Dor : VlbiDelay;
+        if (wanted == Dor && found[VlbiDelay].Seen > 0)
+            others.Add(VlbiDelay);
+
+        var logged = new List<Logged>();
+        foreach (var segment in found[wanted].ToList(input).GroupBy(each => each.Block, each => each.Line))
         {
-            var data = block.Data.Select(line => (line.Number, Pair: Keywords.Split(line.Text)))
-                .Where(line => line.Pair.Keyword is not ("DATA_START" or "DATA_STOP"))
-                .ToLookup(line => line.Pair.Keyword == wanted);
-            others.UnionWith(data[false].Select(line => line.Pair.Keyword));
-            if (!data[true].Any())
-                continue;
-            if (Keywords.Split(block.Data[^1].Text).Keyword != "DATA_STOP")
-                throw input.Fault(block.Data[^1].Number, "the segment does not end in DATA_STOP: the file is cut off");
+            var block = segment.Key;
+            if (cutOffAt.TryGetValue(block.Line, out var end))
+                throw input.Fault(end, "the segment does not end in DATA_STOP: the file is cut off");
 
             Func<string[], Logged>? parse = null;
             Keywords.At(input, block.Line, () => parse = ParserFor(block.Meta));
             others.UnionWith(UnappliedIn(block.Meta));
-            foreach (var line in data[true])
-                Keywords.At(input, line.Number, () => logged.Add(parse!(Keywords.Words(line.Pair.Value ?? ""))));
+            foreach (var line in segment)
+                Keywords.At(input, line.Number, () => logged.Add(parse!(Keywords.Words(Keywords.Split(line.Text).Value ?? ""))));
         }
 
         if (others.Count > 0)
             input.Warn(
-                $"passed over {string.Join(", ", others.Take(5).Select(TextInput.Quote))}; only {wanted} is read");
+                $"passed over {string.Join(", ", others.Take(OthersToName).Select(TextInput.Quote))}; only {wanted} is read");
         return logged;
     }
 
-    private static IEnumerable<string> Segment(IGrouping<Baseline, Measurement> baseline) =>
-    [
+    private static IEnumerable<string> Segment(Baseline baseline, IEnumerable<Measurement> measurements) => measurements
+        .Select(each => $"DOR = {CcsdsTime.Format(each.Time)} {-each.DeltaRangeM / SpeedOfLightMps:0.000000000000E+00}")
+        .Prepend(Opening(baseline, measurements.First().Time, measurements.Last().Time))
+        .Append("DATA_STOP");
+
+    private static string Opening(Baseline baseline, Instant start, Instant stop) => string.Join(
+        '\n',
         "",
         "META_START",
         "TIME_SYSTEM = UTC",
-        $"START_TIME = {CcsdsTime.Format(baseline.First().Time)}",
-        $"STOP_TIME = {CcsdsTime.Format(baseline.Last().Time)}",
+        $"START_TIME = {CcsdsTime.Format(start)}",
+        $"STOP_TIME = {CcsdsTime.Format(stop)}",
         "PARTICIPANT_1 = SPACECRAFT",
-        $"PARTICIPANT_2 = {baseline.Key.Reference.Name}",
-        $"PARTICIPANT_3 = {baseline.Key.Other.Name}",
+        $"PARTICIPANT_2 = {baseline.Reference.Name}",
+        $"PARTICIPANT_3 = {baseline.Other.Name}",
         "MODE = SINGLE_DIFF",
         "PATH_1 = 1,2",
         "PATH_2 = 1,3",
         "TIMETAG_REF = RECEIVE",
         "META_STOP",
         "",
-        "DATA_START",
-        .. baseline.Select(
-            each => $"DOR = {CcsdsTime.Format(each.Time)} {-each.DeltaRangeM / SpeedOfLightMps:0.000000000000E+00}"),
-        "DATA_STOP",
-    ];
+        "DATA_START");
 
     private static Func<string[], Logged> ParserFor(Keywords meta)
     {

@@ -7,7 +7,7 @@ namespace PiLocator.Formats.Tables;
 /// <example><c>Table.Open(input, "a ping log", Column.Time, Pitch).Read(row => (row.Time(), row.Number(Pitch)))</c></example>
 internal sealed class Table
 {
-    private const int SampleRows = 500;
+    private const int SampleRows = 500, SampleCharacters = 1 << 20;
 
     private readonly Input _input;
     private readonly Header _header;
@@ -21,8 +21,12 @@ internal sealed class Table
         _input = input;
         _header = header;
         _rest = Rows(lines).GetEnumerator();
-        while (_sample.Count < SampleRows && _rest.MoveNext())
+        for (var characters = 0; _sample.Count < SampleRows && characters < SampleCharacters && _rest.MoveNext();)
+        {
             _sample.Add(_rest.Current);
+            characters += _rest.Current.Cells.Sum(cell => cell.Length + 1);
+        }
+
         _habits = new(header, _sample);
     }
 
@@ -53,10 +57,23 @@ internal sealed class Table
     /// Turns each row into a value. A row on which <paramref name="read"/> throws an <see cref="InputException"/> is skipped
     /// and counted; a table of mostly such rows is refused.
     /// </summary>
-    public List<T> Read<T>(Func<Row, T> read) => [.. Counted(read)];
+    public List<T> Read<T>(Func<Row, T> read) => [.. Each(read)];
 
     /// <summary>The same, where null passes a row over.</summary>
-    public List<T> Read<T>(Func<Row, T?> read) where T : struct => [.. Counted(read).OfType<T>()];
+    public List<T> Read<T>(Func<Row, T?> read) where T : struct => [.. Each(read).OfType<T>()];
+
+    /// <summary>The same values one by one, for a caller that packs or thins them.</summary>
+    public IEnumerable<T> Each<T>(Func<Row, T> read)
+    {
+        var damage = new Damage(_input, "row");
+        foreach (var value in Stream(read, damage.Skip))
+        {
+            damage.Keep();
+            yield return value;
+        }
+
+        damage.Report();
+    }
 
     /// <summary>The values one by one, with no limit on their number or on the damage. A table can be read only once.</summary>
     /// <param name="skip">Takes the line and the problem of each damaged row.</param>
@@ -74,18 +91,6 @@ internal sealed class Table
 
     public Placement? Locate(Column column) =>
         _placements.TryGetValue(column, out var place) ? place : _placements[column] = _habits.Place(column);
-
-    private IEnumerable<T> Counted<T>(Func<Row, T> read)
-    {
-        var damage = new Damage(_input, "row");
-        foreach (var value in Stream(read, damage.Skip))
-        {
-            damage.Keep();
-            yield return value;
-        }
-
-        damage.Report();
-    }
 
     private IEnumerable<Row> Rows(IEnumerator<Line> lines)
     {

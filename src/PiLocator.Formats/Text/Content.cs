@@ -1,4 +1,5 @@
 using PiLocator.Core;
+using PiLocator.Formats.Recordings;
 using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace PiLocator.Formats.Text;
@@ -10,13 +11,18 @@ internal enum ContentKind
     Gpx,
     Igc,
     Tlog,
+    Gpsd,
     Wav,
+    Sdriq,
 
     /// <summary>Sound in a form that only ffmpeg reads.</summary>
     Media,
     SigmfMeta,
     Tar,
     Zip,
+
+    /// <summary>A <see cref="ForeignFile"/>.</summary>
+    Foreign,
     Xml,
     Json,
     Text,
@@ -41,6 +47,8 @@ internal static class Content
 
     public static ContentKind Kind(this Input input)
     {
+        if (ForeignFile.ByMark(input.Head) is not null)
+            return ContentKind.Foreign;
         if (BinaryKind(input.Head) is { } marked)
             return marked;
 
@@ -51,7 +59,9 @@ internal static class Content
             ['<', ..] when text.Contains("<gpx", StringComparison.OrdinalIgnoreCase) || Has(text, ":gpx ") => ContentKind.Gpx,
             _ when IsIgc(text) => ContentKind.Igc,
             _ when HasNmea(text) => ContentKind.Nmea,
+            _ when ForeignFile.ByContent(input.Head, text) is not null => ContentKind.Foreign,
             _ when IsBinary(text) => ContentKind.Binary,
+            _ when IsGpsd(text) => ContentKind.Gpsd,
             ['<', ..] => ContentKind.Xml,
             ['{', ..] => Has(text, "\"core:") ? ContentKind.SigmfMeta : ContentKind.Json,
             _ => ContentKind.Text,
@@ -65,7 +75,12 @@ internal static class Content
         if (input.Kind() is var kind && kind == ContentKind.Empty)
             return input.Fault("the file is empty");
 
-        var (what, where) = Describe(kind, input.HeadText());
+        var text = input.HeadText();
+        if ((ForeignFile.ByMark(input.Head) ?? ForeignFile.ByContent(input.Head, text.AsSpan().Trim())) is { } foreign
+            && kind == ContentKind.Foreign)
+            return input.Fault($"not {wanted}; it looks like {foreign}");
+
+        var (what, where) = Describe(kind, text);
         return input.Fault($"not {wanted}; it looks like {what}{(input.SuggestsFlags ? where : "")}");
     }
 
@@ -81,15 +96,18 @@ internal static class Content
         ContentKind.Gpx => ("a GPX track", InGps),
         ContentKind.Igc => ("an IGC flight log", InGps),
         ContentKind.Tlog => ("a MAVLink telemetry log", InGps),
+        ContentKind.Gpsd => ("a log of gpsd's", InGps),
+        ContentKind.Sdriq => ("an SDRangel recording", ", which goes in --iq"),
         ContentKind.Wav => ("a WAV recording", ", which goes in --audio or --iq"),
         ContentKind.Media => ("a sound recording", ", which goes in --audio"),
         ContentKind.SigmfMeta => ("a SigMF recording", ", which goes in --iq"),
         ContentKind.Tar => ("a tar archive", ": a SigMF one goes in --iq, any other must be unpacked"),
         ContentKind.Zip => ("a zip archive or a workbook: unpack it, or save the sheet as CSV", ""),
-        ContentKind.Xml when Has(text, "<kml") => ("KML", ": export the track as GPX, or convert it with GPSBabel"),
+        ContentKind.Xml when Has(text, "<kml") => (ForeignFile.ForGpsBabel("KML", "kml"), ""),
+        ContentKind.Xml when Has(text, "<TrainingCenterDatabase") => (ForeignFile.ForGpsBabel("a TCX track", "gtrnctr"), ""),
         ContentKind.Xml => ("XML or HTML", ""),
         ContentKind.Json => ("JSON", ""),
-        ContentKind.Binary => ("binary data", ": raw samples go in --iq, and GPSBabel turns most binary GPS logs into GPX"),
+        ContentKind.Binary => ("binary data", ": raw samples go in --iq; if a GPS logger wrote it, export its track as GPX"),
         _ => DescribeTable(text) ?? ("plain text", ""),
     };
 
@@ -98,8 +116,10 @@ internal static class Content
         var start = System.Text.Encoding.Latin1.GetString(head[..Math.Min(head.Length, 512)]).PadRight(512);
         return start[..4] is "RIFF" or "RF64" or "BW64" && start[8..12] == "WAVE" ? ContentKind.Wav
             : start[4..8] == "ftyp" || MediaMarks.Contains(start[..4]) && start.Any(letter => letter < '\t') ? ContentKind.Media
+            : MpegAudio.Recognises(head) ? ContentKind.Media
             : start[257..262] == "ustar" ? ContentKind.Tar
             : start[..4] == "PK\x03\x04" ? ContentKind.Zip
+            : Sdriq.Recognises(head) ? ContentKind.Sdriq
             : IsTlog(head) ? ContentKind.Tlog
             : null;
     }
@@ -136,6 +156,9 @@ internal static class Content
 
         return false;
     }
+
+    private static bool IsGpsd(ReadOnlySpan<char> text) =>
+        Has(text, "{\"class\":") && (Has(text, "\"TPV\"") || Has(text, "\"SKY\"") || Has(text, "\"proto_major\""));
 
     private static bool IsIgc(ReadOnlySpan<char> text)
     {

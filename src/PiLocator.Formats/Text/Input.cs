@@ -52,6 +52,10 @@ internal sealed class Input : ForwardStream
 
     public void Warn(string problem) => _warn?.Invoke($"{Name}: {problem}");
 
+    /// <summary>Advice to end a message with, which names a flag only where there are flags.</summary>
+    public string Remedy(string withFlag, string without = "") =>
+        (SuggestsFlags ? withFlag : without) is { Length: > 0 } advice ? $"; {advice}" : "";
+
     public InputException Fault(string problem, Exception? cause = null) => new($"{Name}: {problem}", cause);
 
     public InputException Fault(long line, string problem) => InputException.At(Name, line, problem);

@@ -10,6 +10,12 @@ internal static class Limits
     /// <summary>Rows, fixes or pings: 55 hours at 10 Hz.</summary>
     public const int Records = 2_000_000;
 
+    /// <summary>Of a file with more measurements, the space commands fit a sample.</summary>
+    public const int FittedRecords = 100_000;
+
+    /// <summary>The public catalogue has some 70 000 objects.</summary>
+    public const int ElementSets = 500_000;
+
     /// <summary>For everything but recordings, which stream.</summary>
     public const long LogBytes = 1L << 30;
 

@@ -48,15 +48,15 @@ internal static partial class TimeText
         : Whole(date, "b") > MonthsInYear ? DateOrder.MonthFirst
         : DateOrder.Unknown;
 
-    /// <summary>A day in UTC, or null if there is none such. A year of two digits lies in the GPS era, from 1980.</summary>
-    public static DateTime? Day(int year, int month, int day)
-    {
-        year += year switch { < 80 => 2000, < 100 => 1900, _ => 0 };
-        return year is >= FirstYear and <= LastYear && month is >= 1 and <= MonthsInYear
-            && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+    /// <summary>A day in UTC, or null if there is none such.</summary>
+    public static DateTime? Day(int year, int month, int day) =>
+        year is >= FirstYear and <= LastYear && month is >= 1 and <= MonthsInYear
+        && day >= 1 && day <= DateTime.DaysInMonth(year, month)
             ? new DateTime(year, month, day, 0, 0, 0, DateTimeKind.Utc)
             : null;
-    }
+
+    /// <summary>A year that was written with two digits lies in the GPS era, from 1980.</summary>
+    public static int FullYear(int year) => year + year switch { < 80 => 2000, < 100 => 1900, _ => 0 };
 
     /// <summary>The moment with this time of day that lies nearest to another, which carries a log over midnight.</summary>
     public static DateTime Nearest(TimeSpan timeOfDay, DateTime near)
@@ -119,9 +119,10 @@ internal static partial class TimeText
 
         var a = Whole(date, "a");
         var b = Whole(date, "b");
-        var year = Whole(date, "year");
+        var isShort = date.Groups["year"].Length == 2;
+        var year = isShort ? FullYear(Whole(date, "year")) : Whole(date, "year");
         var isDotted = text.Contains('.', StringComparison.Ordinal);
-        if (year < 100 && !isDotted)
+        if (isShort && !isDotted)
             throw new InputException($"{TextInput.Quote(text)} has no year of four digits; {Example}");
         return (order == DateOrder.Unknown ? OrderShownBy(text) : order) switch
         {

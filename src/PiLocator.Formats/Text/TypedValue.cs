@@ -9,6 +9,9 @@ namespace PiLocator.Formats.Text;
 /// <summary>Values as a person types them, in a flag or a setting. A bad one is an <see cref="InputException"/>.</summary>
 internal static partial class TypedValue
 {
+    /// <summary>Where radio waves end (ITU Radio Regulations, 1.5).</summary>
+    private const double HighestHz = 3e12;
+
     /// <summary>A finite number, with a decimal point or comma.</summary>
     public static double Number(string text) =>
         TryNumber(text.Replace(',', '.')) ?? throw new InputException($"'{text}' is not a number");
@@ -63,7 +66,9 @@ internal static partial class TypedValue
             "G" => 1e9,
             _ => match.Groups["hertz"].Success ? 1 : bareUnitHz(number),
         };
-        return Math.Round(number * unitHz, 4);
+        return Math.Round(number * unitHz, 4) is > 0 and <= HighestHz and var hertz
+            ? hertz
+            : throw new InputException($"'{text}' is not a frequency that a radio can have");
     }
 
     private static (GeoPoint Place, double? Metres) PlaceAndMetres(string text, string form)

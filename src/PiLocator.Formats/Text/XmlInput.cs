@@ -13,7 +13,7 @@ internal static class XmlInput
         using var text = new BoundedText(input);
 
         // Apps often use a prefix that they never declare, so names are taken as they are written.
-        using var xml = new XmlTextReader(text)
+        using var xml = new XmlTextReader(text, new BoundedNames())
         {
             DtdProcessing = DtdProcessing.Ignore,
             XmlResolver = null,
@@ -49,6 +49,24 @@ internal static class XmlInput
         {
             var cause = string.Concat(fault.Message.Take(LongestCause).Where(letter => !char.IsControl(letter)));
             throw input.Fault(fault.LineNumber, $"damaged XML: {cause}");
+        }
+    }
+
+    /// <summary>The reader keeps one copy of each name, and a file of ever new ones would fill the memory.</summary>
+    private sealed class BoundedNames : NameTable
+    {
+        private int _roomInCharacters = 1 << 18;
+
+        public override string Add(string key) => Add(key.ToCharArray(), 0, key.Length);
+
+        public override string Add(char[] key, int start, int len)
+        {
+            if (Get(key, start, len) is { } known)
+                return known;
+            if (len > _roomInCharacters)
+                return new(key, start, len);
+            _roomInCharacters -= len;
+            return base.Add(key, start, len);
         }
     }
 

@@ -1,5 +1,6 @@
 using PiLocator.Core.Geodesy;
 using PiLocator.Core.Tracks;
+using PiLocator.Formats.Tables;
 
 namespace PiLocator.Formats.Tracks;
 
@@ -7,6 +8,19 @@ namespace PiLocator.Formats.Tracks;
 internal static class Fixes
 {
     public const double FastestMps = 10_000, HighestM = 1e6;
+
+    /// <param name="read">Null passes a row over.</param>
+    public static FixList From(Table table, Func<Row, GpsFix?> read)
+    {
+        var fixes = new FixList();
+        foreach (var row in table.Each(read))
+        {
+            if (row is { } fix)
+                fixes.Add(fix);
+        }
+
+        return fixes;
+    }
 
     /// <summary>Null at 0° 0°, which loggers write until they have a fix. A negative speed means "unknown".</summary>
     public static GpsFix? Create(

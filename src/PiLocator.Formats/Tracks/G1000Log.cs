@@ -19,20 +19,22 @@ internal static class G1000Log
 
     public static bool Recognises(Input input) => Quantity.Key(input.HeadText()).Contains("utcofst", StringComparison.Ordinal);
 
-    public static List<GpsFix> Read(Input input)
+    public static FixList Read(Input input)
     {
         var table = Table.Open(input, Content.GpsLog, Date, Time, Zone, TrackTable.Latitude, TrackTable.Longitude);
         var altitude = table.Has(Altitude) ? Altitude : GpsAltitude;
-        var logged = table.Read(row => FromRow(row, altitude));
-        var turned = new MotionCheck(logged.ConvertAll(fix => fix with { CourseDeg = TrueCourseDeg(fix) }));
+        var fixes = Fixes.From(table, row => FromRow(row, altitude));
+        var motion = new MotionCheck(fixes);
 
         // The display can be set to true north. The log does not say so, but its positions do.
-        var asLogged = new MotionCheck(logged);
-        var isTrue = asLogged.CourseErrorDeg() is { } errorDeg && !(turned.CourseErrorDeg() <= 2 * errorDeg);
-        return (isTrue ? asLogged : turned).Apply(input, speedFactor: 1, isHeading: false);
+        var isTrue = motion.CourseErrorDeg() is { } errorDeg && !(motion.CourseErrorDeg(reading: Turned) <= 2 * errorDeg);
+        if (!isTrue)
+            fixes.ChangeEach(Turned);
+        return motion.Apply(input, speedFactor: 1, isHeading: false);
     }
 
-    private static double? TrueCourseDeg(GpsFix fix) => fix.CourseDeg + fix.VariationDeg is { } sum ? Angles.Wrap360(sum) : null;
+    private static GpsFix Turned(GpsFix fix) =>
+        fix with { CourseDeg = fix.CourseDeg + fix.VariationDeg is { } sum ? Angles.Wrap360(sum) : null };
 
     private static GpsFix? FromRow(Row row, Column altitude)
     {

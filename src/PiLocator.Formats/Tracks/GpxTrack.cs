@@ -29,9 +29,9 @@ internal static class GpxTrack
     /// <summary>These apps write Android's accuracy, in metres, as <c>hdop</c> (osmandapp/OsmAnd#3445).</summary>
     private static readonly string[] MetresAsHdop = ["OsmAnd", "Locus"];
 
-    public static List<GpsFix> Read(Input input)
+    public static FixList Read(Input input)
     {
-        var fixes = new List<GpsFix>();
+        var fixes = new FixList();
         var damage = new Damage(input, "point");
         int points = 0, drawn = 0;
         var isHeading = false;

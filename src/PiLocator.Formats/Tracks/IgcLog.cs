@@ -15,11 +15,12 @@ internal sealed class IgcLog
     private const int FixLength = 35, ExtensionLength = 7, UnknownFxaM = 999;
 
     private readonly Dictionary<string, Range> _extensions = [];
-    private readonly List<(GpsFix Fix, int? PressureM)> _fixes = [];
+    private readonly FixList _fixes = [];
+    private readonly List<int?> _pressureAltitudesM = [];
     private DateTime? _day, _lastTime;
     private (double, double)? _lastPlace;
 
-    public static List<GpsFix> Read(Input input)
+    public static FixList Read(Input input)
     {
         var log = new IgcLog();
         var damage = new Damage(input);
@@ -41,10 +42,14 @@ internal sealed class IgcLog
         damage.Report();
 
         // A recorder with no GPS altitude writes zeros. Pressure altitude is some tens of metres off, but shows each climb.
-        var hasGpsAltitude = log._fixes.Exists(entry => entry.Fix.AltitudeM is not (null or 0));
-        var hasPressure = log._fixes.Exists(entry => entry.PressureM is not (null or 0));
-        return log._fixes.ConvertAll(entry =>
-            hasGpsAltitude ? entry.Fix : entry.Fix with { AltitudeM = hasPressure ? entry.PressureM : null });
+        var fixes = log._fixes;
+        if (fixes.Any(fix => fix.AltitudeM is not (null or 0)))
+            return fixes;
+
+        var hasPressure = log._pressureAltitudesM.Exists(altitudeM => altitudeM is not (null or 0));
+        for (var i = 0; i < fixes.Count; i++)
+            fixes[i] = fixes[i] with { AltitudeM = hasPressure ? log._pressureAltitudesM[i] : null };
+        return fixes;
     }
 
     /// <summary>HFDTE100526, or since 2016 HFDTEDATE:100526,01.</summary>
@@ -53,7 +58,7 @@ internal sealed class IgcLog
         var digits = text.AsSpan(Math.Max(0, text.AsSpan().IndexOfAnyInRange('0', '9')));
         _lastTime = null;
         _day = digits.Length >= 6 && Whole(digits[..6]) is { } date
-            ? TimeText.Day(date % 100, date / 100 % 100, date / 10_000)
+            ? TimeText.Day(TimeText.FullYear(date % 100), date / 100 % 100, date / 10_000)
             : null;
     }
 
@@ -91,7 +96,8 @@ internal sealed class IgcLog
             if (isFull || hasMoved)
             {
                 var accuracyM = Whole(Extension(text, "FXA")) is < UnknownFxaM and var fxaM ? Accuracy.FromRadius95(fxaM) : null;
-                _fixes.Add((fix with { AccuracyM = accuracyM }, Signed(text.AsSpan(25..30))));
+                _fixes.Add(fix with { AccuracyM = accuracyM });
+                _pressureAltitudesM.Add(Signed(text.AsSpan(25..30)));
                 _lastTime = time;
             }
         }

@@ -9,7 +9,8 @@ namespace PiLocator.Formats.Tracks;
 /// Holds a log's speeds and courses against its positions. A speed in the wrong unit scales the whole Doppler shift, and a
 /// magnetic course turns the fix around the track.
 /// </summary>
-internal sealed class MotionCheck(List<GpsFix> fixes)
+/// <param name="fixes">They are put in order of time.</param>
+internal sealed class MotionCheck(FixList fixes)
 {
     /// <summary>Knots and miles an hour are 15% apart.</summary>
     private const double UnitTolerance = 0.065;
@@ -20,6 +21,9 @@ internal sealed class MotionCheck(List<GpsFix> fixes)
     /// <summary>Two fixes cannot show whether the way between them was straight.</summary>
     private const int FewestFixes = 3;
 
+    /// <summary>Fixes that are closer in time add nothing.</summary>
+    private const double ShortestStepS = 0.01;
+
     private static readonly double[] Factors = [1, Quantity.KnotMps, Quantity.KmhMps, Quantity.MphMps];
 
     /// <summary>What turns the speeds into metres a second; null if no unit fits.</summary>
@@ -27,9 +31,17 @@ internal sealed class MotionCheck(List<GpsFix> fixes)
     public double? SpeedFactor(double? stated)
     {
         // A chord is shorter than a winding way.
-        var stretches = Stretches(fix => fix.SpeedMps is not null, SpeedStretchM).ToList();
-        var straight = stretches.FindAll(RunsStraight);
-        var ratios = (straight.Count >= StretchesToOverrule ? straight : stretches).Select(ShownOverLogged).Order().ToList();
+        var all = new List<double>();
+        var straight = new List<double>();
+        foreach (var stretch in Stretches(fixes.Where(fix => fix.SpeedMps is not null), SpeedStretchM))
+        {
+            all.Add(ShownOverLogged(stretch));
+            if (RunsStraight(stretch))
+                straight.Add(all[^1]);
+        }
+
+        var ratios = straight.Count >= StretchesToOverrule ? straight : all;
+        ratios.Sort();
         if (ratios.Count < (stated is null ? 1 : StretchesToOverrule))
             return stated;
 
@@ -40,37 +52,41 @@ internal sealed class MotionCheck(List<GpsFix> fixes)
     }
 
     /// <summary>How far the courses typically point off the way made good; null if the way does not show it.</summary>
-    public double? CourseErrorDeg(int leastStretches = StretchesToOverrule)
+    /// <param name="reading">What to make of each fix first.</param>
+    public double? CourseErrorDeg(int leastStretches = StretchesToOverrule, Func<GpsFix, GpsFix>? reading = null)
     {
-        var stretches = Stretches(fix => fix.CourseDeg is not null, CourseStretchM).ToList();
-        var errorsDeg = stretches.Where(stretch => HoldsCourse(stretch) && RunsStraight(stretch))
-            .Select(stretch => Math.Abs(OffsetsDeg(stretch).Average()))
-            .Order().ToList();
+        var turnsDeg = new List<double>();
+        var errorsDeg = new List<double>();
+        var read = reading is null ? fixes : fixes.Select(reading);
+        foreach (var stretch in Stretches(read.Where(fix => fix.CourseDeg is not null), CourseStretchM))
+        {
+            var offsetsDeg = OffsetsDeg(stretch);
+            turnsDeg.Add(offsetsDeg.Average());
+            if (offsetsDeg.Max() - offsetsDeg.Min() < StraightDeg && RunsStraight(stretch))
+                errorsDeg.Add(Math.Abs(turnsDeg[^1]));
+        }
+
+        errorsDeg.Sort();
         if (errorsDeg.Count >= leastStretches)
             return errorsDeg[errorsDeg.Count / 2];
 
-        var turnDeg = LeastTurnDeg(stretches);
+        var turnDeg = LeastTurnDeg(turnsDeg);
         return turnDeg > CourseToleranceDeg ? turnDeg : null;
     }
 
     /// <summary>The fixes with their speeds scaled, and without what does not fit.</summary>
     /// <param name="isHeading">The log calls it a heading, which is the course only where the positions show that.</param>
-    public List<GpsFix> Apply(Input input, double? speedFactor, bool isHeading)
+    public FixList Apply(Input input, double? speedFactor, bool isHeading)
     {
         var isCourse = isHeading
             ? CourseErrorDeg(leastStretches: 1) <= CourseToleranceDeg
             : CourseErrorDeg() is not > CourseToleranceDeg;
-        if (speedFactor is null && fixes.Exists(fix => fix.SpeedMps > 0))
+        if (speedFactor is null && fixes.Any(fix => fix.SpeedMps > 0))
             input.Warn("the speeds are left out: the positions do not show which unit they are in");
-        if (!isCourse && fixes.Exists(fix => fix.CourseDeg is not null))
+        if (!isCourse && fixes.Any(fix => fix.CourseDeg is not null))
             input.Warn("the courses are left out: the positions do not show them to be true courses over the ground");
-        return speedFactor == 1 && isCourse
-            ? fixes
-            : fixes.ConvertAll(fix => fix with
-            {
-                SpeedMps = fix.SpeedMps * speedFactor,
-                CourseDeg = isCourse ? fix.CourseDeg : null,
-            });
+        fixes.ChangeEach(fix => fix with { SpeedMps = fix.SpeedMps * speedFactor, CourseDeg = isCourse ? fix.CourseDeg : null });
+        return fixes;
     }
 
     /// <summary>By how much each course points clockwise of the stretch's chord.</summary>
@@ -80,9 +96,6 @@ internal sealed class MotionCheck(List<GpsFix> fixes)
         return stretch.ConvertAll(fix => Angles.Wrap180(fix.CourseDeg!.Value - chordDeg));
     }
 
-    private static bool HoldsCourse(List<GpsFix> stretch) =>
-        OffsetsDeg(stretch) is var offsetsDeg && offsetsDeg.Max() - offsetsDeg.Min() < StraightDeg;
-
     private static bool RunsStraight(List<GpsFix> stretch)
     {
         var middle = stretch[stretch.Count / 2].Place;
@@ -90,10 +103,10 @@ internal sealed class MotionCheck(List<GpsFix> fixes)
     }
 
     /// <summary>The least by which the courses are all turned one way, as magnetic ones are. Bends average out.</summary>
-    private static double LeastTurnDeg(List<List<GpsFix>> stretches)
+    private static double LeastTurnDeg(List<double> offsetsDeg)
     {
         // The true median lies within 1.5 √n ranks of the sample's, 997 times in 1000.
-        var offsetsDeg = stretches.Select(stretch => OffsetsDeg(stretch).Average()).Order().ToList();
+        offsetsDeg.Sort();
         var rank = (int)(offsetsDeg.Count / 2.0 - 1.5 * Math.Sqrt(offsetsDeg.Count));
         return rank < 1 ? 0 : Math.Max(Math.Max(offsetsDeg[rank - 1], -offsetsDeg[^rank]), 0);
     }
@@ -107,11 +120,16 @@ internal sealed class MotionCheck(List<GpsFix> fixes)
     }
 
     /// <summary>Short runs of fixes on the move, each long enough for the positions' noise to matter little.</summary>
-    private IEnumerable<List<GpsFix>> Stretches(Predicate<GpsFix> counts, double shortestM)
+    /// <remarks>The list is used again for the next run.</remarks>
+    private IEnumerable<List<GpsFix>> Stretches(IEnumerable<GpsFix> counted, double shortestM)
     {
+        fixes.SortByTime();
         var run = new List<GpsFix>();
-        foreach (var fix in TrackReader.InOrder(fixes.FindAll(counts)))
+        foreach (var fix in counted)
         {
+            if (run is [.., var last] && Seconds(last, fix) < ShortestStepS)
+                continue;
+
             run.Add(fix);
             var seconds = Seconds(run[0], fix);
             var isShort = run.Count < FewestFixes || seconds < ShortestStretchS || run[0].Place.DistanceM(fix.Place) < shortestM;
@@ -119,7 +137,8 @@ internal sealed class MotionCheck(List<GpsFix> fixes)
                 continue;
             if (seconds <= LongestStretchS)
                 yield return run;
-            run = [fix];
+            run.Clear();
+            run.Add(fix);
         }
     }
 

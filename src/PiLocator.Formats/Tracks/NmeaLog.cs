@@ -13,12 +13,12 @@ internal static class NmeaLog
     /// <summary>Some receivers tell the date only every few seconds.</summary>
     private const int UndatedAtStart = 10;
 
-    public static List<GpsFix> Read(Input input)
+    public static FixList Read(Input input)
     {
         var decoder = new NmeaDecoder();
         var block = new byte[BlockBytes];
         var epochs = new List<NmeaEpoch>();
-        var fixes = new List<GpsFix>();
+        var fixes = new FixList();
         var encoding = TextInput.EncodingOf(input.Head);
         var isWide = encoding.GetByteCount("$") > 1 && input.Kind() == ContentKind.Nmea;
         using var bytes = isWide ? Encoding.CreateTranscodingStream(input, encoding, Encoding.UTF8, leaveOpen: true) : null;

@@ -11,29 +11,40 @@ internal static class TelemetryLog
     private const int StampBytes = 8;
     private const ulong Year2100Us = 4_102_444_800_000_000;
 
-    public static List<GpsFix> Read(Input input)
+    /// <summary>So many messages are waited for the autopilot to tell the time: hours' worth.</summary>
+    private const int MostAhead = 200_000;
+
+    public static FixList Read(Input input)
     {
-        var records = Records(input);
-        var navigator = new MavlinkNavigator();
-        var fixes = new List<GpsFix>();
+        using var records = Records(input).GetEnumerator();
+        var opening = new List<Record>();
+        while (opening.Count < MostAhead && records.MoveNext())
+            opening.Add(records.Current);
 
         // The ground station's clock may be seconds or years off. It dates only the first fixes, and is put right for them.
-        var first = records.Find(record => record.Message is GlobalPosition or RawGps).Message;
-        var clock = records.Find(record => record.Message is SystemTime { Utc: not null } time && time.System == first?.System);
+        var first = opening.Find(record => record.Message is GlobalPosition or RawGps).Message;
+        var clock = opening.Find(record => record.Message is SystemTime { Utc: not null } time && time.System == first?.System);
         var behind = (clock.Message as SystemTime)?.Utc - clock.LoggedAt ?? TimeSpan.Zero;
-        foreach (var (message, loggedAt) in records)
-        {
-            if (navigator.Take(message, loggedAt + behind) is { } fix)
-                fixes.Add(fix);
-        }
 
+        var navigator = new MavlinkNavigator();
+        var fixes = new FixList();
+        opening.ForEach(Take);
+        while (records.MoveNext())
+            Take(records.Current);
         return fixes;
+
+        void Take(Record record)
+        {
+            if (navigator.Take(record.Message, record.LoggedAt + behind) is { } fix)
+                fixes.Add(fix);
+            TrackReader.CheckCount(input, fixes.Count);
+        }
     }
 
     /// <summary>Only a good checksum shows where a frame ends, so all else is passed over a byte at a time.</summary>
-    private static List<(MavlinkMessage Message, DateTime LoggedAt)> Records(Input input)
+    private static IEnumerable<Record> Records(Input input)
     {
-        var records = new List<(MavlinkMessage, DateTime)>();
+        var records = new List<Record>();
         var damaged = 0;
         var lastStamp = 0UL;
         while (input.Head is { Length: > StampBytes } head)
@@ -53,17 +64,20 @@ internal static class TelemetryLog
                 }
 
                 if (message is not Heartbeat)
-                    records.Add((message, DateTime.UnixEpoch.AddTicks((long)stamp * TimeSpan.TicksPerMicrosecond)));
+                    records.Add(new(message, DateTime.UnixEpoch.AddTicks((long)stamp * TimeSpan.TicksPerMicrosecond)));
                 lastStamp = stamp;
                 at += StampBytes + MavlinkFrame.LengthOf(frame) - 1;
             }
 
-            TrackReader.CheckCount(input, records.Count);
             input.Skip(at);
+            foreach (var record in records)
+                yield return record;
+            records.Clear();
         }
 
         if (damaged > 0)
             input.Warn($"skipped {damaged} damaged {(damaged == 1 ? "message" : "messages")}");
-        return records;
     }
+
+    private readonly record struct Record(MavlinkMessage Message, DateTime LoggedAt);
 }

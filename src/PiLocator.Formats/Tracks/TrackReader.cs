@@ -18,11 +18,13 @@ internal static class TrackReader
     {
         var read = ReaderOf(input.Kind()) ?? throw input.IsNot(Content.GpsLog);
         input.LimitTo(Limits.LogBytes);
-        var records = read(input);
-        records.CheckSeconds(fix => fix.Time, input);
-        var logged = InOrder(records);
+        var fixes = read(input);
+        fixes.SortByTime();
+        fixes.CheckSeconds(fix => fix.Time, input);
+        MergeSimultaneous(fixes);
+        var logged = fixes.Count;
         var faults = new List<Warning>();
-        var fixes = FixFilter.Screen(logged, faults);
+        FixFilter.Screen(fixes, faults);
 
         // Only a leap leaves the answer in doubt, so no number of steps may hide one.
         var named = faults.OrderBy(fault => fault is not Warning.GpsLeap).Take(FaultsToName).ToArray();
@@ -30,8 +32,8 @@ internal static class TrackReader
             input.Warn(fault.ToText(Audience.CommandLine));
         if (faults.Count > FaultsToName)
             input.Warn($"the GPS's position jumped {faults.Count - FaultsToName} more times");
-        if (fixes.Count < logged.Count)
-            input.Warn($"dropped {logged.Count - fixes.Count} of {logged.Count} fixes, which no vehicle can have made");
+        if (fixes.Count < logged)
+            input.Warn($"dropped {logged - fixes.Count} of {logged} fixes, which no vehicle can have made");
         return fixes.Count > 0 ? (fixes, named) : throw input.Fault("the log holds no valid fix; did the GPS see the sky?");
     }
 
@@ -41,30 +43,31 @@ internal static class TrackReader
             throw input.Fault($"more than the limit of {Limits.Records} fixes; cut out the part with the hunt");
     }
 
-    private static Func<Input, List<GpsFix>>? ReaderOf(ContentKind kind) => kind switch
+    private static Func<Input, FixList>? ReaderOf(ContentKind kind) => kind switch
     {
         ContentKind.Nmea => NmeaLog.Read,
         ContentKind.Gpx => GpxTrack.Read,
         ContentKind.Igc => IgcLog.Read,
         ContentKind.Tlog => TelemetryLog.Read,
+        ContentKind.Gpsd => GpsdLog.Read,
         ContentKind.Text => TrackTable.Read,
         _ => null,
     };
 
     /// <summary>Of fixes that bear the same time the first counts, and the others only fill its gaps.</summary>
-    public static List<GpsFix> InOrder(List<GpsFix> fixes)
+    private static void MergeSimultaneous(FixList fixes)
     {
-        var distinct = new List<GpsFix>(fixes.Count);
-        foreach (var fix in fixes.SortedBy(fix => fix.Time))
+        var kept = 0;
+        foreach (var fix in fixes)
         {
-            if (distinct is not [.., var last] || last.Time != fix.Time)
+            if (kept == 0 || fixes[kept - 1] is var last && last.Time != fix.Time)
             {
-                distinct.Add(fix);
+                fixes[kept++] = fix;
                 continue;
             }
 
             var moving = last.SpeedMps is null && fix.SpeedMps is not null ? fix : last;
-            distinct[^1] = last with
+            fixes[kept - 1] = last with
             {
                 AltitudeM = last.AltitudeM ?? fix.AltitudeM,
                 SpeedMps = moving.SpeedMps,
@@ -73,6 +76,6 @@ internal static class TrackReader
             };
         }
 
-        return distinct;
+        fixes.Truncate(kept);
     }
 }

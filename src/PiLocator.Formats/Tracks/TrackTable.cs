@@ -26,11 +26,11 @@ internal static class TrackTable
 
     private static Column Speed { get; } = new(
         "speed_m_s", Quantity.MetresPerSecond, "ground speed", "gnd spd", "gps speed", "speed", "speed over ground", "sog", "gs",
-        "spd", "velocity", "location speed");
+        "spd", "velocity", "vel", "location speed");
 
     private static Column Course { get; } = new(
         "course_deg", Quantity.Degrees, "course", "course over ground", "cog", "gps course", "ground track", "true track",
-        "track", "trk", "bearing", "direction", "location course");
+        "track", "trk", "bearing", "direction", "g crs", "location course");
 
     /// <summary>Phones mean the course by it. In a crosswind, an aircraft does not go where it points.</summary>
     private static Column Heading { get; } = new("heading_deg", Quantity.Degrees, "heading", "hdg");
@@ -45,14 +45,16 @@ internal static class TrackTable
 
     private static Column Hdop { get; } = new("hdop", Quantity.Plain, "gps hdop");
 
-    public static List<GpsFix> Read(Input input)
+    public static FixList Read(Input input)
     {
         if (G1000Log.Recognises(input))
             return G1000Log.Read(input);
+        if (FlightradarLog.Recognises(input))
+            return FlightradarLog.Read(input);
 
         var table = Table.Open(input, Content.GpsLog, Column.Time, Latitude, Longitude);
         var course = table.Has(Course) ? Course : Heading;
-        var motion = new MotionCheck(table.Read(row => FromRow(row, course)));
+        var motion = new MotionCheck(Fixes.From(table, row => FromRow(row, course)));
         var speedFactor = motion.SpeedFactor(stated: table.NamesUnitOf(Speed) ? 1 : null);
         return speedFactor is Quantity.KnotMps or Quantity.MphMps && table.Has(Altitude) && !table.NamesUnitOf(Altitude)
             ? throw input.Fault("with speeds in knots or mph, the altitudes may be feet; call them altitude_ft or altitude_m")

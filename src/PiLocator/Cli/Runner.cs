@@ -28,6 +28,10 @@ internal static class Runner
         {
             return Fail(ExitStatus.BadInput, fault.Message);
         }
+        catch (Exception fault) when (fault.GetBaseException() is OutOfMemoryException && !IsDebugging)
+        {
+            return Fail(ExitStatus.BadInput, "out of memory; close other programs, or give less at once");
+        }
         catch (Exception fault) when (!IsDebugging)
         {
             return Fail(ExitStatus.Bug, $"internal error, please report it (DEBUG_PILOCATOR=1 shows where): {fault.Message}");

@@ -25,7 +25,7 @@ internal static class FixesCommand
         var fixes = InputFlags.ReadTrack(call) ?? throw new InputException("give the GPS log with --gps FILE");
         if (call.GetValue(Flags.Json))
         {
-            Output.Print(new JsonObject { ["fixes"] = new JsonArray([.. fixes.Select(ToJson)]) });
+            JsonRows.Print("fixes", fixes.Select(ToJson));
         }
         else
         {

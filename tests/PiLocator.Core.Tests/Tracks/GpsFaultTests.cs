@@ -57,7 +57,7 @@ public class GpsFaultTests
     {
         var logged = Displaced(Good, 200..300, 60);
 
-        Assert.Equal(logged, WithoutAccuracy(FixFilter.Screen(logged, _faults)));
+        Assert.Equal(Packed(logged), WithoutAccuracy(Screen(logged)));
         Assert.IsType<Warning.GpsLeap>(Assert.Single(_faults));
     }
 
@@ -65,10 +65,10 @@ public class GpsFaultTests
     [Fact]
     public void Screening_a_log_takes_the_accuracy_from_a_long_step()
     {
-        var screened = FixFilter.Screen(Displaced(Good, 100..200, 80)).ToArray();
+        var screened = Screen(Displaced(Good, 100..200, 80));
 
         Assert.All(screened[100..200], fix => Assert.Equal(80, fix.AccuracyM!.Value, 1.5));
-        Assert.Equal([.. Good[..100], .. Good[200..]], [.. screened[..100], .. screened[200..]]);
+        Assert.Equal(Packed([.. Good[..100], .. Good[200..]]), [.. screened[..100], .. screened[200..]]);
     }
 
     [Theory]
@@ -232,6 +232,15 @@ public class GpsFaultTests
         var end = first + count;
         var degrees = southM / 111_130;
         return [.. fixes.Select((fix, i) => i >= first && i < end ? fix with { Latitude = fix.Latitude - degrees } : fix)];
+    }
+
+    private static FixList Packed(GpsFix[] fixes) => [.. fixes];
+
+    private GpsFix[] Screen(GpsFix[] fixes)
+    {
+        var log = Packed(fixes);
+        FixFilter.Screen(log, _faults);
+        return [.. log];
     }
 
     private List<GpsFix> Clean(IEnumerable<GpsFix> fixes) => FixFilter.Clean(fixes, faults: _faults);

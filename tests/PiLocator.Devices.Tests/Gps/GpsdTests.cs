@@ -1,6 +1,7 @@
 using CsCheck;
 using PiLocator.Devices.Gps;
 using PiLocator.Devices.Tests.Rigs;
+using PiLocator.Formats.Gpsd;
 
 namespace PiLocator.Devices.Tests.Gps;
 

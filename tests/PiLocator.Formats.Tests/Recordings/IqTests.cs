@@ -16,6 +16,8 @@ public class IqTests
 
     [Theory]
     [InlineData("SDRSharp_20260510_140307Z_433170000Hz_IQ.wav", 433.17e6, null, "UTC")]
+    [InlineData("SDRSharp_20260510_140307Z_433170kHz_IQ.wav", 433.17e6, null, "UTC")]
+    [InlineData("IQ/2026_05_10/14-03-07_433170000Hz.wav", 433.17e6, null, "local")]
     [InlineData("HDSDR_20260510_140307Z_433170kHz_RF.wav", 433.17e6, null, "UTC")]
     [InlineData("baseband_433170000Hz_14-03-07_10-05-2026.wav", 433.17e6, null, "local")]
     [InlineData("at 250k/gqrx_20260510_140307_433170000_1800000_fc.raw", 433.17e6, 1.8e6, "UTC")]
@@ -110,9 +112,41 @@ public class IqTests
     [InlineData("48000", "48000, \"core:num_channels\": 2", "several channels")]
     [InlineData("}]", "}, {\"core:sample_start\": 9, \"core:frequency\": 434e6}]", "retuned")]
     [InlineData("}]", "}, {\"core:sample_start\": 48000, \"core:datetime\": \"2026-05-10T14:04:00Z\"}]", "has a gap")]
+    [InlineData("Z\"}]", "Z\", \"core:global_index\": 7}, {\"core:sample_start\": 9, \"core:global_index\": 9016}]", "of 9000")]
+    [InlineData("48000", "48000, \"core:metadata_only\": true", "metadata only")]
+    [InlineData("48000", "48000, \"core:dataset\": \"../secret\"", "in the same folder")]
     [InlineData("}]", "}", "line 2: not JSON")]
     public void SigMF_that_would_be_misread_is_refused(string part, string replacement, string cause) => Assert.Contains(
         cause, Assert.Throws<InputException>(() => ReadSigmf(Meta.Replace(part, replacement), "pair/hunt")).Message);
+
+    [Fact]
+    public void SigMF_may_describe_another_programs_file_with_a_header_and_a_trailer()
+    {
+        using var folder = new ScratchFolder();
+        folder.Write("hunt.sigmf-meta", """
+            {"global": {"core:datatype": "cu32_be", "core:sample_rate": 8000, "core:dataset": "x.dat", "core:trailing_bytes": 8},
+             "captures": [{"core:sample_start": 0, "core:header_bytes": 3, "core:frequency": 433e6}]}
+            """);
+        File.WriteAllBytes(folder["x.dat"], [.. "top"u8, 0xA0, 0, 0, 0, 0x40, 0, 0, 0, .. "the tail"u8]);
+
+        Assert.Equal([0.25f, -0.5f], Heard.From(RecordingFile.Open(folder["hunt"], new(SignalKind.Iq), Assert.Fail)).Samples);
+    }
+
+    // The headers' checksums are zlib's.
+    [Theory]
+    [InlineData("80BB00000020FB69020000001B90006A0000000010000000000000002FF1E79C", "002000C0", "2026-05-10 14:03:07")]
+    [InlineData("80BB00000020FB690200000072EA32129E01000018000000000000004B6F4424", "000020000000C0FF", "2026-05-10 14:03:07.25")]
+    public void SDRangels_header_tells_all(string header, string samples, string start)
+    {
+        var heard = new Sample(Convert.FromHexString(header + samples), "any name").ReadCleanly(Heard.Iq);
+
+        Assert.Equal((new(SignalKind.Iq, 48_000, 10_368e6), Sample.Utc(start)), (heard.Format, heard.Start));
+        Assert.Equal([0.25f, -0.5f], heard.Samples);
+    }
+
+    [Fact]
+    public void SDRangels_samples_are_not_guessed_at_behind_a_damaged_header() =>
+        Assert.Contains("header is damaged", new Sample(Encode(Noise(1, 0.05), "cs16"), "250k.sdriq").Refusal(Heard.Iq));
 
     private static Heard ReadSigmf(string meta, string name)
     {

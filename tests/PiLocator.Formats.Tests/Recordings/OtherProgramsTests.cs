@@ -30,6 +30,19 @@ public class OtherProgramsTests
         Assert.InRange(error, 0, tolerance);
     }
 
+    [Theory]
+    [InlineData("a.mp3", "-id3v2_version 0")]
+    [InlineData("a.mp3", "-id3v2_version 0 -ar 24000 -q:a 5")]
+    [InlineData("a.mp3", "-id3v2_version 0 -ar 8000")]
+    [InlineData("a.aac", "-codec:a aac")]
+    public async Task Sound_with_no_tag_is_not_taken_for_raw_samples(string name, string codec)
+    {
+        using var folder = new ScratchFolder();
+        await WriteToneAsync(folder[name], codec);
+
+        Assert.Contains("sound file", new Sample(File.ReadAllBytes(folder[name]), "250k").Refusal(Heard.Iq));
+    }
+
     [Fact]
     public async Task A_packed_voice_memo_is_read_and_one_that_was_never_closed_is_refused()
     {

@@ -63,6 +63,9 @@ public class TimeTextTests
     [Theory]
     [InlineData("2026-02-30")]
     [InlineData("05/10/2026")]
+    [InlineData("0001-01-01")]
+    [InlineData("0026-05-20 14:03:07")]
+    [InlineData("20.05.0026 14:03:07")]
     [InlineData("20 May 2026 2pm")]
     public void But_not_one_that_is_impossible_or_unclear(string text) =>
         Assert.Throws<InputException>(() => TimeText.ParseDayOrTime(text));

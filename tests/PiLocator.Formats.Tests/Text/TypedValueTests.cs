@@ -32,6 +32,13 @@ public class TypedValueTests
         Assert.Contains($"'{text}' is not a frequency; write",
             Assert.Throws<InputException>(() => TypedValue.RadioFrequencyHz(text)).Message);
 
+    [Theory]
+    [InlineData("1e300")]
+    [InlineData("1e308G")]
+    [InlineData("1e-300")]
+    public void A_frequency_that_no_radio_has_is_refused(string text) =>
+        Assert.Contains("that a radio can have", Assert.Throws<InputException>(() => TypedValue.RadioFrequencyHz(text)).Message);
+
     [Fact]
     public void A_place_may_be_pasted_from_a_map() =>
         Assert.Equal(new GeoPoint(44.9, -68.5, 0), TypedValue.Place("44.9, −68.5"));

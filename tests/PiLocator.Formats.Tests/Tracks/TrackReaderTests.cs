@@ -197,7 +197,7 @@ public class TrackReaderTests
         { """<gpx><trkpt lat="1" lon="2"/></gpx>""", "has no times" },
         { "<gpx>\n<trk></rte>\n</gpx>", "line 2: damaged XML" },
         { "<gpx>" + string.Concat(Enumerable.Repeat("<a>", 65)), "limit of 64 levels" },
-        { "<kml></kml>", "export the track as GPX" },
+        { "<kml></kml>", "gpsbabel -t -i kml" },
         { "time,lat,lon\n1778421787,4454.0,-6840.5\n", "line 2: latitude '4454.0' is not in degrees" },
         { "time,frequency_hz\n1778421787,700\n", "it looks like a ping log, which goes in --pings" },
         { "fLaC\0\0\0\x22\x10\0\x10\0", "it looks like a sound recording, which goes in --audio" },

@@ -23,6 +23,9 @@ internal sealed class TimeOffsetSearch
     // The pings' times are unknown, so their slack is the briskest tenth of so many moments of the track.
     private const int SlackMoments = 200;
 
+    // Memory bounds a search to a day of pings at a day of starts. Of more pings than that, an hour to each side of one will do.
+    private const double PieceS = 86_400, NearbyS = 3600;
+
     private readonly Track _track;
     private readonly LocateOptions _options;
 
@@ -53,47 +56,96 @@ internal sealed class TimeOffsetSearch
     /// <param name="reachS">How far either way to look.</param>
     public static List<double> Offsets(Observations logged, LocateOptions options, double reachS)
     {
-        var pings = logged.Pings.Where(ping => double.IsFinite(ping.FrequencyHz)).ToArray();
+        var pings = PingsToMatch(logged);
         if (pings.Length < Leg.FewestPings)
             return [];
 
-        var fixes = logged.Fixes
-            .Where(fix => (pings[0].Time - fix.Time).TotalSeconds <= reachS && (fix.Time - pings[^1].Time).TotalSeconds <= reachS)
-            .ToList();
-        if (fixes.Count < Leg.FewestPings)
-            return [];
-
-        var track = new Track(fixes);
-        var search = new TimeOffsetSearch(track, Pitches.Of(pings, logged.Breaks, pings[0].Time, options.CarrierHz), options);
-        if (search._steps.Length < Leg.FewestPings)
-            return [];
-
+        var pitches = Pitches.Of(pings, logged.Breaks, pings[0].Time, options.CarrierHz);
         var lengthS = (pings[^1].Time - pings[0].Time).TotalSeconds;
-        var statedS = track.SecondsAt(pings[0].Time);
-        var fromS = Math.Max(statedS - reachS, -lengthS);
-        var toS = Math.Min(statedS + reachS, track.LengthS);
-        return search.Peaks(fromS, toS, Math.Max(lengthS, ShortestWindowS)).ConvertAll(startS => startS - statedS);
+        var peaks = new List<Peak>();
+        foreach (var (fixes, leastS, mostS) in Pieces(logged.Fixes, pings[0].Time, lengthS, reachS))
+        {
+            if (fixes.Count < Leg.FewestPings)
+                continue;
+
+            var track = new Track(fixes);
+            var search = new TimeOffsetSearch(track, pitches, options);
+            if (search._steps.Length < Leg.FewestPings)
+                continue;
+
+            var statedS = track.SecondsAt(pings[0].Time);
+            var fromS = Math.Max(statedS + leastS, -lengthS);
+            var toS = Math.Min(statedS + mostS, track.LengthS);
+            var starts = search.Starts(fromS, toS, Math.Max(lengthS, ShortestWindowS));
+            peaks.AddRange(Best(starts).Select(peak => peak with { Seconds = peak.Seconds - statedS }));
+        }
+
+        return Best(peaks).ConvertAll(peak => peak.Seconds);
     }
 
-    private List<double> Peaks(double fromS, double toS, double windowS)
+    private static Ping[] PingsToMatch(Observations logged)
     {
-        var starts = new List<(double StartS, double Score)>();
+        var pings = logged.Pings.Where(ping => double.IsFinite(ping.FrequencyHz)).ToArray();
+        if (pings.Length == 0 || (pings[^1].Time - pings[0].Time).TotalSeconds <= PieceS)
+            return pings;
+
+        var fastest = Thinning.MinutesOf(logged).MaxBy(minute => minute.Pings * minute.SpeedMps)?.Start ?? pings[0].Time;
+        return Array.FindAll(pings, ping => Math.Abs((ping.Time - fastest).TotalSeconds) <= NearbyS);
+    }
+
+    /// <summary>The fixes within reach, and the offsets to try: all at once or, of too many, thinned and day by day.</summary>
+    private static IEnumerable<(List<GpsFix> Fixes, double LeastS, double MostS)> Pieces(
+        IReadOnlyList<GpsFix> fixes, DateTime start, double lengthS, double reachS)
+    {
+        double SinceStartS(GpsFix fix) => (fix.Time - start).TotalSeconds;
+        var inReach = fixes.Where(fix => SinceStartS(fix) >= -reachS && SinceStartS(fix) - lengthS <= reachS);
+        if (inReach.Count() <= Excerpt.MostRecords / 2)
+        {
+            yield return (inReach.ToList(), -reachS, reachS);
+            yield break;
+        }
+
+        var piece = new List<GpsFix>();
+        var leastS = Math.Max(-reachS, SinceStartS(inReach.First()) - lengthS);
+        foreach (var fix in inReach)
+        {
+            for (; SinceStartS(fix) > leastS + PieceS + lengthS; leastS += PieceS)
+            {
+                yield return (piece, leastS, Math.Min(leastS + PieceS, reachS));
+                piece = piece.FindAll(earlier => SinceStartS(earlier) >= leastS + PieceS);
+            }
+
+            if (piece is not [.., var last] || (fix.Time - last.Time).TotalSeconds >= 0.95 * StepS)
+                piece.Add(fix);
+        }
+
+        yield return (piece, leastS, reachS);
+    }
+
+    private static List<Peak> Best(List<Peak> all)
+    {
+        all.Sort((a, b) => b.Score.CompareTo(a.Score));
+        var peaks = new List<Peak>();
+        for (var i = 0; i < all.Count && all[i].Score > WorthyShare * all[0].Score && peaks.Count < MostOffsets; i++)
+        {
+            if (peaks.TrueForAll(peak => Math.Abs(peak.Seconds - all[i].Seconds) >= ApartS))
+                peaks.Add(all[i]);
+        }
+
+        return peaks;
+    }
+
+    private List<Peak> Starts(double fromS, double toS, double windowS)
+    {
+        var starts = new List<Peak>();
         for (; fromS < toS; fromS += windowS)
         {
             var scores = Scores(fromS, (int)(Math.Min(windowS, toS - fromS) / StepS) + 1);
             for (var i = 0; i < scores.Length; i++)
-                starts.Add((fromS + i * StepS, scores[i]));
+                starts.Add(new(fromS + i * StepS, scores[i]));
         }
 
-        starts.Sort((a, b) => b.Score.CompareTo(a.Score));
-        var peaksS = new List<double>();
-        for (var i = 0; i < starts.Count && starts[i].Score > WorthyShare * starts[0].Score && peaksS.Count < MostOffsets; i++)
-        {
-            if (peaksS.TrueForAll(peakS => Math.Abs(peakS - starts[i].StartS) >= ApartS))
-                peaksS.Add(starts[i].StartS);
-        }
-
-        return peaksS;
+        return starts;
     }
 
     /// <summary>
@@ -156,4 +208,6 @@ internal sealed class TimeOffsetSearch
             motions[i] = _track.Covers(fromS + i * stepS) ? _track.Near(fromS + i * stepS) : default;
         return motions;
     }
+
+    private readonly record struct Peak(double Seconds, double Score);
 }

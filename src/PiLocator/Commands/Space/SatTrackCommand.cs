@@ -133,8 +133,8 @@ internal static class SatTrackCommand
             .Select(time => (Target: new Sighting(time, tracker.Predict(time)), Command: controller?.Steer(time)));
         if (asJson)
         {
-            var angles = new JsonArray([.. rows.Select(row => ToJson(row.Target, row.Command, ranges))]);
-            Output.Print(new JsonObject { ["correction"] = Correction(tracker), ["angles"] = angles });
+            var angles = rows.Select(row => ToJson(row.Target, row.Command, ranges));
+            JsonRows.Print("angles", angles, before: new() { ["correction"] = Correction(tracker) });
             return;
         }
 

@@ -73,7 +73,7 @@ internal static class VlbiSimulateCommand
     {
         if (call.GetValue(Flags.Json))
         {
-            Output.Print(new JsonObject { ["measurements"] = new JsonArray([.. measurements.Select(ToJson)]) });
+            JsonRows.Print("measurements", measurements.Select(ToJson));
             return;
         }
 

@@ -1,6 +1,6 @@
 using PiLocator.Core.Tracks;
 
-namespace PiLocator.Devices.Gps;
+namespace PiLocator.Formats.Gpsd;
 
 /// <summary>What gpsd's error estimates mean, which its protocol leaves open.</summary>
 /// <remarks>

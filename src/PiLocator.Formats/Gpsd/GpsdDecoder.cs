@@ -2,7 +2,11 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using PiLocator.Core.Tracks;
 
-namespace PiLocator.Devices.Gps;
+namespace PiLocator.Formats.Gpsd;
+
+/// <param name="Fix">Null when the receiver has none.</param>
+/// <param name="Arrived">As given with the fix's first line.</param>
+internal readonly record struct GpsdReport(GpsFix? Fix, long Arrived);
 
 /// <summary>Turns gpsd's lines of JSON (gpsd_json(5), protocol 3) into one report for each fix.</summary>
 /// <remarks>
@@ -18,17 +22,22 @@ internal sealed partial class GpsdDecoder
 
     private GpsdAccuracy _accuracy = new();
     private string? _receiver;
-    private GpsReport? _held;
+    private GpsdReport? _held;
     private DateTime _given;
     private int _unknown;
+
+    /// <summary>How many lines were no JSON, or not of this protocol.</summary>
+    public long Unreadable { get; private set; }
 
     /// <summary>The ports in a DEVICES line; null for any other line.</summary>
     public static string[]? Receivers(string line) =>
         Parse(line) is { Class: "DEVICES" } list ? [.. (list.Devices ?? []).Select(one => one?.Path).OfType<string>()] : null;
 
-    public List<GpsReport> Push(string line, long arrived)
+    public List<GpsdReport> Push(string line, long arrived)
     {
-        if (Parse(line) is not { } message || (_receiver is not null && message.Device != _receiver))
+        var message = Parse(line);
+        Unreadable += message is null ? 1 : 0;
+        if (message is null || (_receiver is not null && message.Device != _receiver))
             return [];
 
         // In a GST report, "lat" and "lon" are the errors' sigmas in metres.
@@ -39,7 +48,15 @@ internal sealed partial class GpsdDecoder
         return message.Class == "TPV" ? TakePosition(message, arrived) : [];
     }
 
-    private List<GpsReport> TakePosition(Message message, long arrived)
+    /// <summary>At the end of a log, the fix that was held for more to come.</summary>
+    public List<GpsdReport> Flush()
+    {
+        var reports = new List<GpsdReport>();
+        Release(reports);
+        return reports;
+    }
+
+    private List<GpsdReport> TakePosition(Message message, long arrived)
     {
         // Mode 0 is not "no fix", which is 1. Between good fixes it comes of a message that says nothing of the position.
         _unknown = message.Mode == ModeUnknown ? _unknown + 1 : 0;
@@ -50,7 +67,7 @@ internal sealed partial class GpsdDecoder
         if (fix is null)
             _accuracy = new();
         _receiver = fix is null ? null : message.Device;
-        var reports = new List<GpsReport>();
+        var reports = new List<GpsdReport>();
         if (_held?.Fix?.Time != fix?.Time)
             Release(reports);
 
@@ -64,7 +81,7 @@ internal sealed partial class GpsdDecoder
         return reports;
     }
 
-    private void Release(List<GpsReport> reports)
+    private void Release(List<GpsdReport> reports)
     {
         if (_held is not { Fix: { } fix } report)
             return;
