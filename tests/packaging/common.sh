@@ -46,6 +46,9 @@ metres_apart() {
     | hypot($a.latitude - $b.latitude; ($a.longitude - $b.longitude) * $narrowing) * 111320 * 1000 | round / 1000' "$1" "$2"
 }
 
+# shellcheck disable=SC2016
+debian_mirror() { apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sort -u | head -n 1; }
+
 port_in() { grep -m1 -oP 'http://[0-9.]+:\K[0-9]+' "$1"; }
 
 # demo_finds_its_beacon NAME COMMAND…: runs the demo away from the checkout, and fetches its page. The answer goes to NAME.json.
@@ -61,4 +64,18 @@ demo_finds_its_beacon() {
   check "$1: its page and the page's script are served" curl -fsS --noproxy '*' "$page/${script#/}"
   kill "$demo"
   check "$1: it ends cleanly" wait "$demo"
+}
+
+# fly FOLDER: plays the simulated flight in real time. NMEA goes to gps-in there, and each beep's pitch to counter-in as it ends.
+fly() {
+  local start=${EPOCHREALTIME/./} due device line early
+  {
+    awk -F, '{ printf "%d gps %s\n", (substr($2, 3, 2) * 60 + substr($2, 5)) * 1e6, $0 }' "$1/hunt/gps.nmea"
+    awk -F'[:Z,]' 'NR > 1 { printf "%d counter %.1f\n", ($2 * 60 + $3 + 0.05) * 1e6, $5 }' "$1/hunt/pings.csv"
+  } | sort -sn >"$1/timeline"
+  while read -r due device line; do
+    early=$((start + due - ${EPOCHREALTIME/./}))
+    ((early <= 0)) || sleep "${early}e-6"
+    echo "$line" >"$1/$device-in"
+  done <"$1/timeline"
 }
