@@ -73,9 +73,10 @@ internal static class LiveStationBenchmark
         var heard = new SimulatedHunt(earlier, Seed).Observe();
         using var files = new HuntFiles(data, new(earlier.Start, earlier.CarrierHz));
         foreach (var fix in heard.Fixes)
-            files.Append(new FixEntry(fix));
+            files.Add(new FixEntry(fix));
         foreach (var ping in heard.Pings)
-            files.Append(new PingEntry(ping));
+            files.Add(new PingEntry(ping));
+        files.Save(sync: false);
     }
 
     private static async Task PlayAsync(
