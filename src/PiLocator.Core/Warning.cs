@@ -39,6 +39,18 @@ internal abstract record Warning
     /// <summary>The logs were too long to solve whole, and only the pings of their most telling minutes count.</summary>
     internal sealed record LongLog(int Kept, int Pings) : Warning;
 
+    /// <summary>These of a list lie outside what the receiver takes in.</summary>
+    internal sealed record BeaconsOutOfBand(string Names) : Warning;
+
+    /// <summary>The receiver's error is not known well enough to tell some of a list's beacons from their neighbours.</summary>
+    internal sealed record NamesUnsure : Warning;
+
+    /// <summary>A list is set, and the radio gives no IQ.</summary>
+    internal sealed record ListNeedsDongle : Warning;
+
+    /// <summary>A recording has I and Q swapped.</summary>
+    internal sealed record BandMirrored : Warning;
+
     internal sealed record SamplesDropped : Warning;
 
     /// <summary>A command came before there was a hunt.</summary>

@@ -29,6 +29,11 @@ internal static class WarningText
         Warning.TimesShifted shift =>
             $"{shift.File} fits the track only when moved by {shift.OffsetS:+0.0;-0.0} s, and was moved there.",
         Warning.LongLog log => $"The log is very long, so only {log.Kept} of its {log.Pings} pings count: the most telling.",
+        Warning.BeaconsOutOfBand beacons => $"These lie outside the band, and are not listened for: {beacons.Names}.",
+        Warning.NamesUnsure => "A name with ? may be its neighbour's, for the receiver's error is not known well enough. "
+            + (audience == Audience.CommandLine ? "If you know its bound, give that as --search." : "Hear more of them."),
+        Warning.ListNeedsDongle => "Only a dongle can hear a list of beacons. This radio follows one, with no name.",
+        Warning.BandMirrored => "The recording has I and Q swapped, which mirrors its band. The answer allows for that.",
         Warning.SamplesDropped => "The radio dropped samples. If it goes on, check its power supply and its USB cable.",
         Warning.NoHuntYet => "There is no hunt until the GPS has a fix.",
         Warning.MarkNeedsGps => "No mark was made: it needs a GPS fix.",

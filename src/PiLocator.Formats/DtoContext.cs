@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using PiLocator.Core.Guidance;
 using PiLocator.Core.Hunts;
 using PiLocator.Core.Location;
+using PiLocator.Formats.Beacons;
 using PiLocator.Formats.Plans;
 using PiLocator.Formats.State;
 
@@ -21,6 +22,7 @@ namespace PiLocator.Formats;
         typeof(EnumName<Side>), typeof(EnumName<FieldKind>),
     ])]
 [JsonSerializable(typeof(StateDto))]
+[JsonSerializable(typeof(BeaconTableDto))]
 [JsonSerializable(typeof(StationDto))]
 [JsonSerializable(typeof(PastHuntsDto))]
 [JsonSerializable(typeof(FieldsDto))]

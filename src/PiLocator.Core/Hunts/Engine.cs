@@ -1,4 +1,5 @@
 using PiLocator.Core.Guidance;
+using PiLocator.Core.Hunts.Beacons;
 using PiLocator.Core.Hunts.Clocks;
 using PiLocator.Core.Tracks;
 
@@ -101,6 +102,7 @@ internal sealed class Engine
             Answer = hunt.Answer.Given(_radio.Detector),
             Radio = _radio.Status,
             Detector = _radio.Detector,
+            Beacons = hunt.Beacons ?? BeaconTable.BeforeHunt(_hunts.Settings, _radio.Detector),
             NoiseFloorDb = _radio.NoiseFloorDb,
             LastBeep = _lastBeep is null ? null : _lastBeep with { AgeS = nowS - _lastBeepS },
         };
@@ -113,7 +115,7 @@ internal sealed class Engine
                 hasPosition: hunt.Position is not null,
                 hasRadio: _radio.Status.State != DeviceState.Missing,
                 beepAgeS: snapshot.LastBeep?.AgeS),
-            Warnings = [.. ofClock, .. hunt.Warnings, .. SignalWarnings.Of(snapshot)],
+            Warnings = [.. ofClock, .. hunt.Warnings, .. SignalWarnings.Of(snapshot), .. ListWarnings.Of(snapshot)],
         };
     }
 
@@ -173,8 +175,15 @@ internal sealed class Engine
     private void Take(HuntInput.Beep heard, double nowS)
     {
         var beep = heard.Value;
-        _lastBeep = new((_lastBeep?.Number ?? 0) + 1, beep.FrequencyHz, beep.SnrDb, 0);
-        _lastBeepS = nowS;
+
+        // Of many beacons, the hunter sees and hears the beeps of the one that is led to.
+        var isOneOfMany = Numbering.Applies(beep.ToPing(default));
+        if (!isOneOfMany || _hunts.Current?.LeadsTo(beep.TransmitterId!.Value) != false)
+        {
+            var pitchHz = beep.FrequencyHz - (isOneOfMany ? _hunts.Settings.CarrierHz : 0);
+            _lastBeep = new((_lastBeep?.Number ?? 0) + 1, pitchHz, beep.SnrDb, 0);
+            _lastBeepS = nowS;
+        }
 
         // Before the GPS's first fix a beep can only be shown: it has neither a time nor a place.
         if (_gps.Time is null || _mayHearAnother)
@@ -191,7 +200,7 @@ internal sealed class Engine
         {
             _effects.Add(new HuntEffect.Notice(obstacle));
         }
-        else if (command.Kind == CommandKind.Follow)
+        else if (command.Kind == CommandKind.Follow && _hunts.Settings.Detect.Beacons is null)
         {
             _effects.Add(new RadioOrder.Follow(command.BeaconId));
         }

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using PiLocator.Core.Geodesy;
 using PiLocator.Core.Guidance;
+using PiLocator.Core.Hunts.Beacons;
 using PiLocator.Core.Location;
 using PiLocator.Core.Signals;
 using PiLocator.Core.Tracks;
@@ -8,7 +9,8 @@ using PiLocator.Core.Tracks;
 namespace PiLocator.Core.Hunts;
 
 /// <summary>
-/// One search for one beacon: its entries, and what follows from them. It has one writer, and is told the time.
+/// One journal's entries, and what follows from them: the track, the marks, and a search for each transmitter. It has one
+/// writer, and is told the time.
 /// </summary>
 /// <param name="settings">Until an entry gives others.</param>
 /// <param name="record">Is given each new entry, for the journal.</param>
@@ -26,7 +28,7 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
     /// <summary>The advice goes by the last minute or so of the track.</summary>
     private const double GuideS = 70;
 
-    /// <summary>How often the journal notes the beacon and the fix.</summary>
+    /// <summary>How often the journal notes the beacon.</summary>
     private const double NoteEveryS = 60;
 
     /// <summary>Time enough to pick a beacon up and launch it again.</summary>
@@ -34,21 +36,18 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
 
     private const int MostMarks = 1000;
 
-    private readonly WorkingSet _kept = new();
+    private readonly BeaconHunts _beacons = new();
     private readonly Trail _trail = new();
     private HuntSettings _settings = settings;
     private HuntSettings? _settingsNoted;
     private ImmutableList<Mark> _marks = [];
     private (DateTime From, DateTime To) _pause;
-    private HuntEvent? _fixNoted;
     private DateTime _beaconNoted, _remindUntil;
     private DateTime? _trackBegan;
-    private GeoPoint? _found;
-    private Findings? _findings;
     private Snapshot? _described;
-    private Steer? _steer;
+    private (BeaconHunt Toward, Steer? Steer)? _steering;
     private int _pingsReceived;
-    private bool _needsSolving, _resumed, _mustRemind, _breakIsDue;
+    private bool _resumed, _mustRemind, _breakIsDue;
 
     public HuntHeader Header => header;
 
@@ -68,6 +67,8 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
     public bool IsEmpty => LastPing is null && _marks.IsEmpty;
 
     public bool Paused => _pause.To == DateTime.MaxValue;
+
+    public HuntSettings Settings => _settings;
 
     /// <summary>The hunt as its journal left it.</summary>
     /// <param name="settings">For a journal that has none of its own.</param>
@@ -104,7 +105,7 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
         _breakIsDue = true;
         var end = End;
         MindSilence(now);
-        Pause(Paused && _found is not null, now);
+        Pause(Paused && _beacons.Chosen.Found is not null, now);
         Change(current, now);
 
         // The detector has not been told of this hunt's beacon yet, so those beeps may be another's.
@@ -130,13 +131,20 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
     /// <param name="afterBreak">The radio was connected anew before it.</param>
     public void Add(Ping ping, bool afterBreak = false)
     {
-        if ((afterBreak || _breakIsDue) && LastPing is not null)
-            Enter(new HuntEvent(ping.Time.AddSeconds(-0.1), EventKind.Break));
+        // Of many beacons, another's first ping after the break may be earlier than this one.
+        var isOneOfMany = Numbering.Applies(ping);
+        if ((afterBreak || _breakIsDue) && LastPing is { } last)
+            Enter(new HuntEvent(isOneOfMany ? last.AddSeconds(0.1) : ping.Time.AddSeconds(-0.1), EventKind.Break));
         _breakIsDue = false;
         MindSilence(ping.Time);
+        if (isOneOfMany && _settings.Detect.Beacons is { } list)
+            ping = _beacons.Numbering.Renumber(ping, list);
         if (ping.Time >= _trackBegan && (ping.Time < _pause.From || ping.Time > _pause.To))
             Enter(new PingEntry(ping));
     }
+
+    /// <summary>Whether a transmitter, by the detector's number, is the one that guidance leads to.</summary>
+    public bool LeadsTo(int detectorId) => _beacons.Numbering.OfDetector(detectorId) == _beacons.Chosen.Id;
 
     /// <summary>
     /// Says which beacon the pings are from; the journal hears of it now and then, and when its cadence is known better.
@@ -150,7 +158,7 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
             Enter(new HuntEvent(now, EventKind.Beacon) { Beacon = beacon });
     }
 
-    /// <summary>Obeys a mark, an unmark or a pause. A new hunt and another beacon are the engine's to bring about.</summary>
+    /// <summary>A new hunt, and another beacon where there is no list, are the engine's to bring about.</summary>
     public void Obey(HuntCommand command, DateTime now)
     {
         switch (command.Kind)
@@ -162,14 +170,21 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
                 Enter(new HuntEvent(now, EventKind.Unmark));
                 break;
             case CommandKind.Found when (command.Place ?? PlaceAt(now)) is { } place:
-                Enter(new HuntEvent(now, EventKind.Found) { Place = place });
+                Enter(new HuntEvent(now, EventKind.Found) { Place = place, TransmitterId = _beacons.Chosen.Id });
 
                 // It is picked up next, and its pings would spoil the answer. With no answer yet, this is a rehearsal's start.
-                Pause(Paused || Describe(now).Answer.Candidates.Count > 0, now);
+                Pause(Paused || Describe(now) is { Beacons: null, Answer.Candidates.Count: > 0 }, now);
                 break;
-            case CommandKind.Unfound when _found is not null:
-                Enter(new HuntEvent(now, EventKind.Unfound));
+            case CommandKind.Unfound when _beacons.Chosen.Found is not null:
+                Enter(new HuntEvent(now, EventKind.Unfound) { TransmitterId = _beacons.Chosen.Id });
                 Pause(false, now);
+                break;
+            case CommandKind.Choose:
+                Enter(new HuntEvent(now, EventKind.Choose) { TransmitterId = command.BeaconId });
+                break;
+            case CommandKind.Follow:
+                var next = command.BeaconId is { } heard ? _beacons.Numbering.OfDetector(heard) : _beacons.Next()?.Id;
+                Enter(new HuntEvent(now, EventKind.Choose) { TransmitterId = next });
                 break;
             case CommandKind.Pause or CommandKind.Resume:
                 Pause(command.Kind == CommandKind.Pause, now);
@@ -180,18 +195,8 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
         }
     }
 
-    /// <summary>What there is to solve; null when nothing has changed since the last call.</summary>
-    public Problem? NextProblem()
-    {
-        if (!_needsSolving)
-            return null;
-
-        _needsSolving = false;
-        var options = _settings.Locate with { CarrierHz = header.CarrierHz, Thin = true };
-
-        // An answer from other settings is no place to start from.
-        return new(header, _kept.Observe(), options, _findings?.Options == options ? _findings.Solution : null);
-    }
+    /// <summary>The next thing to solve; null when all that is new has been handed out.</summary>
+    public Problem? NextProblem() => _beacons.NextToSolve(_settings)?.NextProblem(header, _settings.Locate);
 
     /// <summary>Takes a solved problem, unless it was another hunt's.</summary>
     public void Accept(Findings findings)
@@ -199,15 +204,9 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
         if (!ReferenceEquals(findings.Hunt, header))
             return;
 
-        _findings = findings;
         _described = null;
-        if (findings.Solution.Answer is not { Status: AnswerStatus.Fix, Candidates: [var fix] }
-            || LastFix is not { Time: var now })
-            return;
-
-        var errorM = fix.Ellipse95.SemiMajorM;
-        if (_fixNoted is null || (now - _fixNoted.Time).TotalSeconds >= NoteEveryS || errorM < _fixNoted.ErrorM / 2)
-            Enter(new HuntEvent(now, EventKind.Fix) { Place = fix.Place, ErrorM = errorM });
+        if (_beacons[findings.BeaconId]?.Accept(findings, LastFix?.Time) is { } fix)
+            Enter(fix);
     }
 
     /// <summary>
@@ -215,11 +214,11 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
     /// </summary>
     public IEnumerable<HuntEntry> EntriesSince(DateTime time)
     {
-        var kept = _kept.Observe();
+        var kept = _beacons.Track.Observe();
         HuntEntry[] entries =
         [
             .. kept.Fixes.Select(fix => new FixEntry(fix)),
-            .. kept.Pings.Select(ping => new PingEntry(ping)),
+            .. _beacons.All.SelectMany(hunt => hunt.Pings()).Select(ping => new PingEntry(ping)),
             .. kept.Breaks.Select(at => new HuntEvent(at, EventKind.Break)),
             .. _marks.Select(mark => new HuntEvent(mark.Time, EventKind.Mark) { Place = mark.Place }),
         ];
@@ -261,35 +260,35 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
             PingsReceived = _pingsReceived,
             Track = _trail.Points,
             Marks = _marks,
-            Found = _found,
+            Found = _beacons.Chosen.Found,
         };
     }
 
     private Snapshot Guided(GpsFix? position)
     {
-        var answer = _findings?.Solution.Answer
-            ?? Answer.None(LastPing is null ? Reasons.NoPings : Reasons.NotSolvedYet, header.CarrierHz);
-        if (LastFix is { } last)
-            answer = answer with { Candidates = [.. answer.Candidates.Select(candidate => candidate.SeenFrom(last.Place))] };
-
-        var track = position is { } fix ? _kept.FixesSince(fix.Time.AddSeconds(-GuideS)) : [];
+        var table = _beacons.Describe(header, _settings, LastFix?.Place, End);
+        var chosen = _beacons.Chosen;
+        var answer = chosen.Answer(header).SeenFrom(LastFix?.Place);
+        var track = position is { } fix ? _beacons.Track.FixesSince(fix.Time.AddSeconds(-GuideS)) : [];
+        var steer = _steering?.Toward == chosen ? _steering?.Steer : null;
         var directions =
-            Guide.Direct(answer, track, _settings.VariationDeg, hearing: _pingsReceived > 0, _settings.Locate.Near, _steer);
-        _steer = directions.Steer;
+            Guide.Direct(answer, track, _settings.VariationDeg, hearing: _pingsReceived > 0, _settings.Locate.Near, steer);
+        _steering = (chosen, directions.Steer);
         return new(answer, directions)
         {
             Hunt = header,
             Near = _settings.Locate.Near,
-            Findings = _findings,
+            Findings = chosen.Findings,
+            Beacons = table,
             Position = position,
-            Warnings = _findings?.Solution.Warnings ?? [],
+            Warnings = chosen.Findings?.Solution.Warnings ?? [],
         };
     }
 
     /// <summary>An airplane covers fifty metres between two fixes, so the one before is carried forward.</summary>
     private GeoPoint? PlaceAt(DateTime time)
     {
-        var earlier = _kept.FixesSince(time.AddSeconds(-FreshS)).FindAll(each => each.Time <= time);
+        var earlier = _beacons.Track.FixesSince(time.AddSeconds(-FreshS)).FindAll(each => each.Time <= time);
         var before = time < LastFix?.Time && earlier.Count > 0 ? earlier[^1] : LastFix;
         return before is { CourseDeg: { } courseDeg, SpeedMps: { } speedMps } fix
             ? new LocalFrame(fix.Place).ToPlace(Vec3.Toward(courseDeg, speedMps * (time - fix.Time).TotalSeconds))
@@ -336,20 +335,20 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
         {
             case FixEntry { Fix: var fix } when !(fix.Time <= LastFix?.Time):
                 // A ping that came ahead of the track can be used now.
-                _needsSolving |= LastPing > LastFix?.Time;
+                if (LastPing > LastFix?.Time)
+                    _beacons.SolveAgain(after: LastFix?.Time);
                 _trackBegan ??= fix.Time;
                 LastFix = fix;
-                _kept.Add(fix);
+                _beacons.Track.Add(fix);
                 _trail.Add(fix);
                 break;
             case PingEntry { Ping: var ping }:
-                LastPing = ping.Time;
-                _needsSolving = true;
+                LastPing = LastPing > ping.Time ? LastPing : ping.Time;
                 _pingsReceived++;
-                _kept.Add(ping);
+                _beacons.Add(ping);
                 break;
             case SettingsEntry { Settings: var changed }:
-                _needsSolving |= LastPing is not null;
+                _beacons.SolveAgain(after: DateTime.MinValue);
                 _settings = changed;
                 _settingsNoted = changed;
                 _described = null;
@@ -374,18 +373,21 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
                 _pause.To = happening.Time;
                 break;
             case EventKind.Found or EventKind.Unfound:
-                _found = happening.Place;
+                _beacons[happening.TransmitterId]?.Found = happening.Place;
                 break;
             case EventKind.Break:
-                _kept.Break(happening.Time);
+                _beacons.Track.Break(happening.Time);
                 break;
             case EventKind.Beacon:
                 Beacon = happening.Beacon;
                 _beaconNoted = happening.Time;
                 break;
             case EventKind.Fix:
-                _kept.Believed = happening.Place;
-                _fixNoted = happening;
+                _beacons[happening.TransmitterId]?.Note(happening);
+                break;
+            case EventKind.Choose:
+                _beacons.Pick(happening.TransmitterId);
+                _described = null;
                 break;
         }
     }

@@ -11,8 +11,11 @@ internal enum CommandKind
     Resume,
     TogglePause,
 
-    /// <summary>Follows another beacon, in a new hunt, since one hunt is about one beacon.</summary>
+    /// <summary>Follows another of the detector's beacons: in a new hunt or, with a list, in this one.</summary>
     Follow,
+
+    /// <summary>Leads to a beacon of the list's table or, for null, to the nearest that is not done.</summary>
+    Choose,
 
     /// <summary>"Found it here": says where the beacon really lay.</summary>
     Found,
@@ -56,6 +59,11 @@ internal sealed record HuntCommand(CommandKind Kind, int? BeaconId = null)
     /// <summary>Why the hunt, as it stands, cannot obey; null if it can.</summary>
     public Warning? Obstacle(Snapshot now) => Kind switch
     {
+        CommandKind.Follow or CommandKind.Choose when now is { Beacons: not null, Time: null } => new Warning.NoHuntYet(),
+        CommandKind.Choose when BeaconId is { } id && now.Beacons?.Rows.Any(row => row.Heard?.Id == id) != true =>
+            new Warning.BeaconNotHeard(id),
+        CommandKind.Follow when now.Beacons is { } table && BeaconId is null =>
+            table.Rows.Count(row => row.Heard is not null) > 1 ? null : new Warning.NoOtherBeacon(),
         CommandKind.Follow when now.Detector is null => new Warning.CounterHearsOneBeacon(),
         CommandKind.Follow when BeaconId is { } id =>
             now.Detector!.Beacons.Any(beacon => beacon.Id == id) ? null : new Warning.BeaconNotHeard(id),

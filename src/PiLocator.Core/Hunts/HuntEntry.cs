@@ -74,6 +74,9 @@ internal enum EventKind
     /// <summary>Where the beacon really lay. The solver is never told.</summary>
     Found,
     Unfound,
+
+    /// <summary>The hunter chose the beacon of a list that guidance leads to, or left that to the rule again.</summary>
+    Choose,
 }
 
 internal sealed record HuntEvent(DateTime Time, EventKind Kind) : HuntEntry(Time)
@@ -85,4 +88,7 @@ internal sealed record HuntEvent(DateTime Time, EventKind Kind) : HuntEntry(Time
     public double? ErrorM { get; init; }
 
     public HeardBeacon? Beacon { get; init; }
+
+    /// <summary>In a hunt with a list: whose fix or find it is, or who is chosen.</summary>
+    public int? TransmitterId { get; init; }
 }

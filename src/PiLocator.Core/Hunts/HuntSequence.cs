@@ -40,6 +40,8 @@ internal sealed class HuntSequence
         _shelf = new(namePrefix, emit, Record);
     }
 
+    public HuntSettings Settings => _settings;
+
     /// <summary>The hunt that takes the fixes and pings; null until GPS time has said which that is.</summary>
     public Hunt? Current { get; private set; }
 
@@ -118,9 +120,9 @@ internal sealed class HuntSequence
     /// <param name="now">Null before the GPS's first fix.</param>
     public void Change(HuntSettings changed, DateTime? now)
     {
-        var wasForHz = _settings.CarrierHz;
+        var isSameHunt = changed.IsSameHunt(_settings);
         _settings = changed;
-        if (!HuntHeader.IsSameCarrier(wasForHz, changed.CarrierHz))
+        if (!isSameHunt)
         {
             BeginAnew(now, ofAnotherBeacon: false);
             _emit(new RadioOrder.Release());

@@ -68,9 +68,8 @@ internal sealed class HuntShelf(string namePrefix, Action<HuntEffect> emit, Acti
                 return null;
 
             _opened.Add(saved.Name);
-            return HuntHeader.IsSameCarrier(header.CarrierHz, settings.CarrierHz)
-                ? Hunt.Replay(journal, settings, entry => record(header, entry))
-                : null;
+            var hunt = settings.Suits(header.CarrierHz) ? Hunt.Replay(journal, settings, entry => record(header, entry)) : null;
+            return hunt is not null && settings.IsSameHunt(hunt.Settings) ? hunt : null;
         }
         catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException)
         {

@@ -11,6 +11,12 @@ internal sealed record Named<T>(string Name, T Content);
 /// <param name="Start">The time of the first; null where it is not known.</param>
 internal sealed record Samples(SignalFormat Format, IEnumerable<ReadOnlyMemory<float>> Blocks, DateTime? Start);
 
+/// <summary>What was heard in a recording, beside its track.</summary>
+/// <param name="Start">As stated, or else the track's. The pings count from it.</param>
+internal sealed record HeardRecording(
+    Named<IReadOnlyList<GpsFix>> Track, string Name, DateTime Start, DateTime End, bool IsStated, IReadOnlyList<Ping> Pings,
+    DetectorStatus Status);
+
 /// <summary>A hunt that was solved after the event.</summary>
 /// <param name="Vehicles">What each logged, with the pings at their stated times.</param>
 internal sealed record SolvedLogs(Solution Solution, IReadOnlyList<Observations> Vehicles)
@@ -60,7 +66,28 @@ internal static class Logs
     /// From a track and a recording. Its start is found from its Doppler curve, where it is wrong or not stated.
     /// </summary>
     /// <exception cref="InputException">The stated start is off the track, and the beeps show no other.</exception>
-    public static SolvedLogs Locate(Named<IReadOnlyList<GpsFix>> track, Named<Samples> recording, HuntSettings settings)
+    public static SolvedLogs Locate(Named<IReadOnlyList<GpsFix>> track, Named<Samples> recording, HuntSettings settings) =>
+        Locate(Hear(track, recording, settings), settings);
+
+    /// <summary>The same, for a recording that has been heard.</summary>
+    public static SolvedLogs Locate(HeardRecording heard, HuntSettings settings)
+    {
+        var (track, name, start, end, isStated, pings, status) = heard;
+        var overlaps = Overlaps(track.Content, start, end);
+        var logged = new Observations(track.Content, pings);
+        var (solution, offsetS) = StartFinder.Find(logged, isStated && overlaps, settings.Locate);
+        if (offsetS is null && isStated && !overlaps)
+            throw Apart(track, name, start, end, "check its start, since the beeps do not show where it belongs");
+
+        return new(solution with { Answer = solution.Answer.Given(status) }, [logged])
+        {
+            OffsetS = isStated ? offsetS : null,
+            Start = offsetS is { } foundS ? start.AddSeconds(foundS) : null,
+            Heard = status,
+        };
+    }
+
+    public static HeardRecording Hear(Named<IReadOnlyList<GpsFix>> track, Named<Samples> recording, HuntSettings settings)
     {
         var (format, blocks, stated) = recording.Content;
         var start = stated ?? track.Content[0].Time;
@@ -69,19 +96,8 @@ internal static class Logs
         var floats = 0L;
         var hearing = Hearing.Of(format, Counted(), settings.Detect.Reconciled(), track.Content, stated);
         var end = start.AddSeconds(floats / format.FloatsPerSample / format.RateHz);
-        var overlaps = Overlaps(track.Content, start, end);
-
-        var logged = new Observations(track.Content, [.. hearing.Beeps.Select(beep => beep.ToPing(start))]);
-        var (solution, offsetS) = StartFinder.Find(logged, isStated: stated is not null && overlaps, settings.Locate);
-        if (offsetS is null && stated is not null && !overlaps)
-            throw Apart(track, recording.Name, start, end, "check its start, since the beeps do not show where it belongs");
-
-        return new(solution with { Answer = solution.Answer.Given(hearing.Status) }, [logged])
-        {
-            OffsetS = stated is null ? null : offsetS,
-            Start = offsetS is { } foundS ? start.AddSeconds(foundS) : null,
-            Heard = hearing.Status,
-        };
+        Ping[] pings = [.. hearing.Beeps.Select(beep => beep.ToPing(start))];
+        return new(track, recording.Name, start, end, stated is not null, pings, hearing.Status);
 
         IEnumerable<ReadOnlyMemory<float>> Counted()
         {
@@ -106,7 +122,7 @@ internal static class Logs
     {
         var lasting = new LocateOptions { Method = station?.Locate.Method ?? default, Sideband = station?.Locate.Sideband };
         var hunt = Hunt.Replay(journal, new() { Locate = lasting }, record: _ => { });
-        if (hunt.NextProblem() is { } problem)
+        while (hunt.NextProblem() is { } problem)
             hunt.Accept(problem.Solve());
         return hunt.Describe(hunt.End) with { Paused = false };
     }

@@ -8,13 +8,18 @@ namespace PiLocator.Core.Hunts;
 /// </summary>
 internal sealed class PingFilter(double carrierHz)
 {
+    /// <summary>Beyond so many, all begin anew: most are then of transmitters that are long gone.</summary>
+    private const int MostGates = 1000;
+
+    /// <summary>One for each transmitter.</summary>
+    private readonly Dictionary<int, PingGate> _gates = [];
+
     private double _carrierHz = carrierHz;
-    private PingGate _gate = new(carrierHz);
 
     public void Tune(double changedHz)
     {
         if (changedHz != _carrierHz)
-            _gate = new(changedHz);
+            _gates.Clear();
         _carrierHz = changedHz;
     }
 
@@ -26,15 +31,22 @@ internal sealed class PingFilter(double carrierHz)
             case HuntInput.Beep beep:
                 // The gate goes by the seconds between beeps, so it needs no GPS time.
                 var ping = beep.Value.ToPing(DateTime.UnixEpoch.AddSeconds(beep.Value.StationS));
-                return beep with { Admitted = _gate.Admits(ping) };
+                return beep with { Admitted = GateOf(ping.TransmitterId ?? 0).Admits(ping) };
             case HuntInput.Settings settings:
                 Tune(settings.Value.CarrierHz);
                 break;
             case HuntInput.BeaconChanged:
-                _gate = new(_carrierHz);
+                _gates.Clear();
                 break;
         }
 
         return input;
+    }
+
+    private PingGate GateOf(int transmitter)
+    {
+        if (_gates.Count > MostGates)
+            _gates.Clear();
+        return _gates.TryGetValue(transmitter, out var gate) ? gate : _gates[transmitter] = new(_carrierHz);
     }
 }

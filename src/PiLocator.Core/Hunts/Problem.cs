@@ -13,6 +13,12 @@ internal sealed record Problem(HuntHeader Hunt, Observations Observations, Locat
     /// <summary>Within those bounds, solving takes under 2% of a core.</summary>
     private const double RestsPerCost = 60;
 
+    /// <summary>The beacons of a list are solved in turn, with 5% of a core for them all.</summary>
+    private const double RestsPerCostOfMany = 20;
+
+    /// <summary>Which of a list's transmitters it is; null in a hunt for one beacon.</summary>
+    public int? BeaconId { get; init; }
+
     /// <summary>
     /// A fault of the solver's must not end the hunt: the journal goes on, and the next ping brings a fresh try.
     /// </summary>
@@ -20,21 +26,24 @@ internal sealed record Problem(HuntHeader Hunt, Observations Observations, Locat
     {
         try
         {
-            return new(Hunt, Locator.Locate([Observations], Options, Previous)) { Options = Options };
+            return new(Hunt, Locator.Locate([Observations], Options, Previous)) { Options = Options, BeaconId = BeaconId };
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
             var reason = Reasons.SolverFailed(fault.Message);
-            return new(Hunt, new(Answer.None(reason, Hunt.CarrierHz), [])) { Fault = fault };
+            return new(Hunt, new(Answer.None(reason, Hunt.CarrierHz), [])) { Fault = fault, BeaconId = BeaconId };
         }
     }
 
     /// <summary>
     /// How long to wait before the next solve: a second, or longer where solving would take much of the processor.
     /// </summary>
-    public static TimeSpan RestAfter(TimeSpan cost, Answer answer)
+    public static TimeSpan RestAfter(TimeSpan cost, Answer answer, bool isOneOfMany = false)
     {
         var costS = cost.TotalSeconds;
+        if (isOneOfMany)
+            return TimeSpan.FromSeconds(Math.Max(Math.Min(RestsPerCostOfMany * costS, LongestRestS), costS));
+
         var longestS = answer.IsGoodEnough ? LongestRestWhenFoundS : LongestRestS;
         return TimeSpan.FromSeconds(Math.Max(Math.Clamp(RestsPerCost * costS, ShortestRestS, longestS), costS));
     }
@@ -46,6 +55,9 @@ internal sealed class Findings(HuntHeader hunt, Solution solution)
     private readonly Lazy<VarianceMap?> _heatMap = new(() => VarianceMap.Of(solution));
 
     public HuntHeader Hunt => hunt;
+
+    /// <inheritdoc cref="Problem.BeaconId"/>
+    public int? BeaconId { get; init; }
 
     /// <summary>Those with which it was found.</summary>
     public LocateOptions? Options { get; init; }

@@ -1,5 +1,6 @@
 using PiLocator.Core.Geodesy;
 using PiLocator.Core.Guidance;
+using PiLocator.Core.Hunts.Beacons;
 using PiLocator.Core.Location;
 using PiLocator.Core.Signals;
 using PiLocator.Core.Tracks;
@@ -31,6 +32,11 @@ internal sealed record Snapshot(Answer Answer, Directions Directions)
 
     /// <summary>The latest solve: the fitted pings and the heat map.</summary>
     public Findings? Findings { get; init; }
+
+    /// <summary>
+    /// Null without a list. With one, the answer, the directions and the findings are those of its chosen beacon.
+    /// </summary>
+    public BeaconTable? Beacons { get; init; }
 
     /// <summary>Where the hunter is now; null while the GPS has no fresh fix.</summary>
     public GpsFix? Position { get; init; }

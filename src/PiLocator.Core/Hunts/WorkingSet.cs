@@ -23,10 +23,24 @@ internal sealed class WorkingSet
     private const double FixStepS = 0.19;
 
     private readonly SortedList<DateTime, Minute> _minutes = [];
+    private readonly List<WorkingSet> _branches = [];
+    private WorkingSet? _trunk;
     private DateTime _lastFix;
 
     /// <summary>Where the beacon is thought to be. Minutes spent near it are kept longest.</summary>
     public GeoPoint? Believed { get; set; }
+
+    /// <summary>
+    /// One for a further transmitter. It shares this one's fixes and breaks, and keeps the minutes that it needs.
+    /// </summary>
+    public WorkingSet Branch()
+    {
+        var branch = new WorkingSet { _trunk = this };
+        foreach (var (start, minute) in _minutes)
+            branch._minutes[start] = new(minute.Track);
+        _branches.Add(branch);
+        return branch;
+    }
 
     public void Add(GpsFix fix)
     {
@@ -43,7 +57,12 @@ internal sealed class WorkingSet
         pings.Insert(pings.FindLastIndex(earlier => earlier.Time <= ping.Time) + 1, ping);
     }
 
-    public void Break(DateTime time) => MinuteOf(time).Breaks.Add(time);
+    public void Break(DateTime time)
+    {
+        MinuteOf(time).Breaks.Add(time);
+        foreach (var branch in _branches)
+            branch.Break(time);
+    }
 
     public Observations Observe() => new(Join(minute => minute.Fixes), Join(minute => minute.Pings))
     {
@@ -70,11 +89,22 @@ internal sealed class WorkingSet
         if (_minutes.TryGetValue(start, out var minute))
             return minute;
 
-        if (_minutes.Count >= FullRateMinutes)
-            _minutes.GetValueAtIndex(_minutes.Count - FullRateMinutes).Thin();
+        // The trunk begins each minute, for all its branches at once.
+        if (_trunk?._minutes.ContainsKey(start) == false)
+        {
+            _trunk.MinuteOf(time);
+            return MinuteOf(time);
+        }
+
+        if (_trunk is null && _minutes.Count >= FullRateMinutes)
+            _minutes.GetValueAtIndex(_minutes.Count - FullRateMinutes).Track.Thin();
         if (_minutes.Count == MostMinutes)
             ForgetLeastTelling();
-        return _minutes[start] = new();
+        minute = new(_trunk?._minutes[start].Track ?? new());
+        _minutes[start] = minute;
+        foreach (var branch in _branches)
+            branch.MinuteOf(time);
+        return minute;
     }
 
     private void ForgetLeastTelling()
@@ -93,13 +123,20 @@ internal sealed class WorkingSet
         _minutes.RemoveAt(index);
     }
 
-    private sealed class Minute
+    private sealed class Minute(MinuteOfTrack track)
     {
-        public List<GpsFix> Fixes { get; private set; } = [];
+        public MinuteOfTrack Track => track;
+
+        public List<GpsFix> Fixes => track.Fixes;
 
         public List<Ping> Pings { get; } = [];
 
         public SortedSet<DateTime> Breaks { get; } = [];
+    }
+
+    private sealed class MinuteOfTrack
+    {
+        public List<GpsFix> Fixes { get; private set; } = [];
 
         public void Thin() => Fixes = [.. Fixes.Where((_, i) => i % 2 == 0 || Fixes.Count <= MostFixesInOldMinute)];
     }

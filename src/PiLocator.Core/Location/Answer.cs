@@ -1,3 +1,5 @@
+using PiLocator.Core.Geodesy;
+
 namespace PiLocator.Core.Location;
 
 internal enum AnswerStatus
@@ -25,6 +27,10 @@ internal sealed record Answer(
 
     /// <summary>A fix so sharp that its ellipse is searched on foot faster than it is shrunk.</summary>
     public bool IsGoodEnough => this is { Status: AnswerStatus.Fix, Candidates: [{ Ellipse95.SemiMajorM: <= 10 }] };
+
+    /// <summary>With its distances and bearings from a vehicle, if there is one.</summary>
+    public Answer SeenFrom(GeoPoint? vehicle) =>
+        vehicle is { } place ? this with { Candidates = [.. Candidates.Select(candidate => candidate.SeenFrom(place))] } : this;
 
     public static Answer None(Reason reason, double frequencyHz, int pingsRejected = 0) =>
         new(AnswerStatus.None, reason, 0, pingsRejected, null, [], frequencyHz);

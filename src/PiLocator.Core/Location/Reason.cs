@@ -40,6 +40,8 @@ internal enum ReasonKind
     SatellitePasses,
     UnprovenSignal,
     UnusableSignal,
+    NotHeard,
+    OutOfBand,
 }
 
 /// <summary>Each reason, and when it is true.</summary>
@@ -93,6 +95,12 @@ internal static class Reasons
 
     /// <summary>A ping log does not match the track at or near its own times.</summary>
     public static readonly Reason OtherClock = new(ReasonKind.OtherClock);
+
+    /// <summary>Nothing is heard of a listed beacon.</summary>
+    public static readonly Reason NotHeard = new(ReasonKind.NotHeard);
+
+    /// <summary>A listed beacon lies outside what the receiver takes in.</summary>
+    public static readonly Reason OutOfBand = new(ReasonKind.OutOfBand);
 
     /// <param name="ratio">The shift, over what the assumed carrier gives.</param>
     public static Reason OtherCarrier(double carrierHz, double ratio) =>

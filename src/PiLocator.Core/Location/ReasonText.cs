@@ -57,6 +57,8 @@ internal static class ReasonText
                 + ", to within a second.",
             ReasonKind.OtherClock =>
                 "The pings do not match the track at their times. Check that both are of the same hunt, and in UTC.",
+            ReasonKind.NotHeard => "Not heard. It is silent, or out of range.",
+            ReasonKind.OutOfBand => "It lies outside the band that is heard. Seek it on another flight, with a list of its own.",
             ReasonKind.SatellitePasses => $"{reason.Text}",
             _ => throw new ArgumentOutOfRangeException(nameof(reason)),
         };

@@ -1,10 +1,10 @@
 using PiLocator.Core.Signals.Band;
-using PiLocator.Core.Signals.Following;
+using PiLocator.Core.Signals.Collars;
 using PiLocator.Core.Tracks;
 
 namespace PiLocator.Core.Signals;
 
-/// <summary>Puts samples into the band's history, and after each block lets every kind of signal be sought there.</summary>
+/// <summary>Puts samples into the band's history, and after each block lets it be searched.</summary>
 internal sealed class BeepDetector : IBeepDetector
 {
     /// <summary>Blocks of silence that push the last samples through the filter and the overlap.</summary>
@@ -14,32 +14,29 @@ internal sealed class BeepDetector : IBeepDetector
     private readonly FrontEnd _frontEnd;
     private readonly SpectrumView _spectrum;
     private readonly SearchInputs _inputs;
-    private readonly ISignalFinder[] _finders;
-    private readonly Selection _selection;
+    private readonly IBandSearch _search;
 
     public BeepDetector(SignalFormat format, DetectOptions options)
     {
-        _carrierHz = options.CarrierHz;
-        _frontEnd = new(new BandPlan(format, options), options.MemoryS);
+        // A receiver's audio is too narrow for a list.
+        var list = format.Kind == SignalKind.Iq ? options.Beacons : null;
+        _carrierHz = options.Beacons?.MiddleHz ?? options.CarrierHz;
+        options = options with { CarrierHz = _carrierHz };
+        _frontEnd =
+            list is null ? new(new BandPlan(format, options), options.MemoryS) : CollarSearch.FrontEndFor(format, options);
         _spectrum = new(History);
         _inputs = new(History, new(History), options, new());
-        _finders = SignalKinds.FindersFor(_inputs);
-        _selection = new(_inputs, _finders);
+        _search = list is null ? new SignalSearch(_inputs) : new CollarSearch(_inputs);
     }
 
-    public DetectorStatus Status => new(_frontEnd.TimeS, _spectrum.Latest(), _selection.Beacons, _selection.Followed)
-    {
-        Unproven = _selection.Unproven,
-        Rival = _selection.Rival,
-        HeardHz = History.Plan.Format.Kind == SignalKind.Iq ? _carrierHz + _selection.Followed?.FrequencyHz : null,
-    };
+    public DetectorStatus Status => _search.Status(_frontEnd.TimeS, _spectrum.Latest());
 
     private BandHistory History => _frontEnd.History;
 
     public void Push(ReadOnlySpan<float> samples, List<Beep> found)
     {
         while (_frontEnd.Take(ref samples))
-            Detect(found, atEnd: false);
+            _search.Advance(found, atEnd: false);
     }
 
     public void Skip(double seconds, List<Beep> found)
@@ -47,32 +44,18 @@ internal sealed class BeepDetector : IBeepDetector
         var untilS = _frontEnd.TimeS + seconds;
         History.MarkLost(_frontEnd.TimeS, untilS);
         while (_frontEnd.FillUntil(untilS))
-            Detect(found, atEnd: false);
+            _search.Advance(found, atEnd: false);
     }
 
     public void Flush(List<Beep> found)
     {
         Skip(FlushBlocks * History.Plan.BlockS, found);
-        Detect(found, atEnd: true);
+        _search.Advance(found, atEnd: true);
     }
 
     public void AddFix(double timeS, GpsFix fix) => _inputs.GpsTrack.Add(timeS, fix);
 
-    public bool Choose(int? beaconId) => _selection.Choose(beaconId);
+    public bool Choose(int? beaconId) => _search.Choose(beaconId);
 
     public BandTap Tap(double frequencyHz, double fromS) => new(History, _carrierHz, frequencyHz, fromS);
-
-    private void Detect(List<Beep> found, bool atEnd)
-    {
-        var seeksAll = !_selection.IsSettledOnPulses;
-        if (seeksAll)
-            _inputs.Power.Advance();
-        foreach (var finder in _finders)
-        {
-            if (seeksAll || finder.Kind == Waveform.Pulses)
-                finder.Advance(atEnd);
-        }
-
-        _selection.Advance(found, atEnd);
-    }
 }

@@ -1,4 +1,5 @@
 using PiLocator.Core.Location;
+using PiLocator.Core.Signals.Collars;
 
 namespace PiLocator.Core.Signals;
 
@@ -38,7 +39,10 @@ internal sealed record DetectOptions
 
     public double CarrierHz { get; init; } = Doppler.DefaultCarrierHz;
 
-    /// <summary>How far either side of the carrier to search in IQ.</summary>
+    /// <summary>With a list, all of its beacons are followed, and its middle takes the carrier's place.</summary>
+    public BeaconList? Beacons { get; init; }
+
+    /// <summary>How far either side of the carrier to search in IQ; with a list, how far the receiver may be off.</summary>
     public double SearchHz { get; init; } = DefaultSearchHz;
 
     /// <summary>About where the beacon is first heard: its pitch or, in IQ, its offset from the carrier.</summary>

@@ -28,7 +28,8 @@ internal sealed class HuntMap(SKCanvas canvas, MapView view)
     {
         var marks = report.Marks.Select(mark => mark.Place);
         var way = report.Tracks.SelectMany(Thinned).Select(fix => fix.Place);
-        return MapView.Holding([.. Outlines(report.Answer.Candidates), .. marks, .. way], box, leastM: 200);
+        var places = Feature.CandidatePoint.AllOf(report).Select(point => point.Candidate);
+        return MapView.Holding([.. Outlines(places), .. marks, .. way], box, leastM: 200);
     }
 
     public void Draw(Report report, bool withHeat, Units units = Units.Metric)

@@ -9,6 +9,7 @@ internal static class Exporter
     public static IReadOnlyList<ExportFormat> Formats { get; } =
     [
         .. ExportFormat.Maps,
+        new(".csv", "text/csv; charset=utf-8", CsvExport.Write),
 
         // As a method group, this would load Skia in every command that lists the formats.
         new(".png", "image/png", (report, stream) => PngReport.Write(report, stream)),

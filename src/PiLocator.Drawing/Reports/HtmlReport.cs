@@ -23,12 +23,15 @@ internal static class HtmlReport
           h1, td, pre { overflow-wrap: anywhere }
           pre { font: inherit; white-space: pre-wrap }
           td { padding: .2em 1em .2em 0 }
+          .list { font-size: .75em; text-align: left }
+          .list td { overflow-wrap: normal }
+          .alarm { color: #c62228; font-weight: bold }
           figure { margin: 1.5em 0; break-inside: avoid }
           figcaption { color: #565e6a; font-size: .85em }
           img { width: 100% }
         </style>
         <h1>{{HtmlEncode(report.Name)}}</h1>
-        <pre>{{HtmlEncode(report.ToText())}}</pre>
+        {{(report.Beacons is { } table ? ListReport.ToHtml(report, table) : $"<pre>{HtmlEncode(report.ToText())}</pre>")}}
         <table>{{string.Concat(Feature.Of(report).Select(Row))}}</table>
         <p>For a GPS or a map program: {{string.Join(", ", ExportFormat.Maps.Select(format => Download(format, report)))}}</p>
         {{string.Join('\n', Pictures(report))}}
@@ -56,6 +59,12 @@ internal static class HtmlReport
 
     private static IEnumerable<string> Pictures(Report report)
     {
+        if (report.Beacons is not null)
+        {
+            yield return Figure("The track, and each place.", Width, (canvas, box) => ListReport.DrawMap(canvas, box, report));
+            yield break;
+        }
+
         var hasPlace = report.Answer.Candidates.Count > 0;
         var caption = hasPlace ? $"The track. {Figures.MapKey(report)}" : "The track.";
         yield return Figure(caption, 560, (canvas, box) => Figures.DrawOverview(canvas, box, report));

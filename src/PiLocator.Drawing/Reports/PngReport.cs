@@ -17,6 +17,12 @@ internal static class PngReport
 
     public static void Write(Report report, Stream stream)
     {
+        if (report.Beacons is { } table)
+        {
+            stream.Write(ListReport.ToPng(report, table));
+            return;
+        }
+
         var lines = report.ToText().Split('\n')
             .SelectMany(line => Body.Wrap(line, Width - 3 * Margin).Select(part => (Text: part, IsDetail: line.StartsWith(' '))))
             .ToArray();

@@ -1,7 +1,9 @@
 using PiLocator.Core.Geodesy;
+using PiLocator.Core.Hunts.Beacons;
 using PiLocator.Core.Location;
 using PiLocator.Core.Tracks;
 using PiLocator.Formats.Answers;
+using PiLocator.Formats.Beacons;
 
 namespace PiLocator.Formats.Exports;
 
@@ -10,7 +12,7 @@ internal abstract record Feature(string Name)
 {
     public static IEnumerable<Feature> Of(Report report)
     {
-        var points = report.Answer.Candidates.Select((candidate, index) => CandidatePoint.Of(report, candidate, index)).ToArray();
+        var points = CandidatePoint.AllOf(report).ToArray();
         var title = report.FromOrbit ? "Pass" : "Track";
         var tracks = report.Tracks.Select((fixes, index) =>
             TrackLine.Of(report.Tracks.Count == 1 ? title : $"{title} {index + 1}", fixes));
@@ -32,18 +34,35 @@ internal abstract record Feature(string Name)
     /// <summary>A candidate. Its name says if it is one of several, or moves: a handheld GPS shows little else.</summary>
     internal sealed record CandidatePoint(string Name, Candidate Candidate, bool IsFix, string Description) : Feature(Name)
     {
-        /// <summary>For which the place holds; null for a beacon at rest.</summary>
+        /// <summary>For which the place holds; null for a lone beacon at rest.</summary>
         public DateTime? Time { get; init; }
 
-        public static CandidatePoint Of(Report report, Candidate candidate, int index)
+        /// <summary>Whose it is, in a hunt with a list.</summary>
+        public BeaconRow? Row { get; init; }
+
+        public static IEnumerable<CandidatePoint> AllOf(Report report) => report.Beacons?.Rows.SelectMany(Of)
+            ?? report.Answer.Candidates.Select((_, index) => Of(report.Answer, index, label: null, report.Remarks));
+
+        /// <summary>An animal moves on, so each place has its time.</summary>
+        private static IEnumerable<CandidatePoint> Of(BeaconRow row)
         {
-            var answer = report.Answer;
+            var rate = row.Heard?.PulsesPerMinute is { } perMinute ? $", {perMinute:F0} pulses a minute" : "";
+            var note = row.Note() is [_, ..] words ? $" Note: {words}." : "";
+            var remarks = $"{row.FrequencyHz / 1e6:0.000#} MHz{rate}, last heard {row.Answer.PlaceDateAndTime()}.{note}";
+            return row.Answer.Candidates.Select((_, index) =>
+                Of(row.Answer, index, row.Label, remarks) with { Row = row, Time = row.Answer.LastPing });
+        }
+
+        private static CandidatePoint Of(Answer answer, int index, string? label, string? remarks)
+        {
+            var candidate = answer.Candidates[index];
             var ellipse = candidate.Ellipse95;
             var isFix = answer.Status == AnswerStatus.Fix;
             var error = $"95% ellipse: ±{AnswerText.Length(ellipse.SemiMajorM)} along {ellipse.AzimuthDeg:000}° true, "
                 + $"±{AnswerText.Length(ellipse.SemiMinorM)} across.";
-            var name = isFix ? "Beacon" : $"Maybe {index + 1} ({candidate.Probability * 100:F0}%)";
-            var description = $"{error} {report.Remarks}".TrimEnd();
+            var maybe = label is null ? "Maybe" : $"{label}, maybe";
+            var name = isFix ? label ?? "Beacon" : $"{maybe} {index + 1} ({candidate.Probability * 100:F0}%)";
+            var description = $"{error} {remarks}".TrimEnd();
             if (candidate.Velocity is not { } velocity)
                 return new(name, candidate, isFix, description);
 

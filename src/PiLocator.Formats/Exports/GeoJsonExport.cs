@@ -4,6 +4,7 @@ using PiLocator.Core;
 using PiLocator.Core.Geodesy;
 using PiLocator.Core.Location;
 using PiLocator.Formats.Answers;
+using PiLocator.Formats.Beacons;
 using static PiLocator.Formats.Answers.AnswerJson;
 
 namespace PiLocator.Formats.Exports;
@@ -14,12 +15,14 @@ internal static class GeoJsonExport
 {
     public static void Write(Report report, Stream stream)
     {
-        var pings = report.Solution.Pings.Where(ping => ping.HeardAt is not null).Select(ToJson);
+        var pings = report.Solution.Pings.Where(ping => ping.HeardAt is not null && report.Beacons is null).Select(ToJson);
         var collection = new JsonObject
         {
             ["type"] = "FeatureCollection",
             ["name"] = report.Name,
-            ["answer"] = report.Answer.ToJson(Audience.Display),
+            [report.Beacons is null ? "answer" : "list"] = report.Beacons is { } table
+                ? BeaconTableDto.ToJson(table, Audience.Display)
+                : report.Answer.ToJson(Audience.Display),
             ["warnings"] = List(report.Warnings.Select(warning => JsonValue.Create(warning))),
             ["features"] = List(Feature.Of(report).Select(ToJson).OfType<JsonObject>().Concat(pings)),
         };
@@ -42,6 +45,8 @@ internal static class GeoJsonExport
             ["speed_m_s"] = Rounded(candidate.Velocity?.SpeedMps, 3),
             ["course_deg"] = Rounded(candidate.Velocity?.CourseDeg, 1),
             ["time"] = point.Time is { } time ? XmlExport.Stamp(time) : null,
+            ["frequency_hz"] = point.Row?.FrequencyHz,
+            ["pulses_per_minute"] = Rounded(point.Row?.Heard?.PulsesPerMinute, 1),
         }),
         Feature.MarkPoint { Mark: var mark } => Shape("Point", Position(mark.Place), new()
         {

@@ -1,9 +1,11 @@
 using PiLocator.Core;
 using PiLocator.Core.Geodesy;
 using PiLocator.Core.Hunts;
+using PiLocator.Core.Hunts.Beacons;
 using PiLocator.Core.Location;
 using PiLocator.Core.Tracks;
 using PiLocator.Formats.Answers;
+using PiLocator.Formats.Beacons;
 
 namespace PiLocator.Formats.Exports;
 
@@ -17,6 +19,9 @@ internal sealed record Report(string Name, Solution Solution, IReadOnlyList<IRea
     /// <summary>The receiver was a satellite: there is no heat map, and heights are above the ellipsoid.</summary>
     public bool FromOrbit { get; init; }
 
+    /// <summary>Of a hunt with a list. It then stands in the answer's place.</summary>
+    public BeaconTable? Beacons { get; init; }
+
     public Answer Answer => Solution.Answer;
 
     /// <summary>What the solve found wrong with the GPS or a clock. Whoever gets the file has not seen it on a display.</summary>
@@ -27,7 +32,8 @@ internal sealed record Report(string Name, Solution Solution, IReadOnlyList<IRea
     {
         get
         {
-            var sentences = Warnings.Prepend(Answer.Reason?.ToText(Audience.Display)).OfType<string>().ToArray();
+            var reason = Beacons?.Remarks(Audience.Display).First() ?? Answer.Reason?.ToText(Audience.Display);
+            var sentences = Warnings.Prepend(reason).OfType<string>().ToArray();
             return sentences.Length == 0 ? null : string.Join(' ', sentences);
         }
     }
@@ -43,6 +49,7 @@ internal sealed record Report(string Name, Solution Solution, IReadOnlyList<IRea
         return new(name, solution with { Answer = snapshot.Answer }, [[.. snapshot.Track]])
         {
             Marks = Waypoint.Of(snapshot.Marks),
+            Beacons = snapshot.Beacons,
         };
     }
 }

@@ -37,7 +37,8 @@ internal static class JournalFormat
             hunt, $"{hunt.FormatVersion},{TimeText.Format(hunt.Start)},{hunt.CarrierHz:0.###}", hunt.WrittenBy ?? ThisVersion)),
         (FixesFile, Line(hunt, "time,latitude,longitude,altitude_m,speed_m_s,course_deg,climb_m_s,variation_deg", "accuracy_m")),
         (PingsFile, Line(hunt, "time,frequency_hz,snr_db,duration_s,rejected", "sigma_hz,transmitter")),
-        (EventsFile, "time,event,latitude,longitude,altitude_m,error_m,frequency_hz,snr_db,period_s,duration_s\n"),
+        (EventsFile, Line(
+            hunt, "time,event,latitude,longitude,altitude_m,error_m,frequency_hz,snr_db,period_s,duration_s", "transmitter")),
         (SettingsFile, "time,setting,value\n"),
         (MessagesFile, "time,message\n"),
     ];
@@ -55,7 +56,7 @@ internal static class JournalFormat
             FixEntry { Fix: var fix } => (FixesFile, Line(hunt, $"{time},{Cells(fix)}", $"{fix.AccuracyM:0.0#}")),
             PingEntry { Ping: var ping } =>
                 (PingsFile, Line(hunt, $"{time},{Cells(ping)}", $"{PingLog.RoundedSigmaHz(ping):F3},{ping.TransmitterId}")),
-            HuntEvent happening => (EventsFile, $"{time},{Cells(happening)}\n"),
+            HuntEvent happening => (EventsFile, Line(hunt, $"{time},{Cells(happening)}", $"{happening.TransmitterId}")),
             SettingsEntry { Settings: var settings } => (SettingsFile, string.Concat(
                 HuntSettingTable.All.Select(setting => $"{time},{setting.Name},{Quoted(setting.Show(settings))}\n"))),
             MessageEntry { Text: var text } => (MessagesFile, $"{time},{Tables.Cells.FromText(text)}\n"),

@@ -88,7 +88,11 @@ internal static class JournalRows
     }
 
     /// <summary>Null for a kind of event that a later version has added.</summary>
-    public static HuntEvent? ToEvent(JournalRow row) => KindOf(row) switch
+    public static HuntEvent? ToEvent(JournalRow row) => OfKind(row) is { } happening
+        ? happening with { TransmitterId = (int?)row.OptionalNumber(Transmitter, 0, int.MaxValue) }
+        : null;
+
+    private static HuntEvent? OfKind(JournalRow row) => KindOf(row) switch
     {
         < 0 => null,
         (EventKind.Mark or EventKind.Fix or EventKind.Found) and var kind =>

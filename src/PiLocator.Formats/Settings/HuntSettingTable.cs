@@ -2,6 +2,7 @@ using PiLocator.Core;
 using PiLocator.Core.Hunts;
 using PiLocator.Core.Location;
 using PiLocator.Core.Signals;
+using PiLocator.Formats.Beacons;
 using PiLocator.Formats.Text;
 using static PiLocator.Core.Signals.DetectOptions;
 using static PiLocator.Formats.Settings.SettingUse;
@@ -25,7 +26,12 @@ internal static class HuntSettingTable
     [
         new("frequency", Carrier, "HZ", "The beacon's nominal carrier [default: 433.2M]",
             (s, text) => s.WithCarrier(CarrierHz(text)),
-            s => $"{s.CarrierHz / 1e6}M") { Label = "Beacon's frequency, in MHz" },
+            s => $"{s.Locate.CarrierHz / 1e6}M") { Label = "Beacon's frequency, in MHz" },
+
+        new("beacon-list", Carrier, "TABLE",
+            "Many beacons at once: a table with name and frequency, or deer 1 = 150.125; deer 2 = 150.135 [default: one beacon]",
+            (s, text) => s.WithBeacons(BeaconListText.Parse(text)),
+            s => BeaconListText.Show(s.Detect.Beacons)) { Label = "List of beacons" },
 
         new("method", Locating, Names<LocateMethod>(),
             "How to solve: paper is Eason and Patton's method as published [default: robust]",
@@ -47,6 +53,9 @@ internal static class HuntSettingTable
             "Magnetic variation, east positive, for magnetic headings [default: the GPS's, or true headings]",
             (s, text) => s with { VariationDeg = Number(text, -180, 180) },
             s => $"{s.VariationDeg}"),
+        new("good-enough", Steering, "M", "With a list: the ellipse's longer half-axis at which a beacon is done [default: 25]",
+            (s, text) => s with { GoodEnoughM = Number(text, 1, 10_000) },
+            s => $"{s.GoodEnoughM}"),
 
         new("detector", Detecting, Names<DetectorKind>(), "How each beep's frequency is measured [default: matched]",
             (s, text) => s with { Detect = s.Detect with { Detector = Choice<DetectorKind>(text) } },

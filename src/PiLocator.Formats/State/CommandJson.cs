@@ -10,7 +10,7 @@ internal static class CommandJson
 {
     private const string Usage =
         """A command is {"command": NAME}, where NAME is mark, unmark, pause, resume, new-hunt, follow with "beacon": ID, """
-        + """found, perhaps with "place": TEXT, or unfound.""";
+        + """choose, perhaps with "beacon": ID, found, perhaps with "place": TEXT, or unfound.""";
 
     /// <exception cref="InputException">It is no command.</exception>
     public static HuntCommand Parse(string json)
@@ -26,6 +26,8 @@ internal static class CommandJson
                 "resume" => HuntCommand.Resume,
                 "new-hunt" => HuntCommand.NewHunt,
                 "follow" => HuntCommand.Follow(document.RootElement.GetProperty("beacon").GetInt32()),
+                "choose" =>
+                    new(CommandKind.Choose, document.RootElement.TryGetProperty("beacon", out var id) ? id.GetInt32() : null),
                 "found" => HuntCommand.Found(
                     document.RootElement.TryGetProperty("place", out var text) ? PlaceText.Place(text.GetString() ?? "") : null),
                 "unfound" => new(CommandKind.Unfound),

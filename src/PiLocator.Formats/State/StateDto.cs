@@ -6,6 +6,7 @@ using PiLocator.Core.Location;
 using PiLocator.Core.Signals;
 using PiLocator.Core.Tracks;
 using PiLocator.Formats.Answers;
+using PiLocator.Formats.Beacons;
 using static PiLocator.Formats.Answers.AnswerJson;
 using static PiLocator.Formats.State.PlaceDto;
 
@@ -28,6 +29,7 @@ internal sealed record StateDto(
     LastPingDto? LastPing,
     double? NoiseFloorDb,
     IEnumerable<BeaconDto> Beacons,
+    BeaconTableDto? List,
     IEnumerable<MarkDto> Marks,
     PlaceDto? MarksAverage,
     bool Demo,
@@ -54,6 +56,7 @@ internal sealed record StateDto(
         LastPing: snapshot.LastBeep is { } beep ? LastPingDto.Of(beep) : null,
         NoiseFloorDb: Rounded(snapshot.NoiseFloorDb, 1),
         Beacons: snapshot.Detector is { } detector ? detector.Beacons.Select(beacon => BeaconDto.Of(beacon, detector)) : [],
+        List: snapshot.Beacons is { } table ? BeaconTableDto.Of(table, Audience.Display) : null,
         Marks: snapshot.Marks.Select(MarkDto.Of),
         MarksAverage: snapshot.MarkAverage is { } average ? PlaceDto.Of(average) : null,
         Demo: showing == Showing.Demo,

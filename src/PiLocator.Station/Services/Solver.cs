@@ -43,7 +43,7 @@ internal sealed class Solver(Rig rig, Pipes pipes, Inbox inbox, Pulses pulses, T
     private async Task DeliverAndRestAsync(Findings findings, TimeSpan cost, CancellationToken stop)
     {
         await inbox.Writer.WriteAsync(new HuntInput.Solved(findings), stop);
-        var rest = Problem.RestAfter(cost, findings.Solution.Answer);
+        var rest = Problem.RestAfter(cost, findings.Solution.Answer, isOneOfMany: findings.BeaconId is not null);
         await Task.Delay(rest / Math.Min(rig.Speed, MostHaste), clock, stop);
         await inbox.Writer.WriteAsync(new StationInput.SolverRested(), stop);
     }

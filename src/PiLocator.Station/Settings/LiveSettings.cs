@@ -12,7 +12,7 @@ namespace PiLocator.Station.Settings;
 internal sealed class LiveSettings
 {
     /// <summary>The simulated radio cannot be tuned.</summary>
-    private static readonly string[] FixedInDemo = ["frequency", "search", "gain", "ppm"];
+    private static readonly string[] FixedInDemo = ["frequency", "beacon-list", "search", "gain", "ppm"];
 
     private readonly Lock _lock = new();
     private readonly SettingsForm<StationSettings> _form;

@@ -2,7 +2,9 @@ using PiLocator.Devices.Gps;
 using PiLocator.Devices.Panels;
 using PiLocator.Devices.Radios;
 using PiLocator.Drawing.Maps;
+using PiLocator.Formats.Beacons;
 using PiLocator.Formats.Settings;
+using PiLocator.Formats.Text;
 using static PiLocator.Formats.Text.TypedValue;
 using static PiLocator.Station.Settings.SettingValue;
 
@@ -21,6 +23,8 @@ internal static class SettingTable
         new("radio", "SOURCE", "auto, arduino:PATH[@BAUD], rtlsdr[:SERIAL], rtltcp:HOST:PORT or alsa[:DEVICE] [default: auto]",
             (s, text) => s with { Radio = Source(text, (name, hardware) => RadioSources.Create(name, s.Tuning, hardware)) }),
         .. HuntSettingTable.All.Select(OfHunt),
+        new("beacons", Setting.File, BeaconListText.Help,
+            (s, path) => s with { Hunt = s.Hunt.WithBeacons(InputFile.Read(path, BeaconListText.Read)) }),
 
         new("data", Setting.Folder, "Where hunts are kept [default for run: ~/.local/share/pilocator/hunts]",
             (s, text) => s with { Data = FolderToBe(text) }),

@@ -30,7 +30,8 @@ internal static class SettingsLoader
             .Select(variable => new GivenSetting(variable.Key, variable.Key[Prefix.Length..], variable.Value));
         GivenSetting[] fixing = [.. variables, .. flags];
         var settings = Apply([.. file is null ? [] : FromFile(file), .. fixing]);
-        return settings with { Fixed = [.. fixing.Select(given => Find(given).Name)] };
+        var names = fixing.Select(given => Find(given).Name);
+        return settings with { Fixed = [.. names.Select(name => name == "beacons" ? "beacon-list" : name)] };
     }
 
     public static StationSettings Apply(IEnumerable<GivenSetting> given) => given

@@ -40,7 +40,7 @@ internal sealed record StationSettings
     /// <summary>A dongle's own settings, on the hunt's band.</summary>
     public RadioTuning Tuning
     {
-        get => field with { CarrierHz = CarrierHz, SearchHz = Hunt.Detect.SearchHz };
+        get => field with { CarrierHz = CarrierHz, SearchHz = Hunt.Detect.SearchHz, Beacons = Hunt.Detect.Beacons };
         init;
     } = new();
 

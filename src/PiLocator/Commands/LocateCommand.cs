@@ -27,7 +27,7 @@ internal static class LocateCommand
             new Command("locate", "Find the beacon from a GPS log and its pings or recording, or from saved hunts") { Hunts };
         Option[] flags =
         [
-            InputFlags.Gps, InputFlags.Pings, .. InputFlags.Recording, Flags.Frequency,
+            InputFlags.Gps, InputFlags.Pings, .. InputFlags.Recording, Flags.Frequency, BeaconsFlag.Option,
             .. HuntFlags.For(SettingUse.Locating), Vehicle, .. DetectFlags.All, ExportFlag.Option, Flags.Json,
         ];
         foreach (var flag in flags)
@@ -45,6 +45,9 @@ internal static class LocateCommand
         if (call.GetValue(Vehicle) is { } vehicle)
             settings = settings with { Locate = settings.Locate with { Airborne = vehicle != VehicleKind.Car } };
 
+        if ((BeaconsFlag.Read(call) ?? settings.Detect.Beacons) is { } list)
+            return ManyBeacons.Run(call, hunts, settings.WithBeacons(list));
+
         var result = hunts?.Locate(settings) ?? FromLogs.Locate(call, settings);
         if (call.GetValue(Flags.Json))
             Output.Print(result.ToJson(settings.Locate.Method));
@@ -59,6 +62,10 @@ internal static class LocateCommand
         var sounds = Given(call, [InputFlags.Pings, InputFlags.Audio, InputFlags.Iq]);
         var gps = call.GetValue(InputFlags.Gps);
         var listening = Given(call, [.. InputFlags.Recording, .. DetectFlags.All]);
+
+        // With a list, --search also bounds the receiver's error, by which the beacons are named.
+        if (call.GetValue(BeaconsFlag.Option) is not null)
+            listening = [.. listening.Where(name => name != "--search")];
         var problem = (folders, sounds) switch
         {
             _ when folders.FirstOrDefault(folder => folder.StartsWith('-') && !Directory.Exists(folder)) is { } stray =>

@@ -4,6 +4,7 @@ using PiLocator.Cli;
 using PiLocator.Core;
 using PiLocator.Core.Location;
 using PiLocator.Core.Signals;
+using PiLocator.Formats.Answers;
 using PiLocator.Formats.Pings;
 using PiLocator.Formats.Recordings;
 using PiLocator.Formats.Text;
@@ -12,10 +13,13 @@ namespace PiLocator.Commands;
 
 internal static class PingsCommand
 {
+    public const string NoStart = "the recording does not say when it began, so its times count from 1970-01-01; give --start";
+
     public static Command Create()
     {
         var command = new Command("pings", "Print the beeps in a recording, as a ping log");
-        Option[] flags = [.. InputFlags.Recording, Flags.Frequency, .. DetectFlags.All, Flags.AllColumns, Flags.Json];
+        Option[] flags =
+            [.. InputFlags.Recording, Flags.Frequency, BeaconsFlag.Option, .. DetectFlags.All, Flags.AllColumns, Flags.Json];
         foreach (var flag in flags)
             command.Add(flag);
         command.SetAction(Run);
@@ -24,6 +28,9 @@ internal static class PingsCommand
 
     private static int Run(ParseResult call)
     {
+        if (BeaconsFlag.Read(call) is { } list)
+            return ListPings.Run(call, HuntFlags.Read(call, new()).WithBeacons(list));
+
         using var recording = InputFlags.OpenRecording(call)
             ?? throw new InputException("give the recording with --audio FILE or --iq FILE");
         var options = DetectFlags.Read(call, call.GetValue(Flags.Frequency) ?? CarrierIn(recording.Format));
@@ -32,7 +39,7 @@ internal static class PingsCommand
             : PrintLog(recording, options, call.GetValue(Flags.AllColumns));
 
         if (recording.Start is null && status.Followed is not null)
-            Output.Warn("the recording does not say when it began, so its times count from 1970-01-01; give --start");
+            Output.Warn(NoStart);
         DetectFlags.WarnOfOthers(status);
         var near = options.PitchHz is { } pitchHz ? $" near {pitchHz:F0} Hz" : "";
         Output.Tell(status.Followed is { } beacon ? $"heard {DetectFlags.Describe(beacon)}"
@@ -76,7 +83,7 @@ internal static class PingsCommand
         {
             ["frequency_hz"] = options.CarrierHz,
             ["beacons"] = new JsonArray([.. status.Beacons.Select(beacon => ToJson(beacon, beacon.Id == status.Followed?.Id))]),
-            ["pings"] = new JsonArray([.. beeps.Select(beep => ToJson(beep, ToPing(beep, recording)))]),
+            ["pings"] = new JsonArray([.. beeps.Select(beep => ToJson(ToPing(beep, recording)))]),
         });
         return status;
     }
@@ -93,12 +100,12 @@ internal static class PingsCommand
         ["period_s"] = Math.Round(beacon.PeriodS, 4),
     };
 
-    private static JsonObject ToJson(Beep beep, Ping ping) => new()
+    public static JsonObject ToJson(Ping ping) => new()
     {
         ["time"] = TimeText.Format(ping.Time),
-        ["frequency_hz"] = Math.Round(beep.FrequencyHz, 3),
-        ["snr_db"] = Math.Round(beep.SnrDb, 1),
-        ["duration_s"] = Math.Round(beep.DurationS, 4),
+        ["frequency_hz"] = Math.Round(ping.FrequencyHz, 3),
+        ["snr_db"] = AnswerJson.Rounded(ping.SnrDb, 1),
+        ["duration_s"] = AnswerJson.Rounded(ping.DurationS, 4),
         ["sigma_hz"] = PingLog.RoundedSigmaHz(ping),
     };
 }

@@ -94,7 +94,7 @@ public sealed class JournalTests
         Assert.Equal(
             Informed with { Locate = Informed.Locate with { GroundElevationM = null }, VariationDeg = null },
             journal.Settings.Last().Settings);
-        Assert.Contains("skipped 1 damaged row (line 17: 'high' is not a number)", Assert.Single(journal.Warnings));
+        Assert.Contains("skipped 1 damaged row (line 21: 'high' is not a number)", Assert.Single(journal.Warnings));
     }
 
     [Fact]

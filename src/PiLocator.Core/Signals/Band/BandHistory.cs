@@ -26,10 +26,14 @@ internal sealed class BandHistory
     private readonly float[] _scales;
     private readonly int _capacity, _groups;
     private readonly List<(double FromS, double ToS)> _gaps = [];
+    private readonly long _startBlock;
 
-    public BandHistory(BandPlan plan, double memoryS)
+    /// <param name="startBlock">The first that it will be given.</param>
+    public BandHistory(BandPlan plan, double memoryS, long startBlock = 0)
     {
         Plan = plan;
+        Blocks = startBlock;
+        _startBlock = startBlock;
         _groups = plan.BinCount / BandPlan.Group;
         _capacity = (int)Math.Min(memoryS / plan.BlockS, MostBytes / (_groups * (GroupValues + sizeof(float))));
         _values = new sbyte[_capacity * _groups * GroupValues];
@@ -41,7 +45,7 @@ internal sealed class BandHistory
     /// <summary>How many blocks there have been.</summary>
     public long Blocks { get; private set; }
 
-    public long FirstBlock => Math.Max(0, Blocks - _capacity);
+    public long FirstBlock => Math.Max(_startBlock, Blocks - _capacity);
 
     public double HeldS => _capacity * Plan.BlockS;
 
@@ -58,6 +62,28 @@ internal sealed class BandHistory
         for (var group = 0; group < _groups; group++)
             _scales[first + group] =
                 Pack(bins.Slice(group * GroupValues, GroupValues).AsVectors(), (first + group) * GroupValues);
+    }
+
+    /// <summary>Takes its own bins of the next block, and any new gap, from the band that it is a part of.</summary>
+    /// <returns>False if it has caught up.</returns>
+    public bool CopyNextBlock(BandHistory whole)
+    {
+        foreach (var (fromS, toS) in whole._gaps)
+        {
+            if (_gaps.Count == 0 || toS > _gaps[^1].ToS)
+                MarkLost(fromS, toS);
+        }
+
+        AddSilence(Math.Max(whole.FirstBlock - Blocks, 0));
+        if (Blocks == whole.Blocks)
+            return false;
+
+        var from = (int)(Blocks % whole._capacity) * whole._groups + (Plan.FirstBin - whole.Plan.FirstBin) / BandPlan.Group;
+        var to = (int)(Blocks % _capacity) * _groups;
+        Array.Copy(whole._scales, from, _scales, to, _groups);
+        Array.Copy(whole._values, from * GroupValues, _values, to * GroupValues, _groups * GroupValues);
+        Blocks++;
+        return true;
     }
 
     public void AddSilence(long blocks)

@@ -66,6 +66,21 @@ internal sealed class BandPlan
         BinCount = Math.Min(BlockSize, GroupBelow(Math.Min(HighHz + MarginHz, mostHz)) - FirstBin);
     }
 
+    private BandPlan(BandPlan whole, double centreHz, int bins)
+    {
+        Format = whole.Format;
+        Decimation = whole.Decimation;
+        BlockSize = whole.BlockSize;
+        _zeroHz = whole._zeroHz - centreHz;
+
+        // Half a bin inside the groups' edges, so that rounding adds none.
+        var firstBin = GroupNear(0) - bins / 2;
+        LowHz = Math.Max(HzOf(firstBin + 0.5), whole.LowHz - centreHz);
+        HighHz = Math.Min(HzOf(firstBin + bins - 0.5), whole.HighHz - centreHz);
+        FirstBin = Math.Max(GroupBelow(LowHz - MarginHz), whole.FirstBin);
+        BinCount = Math.Min(GroupBelow(HighHz + MarginHz), whole.FirstBin + whole.BinCount) - FirstBin;
+    }
+
     public SignalFormat Format { get; }
 
     public double LowHz { get; }
@@ -97,6 +112,9 @@ internal sealed class BandPlan
     public static int Hop(int size) => size - 2 * size / Group;
 
     public static int NearestPowerOfTwo(double size) => 1 << (int)Math.Round(Math.Log2(Math.Max(size, 1)));
+
+    /// <summary>So many of the same bins around a frequency, from which the part counts its hertz.</summary>
+    public BandPlan Part(double centreHz, int bins) => new(this, centreHz, bins);
 
     public double HzOf(double bin) => _zeroHz + bin * BinHz;
 

@@ -89,7 +89,10 @@ internal sealed class Decimator
             _held += taken;
 
             var count = _held < _tapsRe.Length ? 0 : Math.Min((_held - _tapsRe.Length) / step + 1, re.Length - made);
-            Filter(re.Slice(made, count), im.Slice(made, count), step);
+            if (_plan is { Decimation: 1, Format.Kind: SignalKind.Iq })
+                Split(re.Slice(made, count), im.Slice(made, count));
+            else
+                Filter(re.Slice(made, count), im.Slice(made, count), step);
             _buffer.AsSpan((count * step).._held).CopyTo(_buffer);
             made += count;
             _held -= count * step;
@@ -111,6 +114,26 @@ internal sealed class Decimator
     }
 
     private double CyclesPerSample(double bin) => bin * _plan.BinHz / _plan.Format.RateHz;
+
+    /// <summary>With nothing to filter, I and Q are only taken apart: each pair is read as one long number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Split(Span<float> re, Span<float> im)
+    {
+        var pairs = MemoryMarshal.Cast<float, Vector<ulong>>(_buffer.AsSpan());
+        var reVectors = MemoryMarshal.Cast<float, Vector<uint>>(re);
+        var imVectors = MemoryMarshal.Cast<float, Vector<uint>>(im);
+        for (var i = 0; i < reVectors.Length; i++)
+        {
+            reVectors[i] = Vector.Narrow(pairs[2 * i], pairs[2 * i + 1]);
+            imVectors[i] = Vector.Narrow(pairs[2 * i] >>> 32, pairs[2 * i + 1] >>> 32);
+        }
+
+        for (var i = reVectors.Length * Vector<uint>.Count; i < re.Length; i++)
+        {
+            re[i] = _buffer[2 * i];
+            im[i] = _buffer[2 * i + 1];
+        }
+    }
 
     /// <summary>Four outputs at a time share each load of the taps. The buffer has room for the last few to overrun.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

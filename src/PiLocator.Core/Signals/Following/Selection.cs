@@ -74,7 +74,7 @@ internal sealed class Selection
         && _followed.IsHeard(NowS)
         && NowS - first.TimeS > SettledS;
 
-    private IEnumerable<Emission> Listed => _transmitters.Where(emission => emission.Id != 0);
+    public IEnumerable<Emission> Listed => _transmitters.Where(emission => emission.Id != 0);
 
     private DetectOptions Options => _inputs.Options;
 

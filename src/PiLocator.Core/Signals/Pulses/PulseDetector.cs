@@ -22,7 +22,7 @@ internal sealed class PulseDetector : ISignalFinder
     {
         _history = inputs.History;
         _manager = new(inputs.Options);
-        _search = new(new TrackerInputs(inputs.History, inputs.Options, inputs.GpsTrack), _manager);
+        _search = new(new TrackerInputs(inputs.History, inputs.Options, inputs.GpsTrack), _manager, inputs.HarmonicSum);
     }
 
     public Waveform Kind => Waveform.Pulses;

@@ -16,6 +16,7 @@ export interface State {
   last_ping: LastPing | null;
   noise_floor_db: number | null;
   beacons: Beacon[];
+  list: BeaconTable | null;
   marks: Mark[];
   marks_average: Place | null;
   demo: boolean;
@@ -110,6 +111,15 @@ export interface Beacon {
   duration_s: number;
   silent_s: number;
   signal: string | null;
+}
+
+export interface BeaconTable {
+  beacons: BeaconRow[];
+  receiver_error_hz: number | null;
+  listed: number;
+  done: number;
+  chosen: number | null;
+  chosen_by_hunter: boolean;
 }
 
 export interface Mark {
@@ -233,7 +243,9 @@ export type ReasonKind =
   | "other_clock"
   | "satellite_passes"
   | "unproven_signal"
-  | "unusable_signal";
+  | "unusable_signal"
+  | "not_heard"
+  | "out_of_band";
 
 export interface Candidate {
   latitude: number;
@@ -268,6 +280,24 @@ export interface Pointer {
 }
 
 export type DeviceState = "missing" | "troubled" | "working";
+
+export interface BeaconRow {
+  name: string | null;
+  frequency_hz: number;
+  id: number | null;
+  label: string;
+  name_unsure: boolean;
+  heard_hz: number | null;
+  last_heard: string | null;
+  pings_received: number;
+  snr_db: number | null;
+  pulses_per_minute: number | null;
+  rate_changed: boolean;
+  rate_not_as_listed: boolean;
+  done: boolean;
+  note: string;
+  answer: Answer;
+}
 
 export interface Flight {
   length_m: number;

@@ -1,6 +1,7 @@
 using PiLocator.Cli;
 using PiLocator.Core;
 using PiLocator.Core.Hunts;
+using PiLocator.Core.Hunts.Beacons;
 using PiLocator.Core.Location;
 using PiLocator.Formats.Exports;
 using PiLocator.Formats.Journal;
@@ -20,13 +21,29 @@ internal sealed class FromHunts(string[] folders)
     /// <param name="carrierHz">Where the hunter gives it.</param>
     public HuntSettings Settings(double? carrierHz)
     {
-        carrierHz ??= CommonCarrierHz(Array.ConvertAll(_journals, journal => journal.Header.CarrierHz));
         var latest = Array.ConvertAll(_journals, journal => journal.Settings.LastOrDefault()?.Settings ?? new());
         var common = HuntSettingTable.Common(latest);
+        if (Array.Find(latest, each => each.Detect.Beacons is not null) is { Detect: var listed })
+            return common with { Detect = listed };
+
+        carrierHz ??= CommonCarrierHz(Array.ConvertAll(_journals, journal => journal.Header.CarrierHz));
         return new HuntSettings { Locate = common.Locate }.WithCarrier(carrierHz.Value);
     }
 
-    public LocateResult Locate(HuntSettings settings)
+    public LocateResult Locate(HuntSettings settings) => new(ReportOf(Logs.Locate(Observe(), settings)));
+
+    public LocateResult LocateList(HuntSettings settings)
+    {
+        var vehicles = Observe();
+        var lone = Array.FindIndex(vehicles, vehicle => vehicle.Pings is [var first, ..] && !Numbering.Applies(first));
+        if (lone >= 0)
+            throw new InputException($"{folders[lone]} is a hunt for one beacon, and does not go with a list");
+
+        var (table, common) = ListLogs.Locate(vehicles, settings);
+        return new(ReportOf(common) with { Beacons = table });
+    }
+
+    private Observations[] Observe()
     {
         var vehicles = Array.ConvertAll(_journals, journal => journal.Observe());
         for (var i = 0; i < vehicles.Length; i++)
@@ -38,15 +55,20 @@ internal sealed class FromHunts(string[] folders)
                 Output.Warn(warning);
         }
 
-        var solution = Logs.Locate(vehicles, settings).Solution;
+        return vehicles;
+    }
+
+    private Report ReportOf(SolvedLogs solved)
+    {
+        var (solution, vehicles) = solved;
         foreach (var warning in solution.Warnings)
             Output.Warn(warning);
 
         var name = string.Join(" + ", _journals.Select(journal => journal.Header.Name));
-        return new(new Report(name, solution, [.. vehicles.Select(vehicle => vehicle.Fixes)])
+        return new(name, solution, [.. vehicles.Select(vehicle => vehicle.Fixes)])
         {
             Marks = Waypoint.Of([.. _journals.SelectMany(journal => journal.Marks())]),
-        });
+        };
     }
 
     /// <summary>The hunts in a data folder may be for different beacons, so they are pooled only when named.</summary>

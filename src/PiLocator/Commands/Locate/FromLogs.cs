@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PiLocator.Cli;
+using PiLocator.Core;
 using PiLocator.Core.Hunts;
 using PiLocator.Core.Location;
 using PiLocator.Core.Tracks;
@@ -20,6 +21,12 @@ internal static class FromLogs
         var solved = call.GetValue(InputFlags.Pings) is null
             ? FromRecording(call, track, settings)
             : FromPings(call, track, settings);
+        return ResultOf(path, solved, gpsFaults);
+    }
+
+    /// <param name="path">Of the track.</param>
+    public static LocateResult ResultOf(string path, SolvedLogs solved, IEnumerable<Warning> gpsFaults)
+    {
         foreach (var warning in solved.WarningsOfPings)
             Output.Warn(warning);
 
@@ -28,12 +35,26 @@ internal static class FromLogs
         return new(report) { Start = solved.Start, OffsetS = solved.OffsetS };
     }
 
+    public static void TellOfClock(SolvedLogs solved)
+    {
+        if (solved.OffsetS is { } movedS and not 0)
+            Output.Warn($"the pings fit the track only {Span(movedS)} than they are stamped, and were moved there");
+    }
+
+    public static void TellOfStart(SolvedLogs solved, DateTime? stated)
+    {
+        if (solved.Start is { } found && found != stated)
+        {
+            var against = solved.OffsetS is { } movedS ? $", {Span(movedS)} than stated" : "";
+            Output.Tell($"by its Doppler curve, the recording starts at {TimeText.Format(found)}{against}");
+        }
+    }
+
     private static SolvedLogs FromPings(ParseResult call, Named<IReadOnlyList<GpsFix>> track, HuntSettings settings)
     {
         var log = new Named<IReadOnlyList<Ping>>(call.GetValue(InputFlags.Pings)!, InputFlags.ReadPings(call)!);
         var solved = Logs.Locate(track, log, settings);
-        if (solved.OffsetS is { } movedS and not 0)
-            Output.Warn($"the pings fit the track only {Span(movedS)} than they are stamped, and were moved there");
+        TellOfClock(solved);
         return solved;
     }
 
@@ -43,12 +64,7 @@ internal static class FromLogs
         var samples = new Named<Samples>(recording.Name, new(recording.Format, recording.Blocks(), recording.Start));
         var solved = Logs.Locate(track, samples, settings);
         DetectFlags.WarnOfOthers(solved.Heard!);
-        if (solved.Start is { } found && found != recording.Start)
-        {
-            var against = solved.OffsetS is { } movedS ? $", {Span(movedS)} than stated" : "";
-            Output.Tell($"by its Doppler curve, the recording starts at {TimeText.Format(found)}{against}");
-        }
-
+        TellOfStart(solved, recording.Start);
         return solved;
     }
 

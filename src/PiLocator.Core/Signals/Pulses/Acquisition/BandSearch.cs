@@ -30,7 +30,7 @@ internal sealed class BandSearch
     private long _nextBlock;
     private double _tokens = MostTokens;
 
-    public BandSearch(TrackerInputs inputs, TrackManager manager)
+    public BandSearch(TrackerInputs inputs, TrackManager manager, HarmonicSum harmonicSum)
     {
         var (history, options, _) = inputs;
         _history = history;
@@ -40,7 +40,6 @@ internal sealed class BandSearch
         _hurry = options.Hurry;
 
         // The shorter window has more frames to fold, so it folds half as often.
-        var harmonicSum = new HarmonicSum();
         var windowsS = options.BeepS is { } knownS ? [Math.Clamp(knownS, ShortestWindowS, LongestWindowS)] : WindowsS;
         _searches = [.. windowsS.Select(
             (windowS, index) => new WindowSearch(history, _channelizer, harmonicSum, options, windowS, slowdown: 1 + index))];

@@ -1,0 +1,184 @@
+using PiLocator.Core.Location;
+using PiLocator.Core.Signals;
+using PiLocator.Core.Signals.Collars;
+using PiLocator.Core.Tracks;
+
+namespace PiLocator.Core.Hunts.Beacons;
+
+/// <summary>A hunt with a list that was solved after the event.</summary>
+/// <param name="Common">The tracks, the times and the warnings, which are the same for all.</param>
+internal sealed record SolvedList(BeaconTable Table, SolvedLogs Common);
+
+/// <summary>
+/// From what was logged to an answer for each beacon of a list. The clock and the sideband are common to all, so they are found
+/// once, from those that were heard best.
+/// </summary>
+internal static class ListLogs
+{
+    /// <summary>So many set the clock: enough for a median to outvote one that moves.</summary>
+    private const int MostLeaders = 5, LeastLeaders = 3;
+
+    /// <summary>The clock is never taken to be known better than a beep's time is.</summary>
+    private const double LeastClockSigmaS = 0.02;
+
+    /// <summary>The recording is read once.</summary>
+    public static SolvedList Locate(Named<IReadOnlyList<GpsFix>> track, Named<Samples> recording, HuntSettings settings)
+    {
+        var format = recording.Content.Format;
+        var heard = Logs.Hear(track, recording, settings);
+        var pings = Numbered(heard.Pings, settings.Detect.Beacons!);
+        var inBand = settings.Detect.Beacons!.HeardIn(format);
+        var senders = Sender.AllOf(new(heard.Track.Content, pings));
+        var common = Align(senders, settings, (logged, known) => Logs.Locate(heard with { Pings = logged.Pings }, known));
+
+        // With I and Q swapped the band is mirrored, and each would get the name of the one opposite.
+        if (settings.Locate.Sideband == Sideband.Lower || common.Solution.Receivers is [{ Sideband: Sideband.Lower }])
+        {
+            var mirrored = pings.ConvertAll(ping => ping with { FrequencyHz = 2 * format.CenterHz - ping.FrequencyHz });
+            senders = Sender.AllOf(new(heard.Track.Content, mirrored));
+            settings = settings with { Locate = settings.Locate with { Sideband = Sideband.Upper } };
+            Warning[] warnings = [new Warning.BandMirrored(), .. common.Solution.Warnings];
+            common = common with { Solution = common.Solution with { Warnings = warnings } };
+        }
+
+        var start = common.Start ?? recording.Content.Start;
+        return Solve(senders, common, (start - heard.Start)?.TotalSeconds, settings, inBand);
+    }
+
+    /// <param name="log">Each ping with its transmitter and its radio frequency.</param>
+    public static SolvedList Locate(Named<IReadOnlyList<GpsFix>> track, Named<IReadOnlyList<Ping>> log, HuntSettings settings)
+    {
+        var senders = Sender.AllOf(new(track.Content, log.Content));
+        var common = Align(senders, settings, (logged, known) => Logs.Locate(track, log with { Content = logged.Pings }, known));
+        return Solve(senders, common, common.OffsetS ?? 0, settings, settings.Detect.Beacons!.All);
+    }
+
+    /// <summary>From vehicles whose pings are on GPS time. What several heard under one name is pooled.</summary>
+    public static SolvedList Locate(IReadOnlyList<Observations> vehicles, HuntSettings settings)
+    {
+        var named = vehicles.Select(Sender.AllOf).Select(senders => (Senders: senders, Names: Name(senders, settings))).ToArray();
+        var beacons =
+            named.SelectMany(each => each.Senders.Zip(each.Names.Labels, (sender, label) => (Sender: sender, Label: label)))
+            .GroupBy(each => (object?)each.Label.Beacon ?? each.Sender)
+            .Select(same => (
+                same.MaxBy(each => each.Sender.Heard.Pings).Sender.Heard,
+                Label: same.MinBy(each => each.Label.Probability).Label,
+                Solution: Locator.Locate(
+                    [.. same.Select(each => each.Sender.Logged)], same.First().Sender.Options(settings.Locate))))
+            .ToArray();
+        var table = BeaconTable.Of(
+            settings,
+            [.. beacons.Select(beacon => (beacon.Heard, beacon.Solution.Answer))],
+            new([.. beacons.Select(beacon => beacon.Label)], named[0].Names.ReceiverErrorHz),
+            settings.Detect.Beacons!.Covered);
+        var best = beacons.Select(beacon => beacon.Solution).MaxBy(solution => solution.Answer.PingsUsed);
+        return new(table, new(best ?? new(Answer.None(Reasons.NoPings, settings.CarrierHz), []), vehicles));
+    }
+
+    /// <summary>A detector's pings under the numbers that a hunt would give them, in order of time.</summary>
+    public static List<Ping> Numbered(IEnumerable<Ping> pings, BeaconList list)
+    {
+        var numbering = new Numbering();
+        return [.. pings.Select(ping => numbering.Renumber(ping, list)).Where(numbering.Note).OrderBy(ping => ping.Time)];
+    }
+
+    /// <summary>What was heard of each, with no track to solve it by.</summary>
+    public static BeaconTable Describe(IReadOnlyList<Ping> pings, HuntSettings settings, IReadOnlyList<ListedBeacon> inBand) =>
+        BeaconTable.Of(
+            settings,
+            [.. Sender.AllOf(new([], pings)).Select(sender => (sender.Heard, Answer.None(Reasons.NoTrack, sender.ZeroHz)))],
+            inBand);
+
+    private static Labelling Name(Sender[] senders, HuntSettings settings) =>
+        BeaconTable.Name(settings, senders.Select(sender => sender.Heard));
+
+    private static IEnumerable<Sender> Leaders(Sender[] senders) =>
+        senders.OrderByDescending(sender => sender.Information).Take(MostLeaders);
+
+    /// <summary>The first of the leaders that has a fix when it is solved as a lone beacon is; else the best of them.</summary>
+    private static SolvedLogs Align(Sender[] senders, HuntSettings settings, Func<Observations, HuntSettings, SolvedLogs> solve)
+    {
+        SolvedLogs? first = null;
+        InputException? apart = null;
+        foreach (var sender in Leaders(senders))
+        {
+            try
+            {
+                var solved = solve(sender.Logged, settings with { Locate = settings.Locate with { CarrierHz = sender.ZeroHz } });
+                if (solved.Solution.Answer.Status == AnswerStatus.Fix)
+                    return solved;
+                first ??= solved;
+            }
+            catch (InputException fault)
+            {
+                apart = fault;
+            }
+        }
+
+        return first ?? (apart is null ? solve(new([], []), settings) : throw apart);
+    }
+
+    /// <param name="laterS">To be added to the pings' times; null if they could not be put on the track.</param>
+    private static SolvedList Solve(
+        Sender[] senders, SolvedLogs common, double? laterS, HuntSettings settings, IReadOnlyList<ListedBeacon> inBand)
+    {
+        var fixes = common.Vehicles[0].Fixes;
+        var options = settings.Locate;
+        if (laterS is not null && options.Method == LocateMethod.Robust && senders.Length >= LeastLeaders)
+        {
+            double[] errorsS =
+            [
+                .. Leaders(senders).Select(Locate)
+                    .Where(solution => solution.Answer is { Status: AnswerStatus.Fix, Candidates: [{ Velocity: null }] })
+                    .Select(solution => solution.Receivers[0]!)
+                    .Where(receiver => receiver.ClockRate == 0)
+                    .Select(receiver => receiver.ClockErrorS),
+            ];
+            if (errorsS.Length >= LeastLeaders)
+            {
+                // Half their range: generous for a median, since so few tell their own scatter poorly.
+                laterS -= errorsS.Order().ElementAt(errorsS.Length / 2);
+                var sigmaS = Math.Clamp((errorsS.Max() - errorsS.Min()) / 2, LeastClockSigmaS, options.ClockSigmaS);
+                options = options with { ClockSigmaS = sigmaS };
+            }
+        }
+
+        (Heard, Answer)[] heard =
+        [
+            .. senders.Select(sender => laterS is { } seconds
+                ? (sender.Heard with { Time = sender.Heard.Time?.AddSeconds(seconds) }, Locate(sender).Answer)
+                : (sender.Heard with { Time = null }, Answer.None(common.Solution.Answer.Reason!, sender.ZeroHz))),
+        ];
+        return new(BeaconTable.Of(settings, heard, inBand), common);
+
+        Solution Locate(Sender sender) =>
+            Locator.Locate([sender.Logged.Later(laterS!.Value) with { Fixes = fixes }], sender.Options(options));
+    }
+
+    /// <summary>One transmitter as one vehicle heard it.</summary>
+    /// <param name="Logged">With its pings counted from <paramref name="ZeroHz"/>.</param>
+    private sealed record Sender(Heard Heard, Observations Logged, double ZeroHz)
+    {
+        /// <summary>Beyond 25 dB a ping is no better, since the oscillators wander.</summary>
+        public double Information => Logged.Pings.Sum(ping => Math.Pow(10, Math.Min(ping.SnrDb ?? 0, 25) / 10));
+
+        public static Sender[] AllOf(Observations vehicle) =>
+        [
+            .. vehicle.Pings.Where(Numbering.Applies).GroupBy(ping => ping.TransmitterId!.Value).OrderBy(pings => pings.Key)
+                .Select(pings => Of(pings, vehicle)),
+        ];
+
+        public LocateOptions Options(LocateOptions known) => BeaconHunt.OneOfMany(known, ZeroHz);
+
+        private static Sender Of(IGrouping<int, Ping> pings, Observations vehicle)
+        {
+            var reception = new Reception();
+            foreach (var ping in pings)
+                reception.Add(ping);
+            var zeroHz = Math.Round(reception.FrequencyHz);
+            var logged =
+                vehicle with { Pings = [.. pings.Select(ping => ping with { FrequencyHz = ping.FrequencyHz - zeroHz })] };
+            return new(Heard.Of(pings.Key, reception), logged, zeroHz);
+        }
+    }
+}

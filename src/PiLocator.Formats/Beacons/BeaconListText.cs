@@ -1,0 +1,133 @@
+using PiLocator.Core;
+using PiLocator.Core.Signals.Collars;
+using PiLocator.Formats.Tables;
+using PiLocator.Formats.Text;
+
+namespace PiLocator.Formats.Beacons;
+
+/// <summary>
+/// The list of beacons: a table with <c>name</c>, <c>frequency</c> and perhaps <c>pulses_per_minute</c>. As a setting it is one
+/// line, <c>deer 1 = 150.125M; deer 2 = 150.135M @ 40</c>.
+/// </summary>
+internal static class BeaconListText
+{
+    public const string Help = "Find many beacons at once: a table with name, frequency and, if known, pulses_per_minute";
+
+    private const string What = "a list of beacons";
+
+    /// <summary>Keeps the longest list within one line of a journal.</summary>
+    private const int LongestName = 60;
+
+    private const double HighestHz = 1e10, LeastPerMinute = 1, MostPerMinute = 1000;
+
+    /// <summary>What a name cannot hold in the one-line form. Each is written as in a URL.</summary>
+    private const string Reserved = "%;=\"";
+
+    private static readonly Column
+        Name = new("name", Quantity.Plain, "name", "animal name", "animal", "animal id", "individual", "collar", "collar id",
+            "collar name", "tag", "tag id", "beacon", "transmitter", "label", "id", "serial"),
+        Frequency = new("frequency", Quantity.Hertz, "frequency", "freq", "vhf frequency", "vhf freq", "collar frequency",
+            "tag frequency", "beacon frequency", "vhf"),
+        Rate = new("pulses_per_minute", Quantity.Plain, "pulses per minute", "pulses per min", "pulses min", "pulse rate",
+            "pulse rate ppm", "pulse rate bpm", "beeps per minute", "ppm", "bpm", "rate");
+
+    /// <summary>A row that cannot be read is an error: its animal would be left out of the flight.</summary>
+    public static BeaconList Read(Input input)
+    {
+        var table = Table.Open(input, What, Frequency);
+        var beacons = new List<ListedBeacon>();
+        var rows = table.Stream(row => FromRow(table, row, input), (line, problem) => throw input.Fault(line, problem));
+        foreach (var beacon in rows.OfType<ListedBeacon>())
+            Add(beacons, beacon, input.Name);
+        return beacons.Count > 0 ? new(beacons) : throw input.Fault("there is no beacon in it");
+    }
+
+    /// <summary>From a table that was pasted, or the line that <see cref="Show"/> gives. It opens no file.</summary>
+    public static BeaconList Parse(string text)
+    {
+        if (text.Trim().AsSpan().ContainsAny('\n', '\r'))
+        {
+            using var input = Input.FromText($"{text}\n", "the list");
+            return Read(input);
+        }
+
+        var beacons = new List<ListedBeacon>();
+        foreach (var entry in text.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+            Add(beacons, FromEntry(entry), "the list");
+        return beacons.Count > 0 ? new(beacons) : throw new InputException("there is no beacon in the list");
+    }
+
+    public static string Show(BeaconList? list) => string.Join("; ", list?.All.Select(ToEntry) ?? []);
+
+    private static string ToEntry(ListedBeacon beacon)
+    {
+        var name = string.Concat(beacon.Name.Select(letter => Reserved.Contains(letter) ? $"%{(int)letter:X2}" : $"{letter}"));
+        return $"{name} = {beacon.FrequencyHz / 1e6:0.######}M{(beacon.PulsesPerMinute is { } rate ? $" @ {rate}" : "")}";
+    }
+
+    private static ListedBeacon FromEntry(string entry)
+    {
+        if (entry.Split('=') is not [var name, var rest] || rest.Split('@').Length > 2)
+            throw new InputException($"{TextInput.Quote(entry)} is not NAME = FREQUENCY, as in a = 150.125; b = 150.135");
+
+        var values = rest.Split('@', StringSplitOptions.TrimEntries);
+        var hz = TypedValue.FrequencyHz(values[0]);
+        var rate = values.Length > 1 ? TypedValue.Number(values[1], LeastPerMinute, MostPerMinute) : (double?)null;
+        return Checked(Uri.UnescapeDataString(name), char.IsDigit(values[0][^1]) ? FromBare(hz) : hz, rate);
+    }
+
+    /// <summary>Null for a row with no frequency, such as an animal whose collar has come off.</summary>
+    private static ListedBeacon? FromRow(Table table, Row row, Input input)
+    {
+        if (row.IsBlank(Frequency))
+        {
+            input.Warn($"line {row.Line} has no frequency, and is left out");
+            return null;
+        }
+
+        var rateText = NumberText.SplitUnit(row.Text(Rate)).Number;
+        var rate = rateText == "" ? (double?)null : TypedValue.Number(rateText, LeastPerMinute, MostPerMinute);
+        return Checked(row.Text(Name), FrequencyHz(table, row), rate);
+    }
+
+    private static double FrequencyHz(Table table, Row row)
+    {
+        var (number, unit) = NumberText.SplitUnit(row.Text(Frequency));
+        var factor = unit == ""
+            ? table.Locate(Frequency)!.Factor
+            : Quantity.Hertz.FactorOf(unit) ?? Quantity.Hertz.FactorOf($"{unit}hz") ?? throw NoFrequency();
+
+        // 150,125 is the same frequency whether it is read as megahertz with decimals or as kilohertz with thousands.
+        var mark = NumberText.DecimalMarkShownBy(number) ?? (number.Contains(',') == (factor is 1 or 1e3) ? '.' : ',');
+        var value = NumberText.Parse(number, factor is null && !number.Contains(',') ? '.' : mark) ?? throw NoFrequency();
+        return factor is { } known ? value * known : FromBare(value);
+
+        InputException NoFrequency() => new($"{TextInput.Quote(row.Text(Frequency))} is not a frequency");
+    }
+
+    private static double FromBare(double number) => number * (number < 1e4 ? 1e6 : number < 1e7 ? 1e3 : 1);
+
+    private static ListedBeacon Checked(string name, double hz, double? perMinute)
+    {
+        if (hz is not (> BeaconList.LowestHz and < HighestHz))
+            throw new InputException($"{hz / 1e6:G9} MHz is no beacon's frequency; check its unit");
+
+        name =
+            string.Concat(name.Select(letter => char.IsControl(letter) || letter is '\uFFFE' or '\uFFFF' ? ' ' : letter)).Trim();
+        return name.Length > LongestName
+            ? throw new InputException($"the name {TextInput.Quote(name)} is longer than {LongestName} characters")
+            : new(name == "" ? $"{hz / 1e6:0.000###}" : name, Math.Round(hz), perMinute);
+    }
+
+    /// <summary>A row that is there twice counts once.</summary>
+    private static void Add(List<ListedBeacon> beacons, ListedBeacon beacon, string source)
+    {
+        var twin = beacons.FindIndex(other => other.Name == beacon.Name && other.FrequencyHz == beacon.FrequencyHz);
+        if (twin >= 0)
+            beacons[twin] = beacon with { PulsesPerMinute = beacon.PulsesPerMinute ?? beacons[twin].PulsesPerMinute };
+        else if (beacons.Count < BeaconList.MostBeacons)
+            beacons.Add(beacon);
+        else
+            throw new InputException($"{source}: more than the limit of {BeaconList.MostBeacons} beacons");
+    }
+}
