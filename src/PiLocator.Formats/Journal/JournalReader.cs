@@ -2,9 +2,11 @@ using System.Collections.Immutable;
 using PiLocator.Core;
 using PiLocator.Core.Hunts;
 using PiLocator.Core.Location;
+using PiLocator.Core.Tracks;
 using PiLocator.Formats.Pings;
 using PiLocator.Formats.Settings;
 using PiLocator.Formats.Tables;
+using PiLocator.Formats.Text;
 using PiLocator.Formats.Tracks;
 
 namespace PiLocator.Formats.Journal;
@@ -15,6 +17,8 @@ namespace PiLocator.Formats.Journal;
 /// </summary>
 internal sealed class JournalReader : IJournal
 {
+    private static readonly TimeSpan SparseStep = TimeSpan.FromSeconds(0.95);
+
     private readonly string _name;
     private readonly JournalFile _fixes, _pings, _events, _settings;
     private readonly string? _headerLoss;
@@ -121,12 +125,40 @@ internal sealed class JournalReader : IJournal
             .FirstOrDefault();
 
     /// <summary>All that the solver needs, rejected pings included.</summary>
-    public Observations Observe() => new(
-        [.. Fixes.Select(entry => entry.Fix).OrderBy(fix => fix.Time)],
-        [.. Pings.Select(entry => entry.Ping).OrderBy(ping => ping.Time)])
+    /// <exception cref="InputException">It has more rows than a log may have.</exception>
+    public Observations Observe()
     {
-        Breaks = [.. Events.Where(entry => entry.Kind == EventKind.Break).Select(entry => entry.Time).Order()],
-    };
+        FixList fixes = [];
+        var lastKept = DateTime.MinValue;
+        foreach (var entry in Fixes)
+        {
+            // A station that was left on for days has filled its journal with parking, for which a fix a second will do.
+            if (fixes.Count >= Limits.Records / 2 && (entry.Time - lastKept).Duration() < SparseStep)
+                continue;
+            lastKept = entry.Time;
+            fixes.Add(entry.Fix);
+            CheckLimit(fixes.Count, _fixes);
+        }
+
+        PingList pings = [];
+        foreach (var entry in Pings)
+        {
+            pings.Add(entry.Ping);
+            CheckLimit(pings.Count, _pings);
+        }
+
+        var breaks = new List<DateTime>();
+        foreach (var entry in Events.Where(entry => entry.Kind == EventKind.Break))
+        {
+            breaks.Add(entry.Time);
+            CheckLimit(breaks.Count, _events);
+        }
+
+        fixes.SortByTime();
+        pings.SortByTime();
+        breaks.Sort();
+        return new(fixes, pings) { Breaks = breaks };
+    }
 
     /// <summary>Those that were not taken back.</summary>
     public ImmutableList<Mark> Marks() => Events.Aggregate(ImmutableList<Mark>.Empty, Mark.After);
@@ -153,6 +185,15 @@ internal sealed class JournalReader : IJournal
                 yield return b.Current;
                 hasB = b.MoveNext();
             }
+        }
+    }
+
+    private void CheckLimit(int rows, JournalFile file)
+    {
+        if (rows > Limits.Records)
+        {
+            throw new InputException(
+                $"{Path.Combine(_name, file.Name)}: more than the limit of {Limits.Records} rows; keep those of the search");
         }
     }
 

@@ -55,16 +55,22 @@ internal static class JournalRows
         };
     }
 
-    public static FixEntry ToFix(JournalRow row) => new(new GpsFix(
-        row.Time(),
-        row.Number(TrackTable.Latitude, -90, 90),
-        row.Number(TrackTable.Longitude, -180, 180),
-        row.OptionalNumber(Altitude, -Fixes.HighestM, Fixes.HighestM),
-        row.OptionalNumber(Speed, 0, Fixes.FastestMps),
-        row.OptionalNumber(Course, 0, 360),
-        row.OptionalNumber(Climb, -Fixes.FastestMps, Fixes.FastestMps),
-        row.OptionalNumber(Variation, -180, 180),
-        Accuracy.FromRadius68(row.OptionalNumber(StatedAccuracy))));
+    public static FixEntry? ToFix(JournalRow row)
+    {
+        var fix = Fixes.Create(
+            row.Time(),
+            row.Number(TrackTable.Latitude, -90, 90),
+            row.Number(TrackTable.Longitude, -360, 360),
+            row.OptionalNumber(Altitude, -Fixes.HighestM, Fixes.HighestM),
+            row.OptionalNumber(Speed, -Fixes.FastestMps, Fixes.FastestMps),
+            row.OptionalNumber(Course, -360, 360));
+        return fix is not { } known ? null : new(known with
+        {
+            ClimbMps = row.OptionalNumber(Climb, -Fixes.FastestMps, Fixes.FastestMps),
+            VariationDeg = row.OptionalNumber(Variation, -180, 180),
+            AccuracyM = Accuracy.FromRadius68(row.OptionalNumber(StatedAccuracy)),
+        });
+    }
 
     public static PingEntry ToPing(JournalRow row) => new(ToBeep(row) with
     {
