@@ -1,3 +1,4 @@
+using PiLocator.Core.Geodesy;
 using PiLocator.Core.Hunts.Clocks;
 using PiLocator.Core.Tracks;
 
@@ -36,7 +37,7 @@ internal sealed class GpsMonitor
     {
         var claimed = WeekRollover.NotBefore(fix.Time, Earliest);
         var time = claimed == _lastTime || claimed > Latest ? null : _clock.Add(claimed, arrivedS);
-        var passed = time is null ? null : _filter.Pass(fix with { Time = time.Value });
+        var passed = time is null ? null : _filter.Pass(Plausible(fix) with { Time = time.Value });
         _lastTime = claimed;
         _refusingSinceS = passed is null ? _refusingSinceS ?? arrivedS : null;
         IsStale = arrivedS - _refusingSinceS >= StaleS;
@@ -45,4 +46,17 @@ internal sealed class GpsMonitor
 
     /// <inheritdoc cref="GpsClock.BelieveStep"/>
     public void BelieveStep() => _clock.BelieveStep();
+
+    /// <summary>Without what cannot be true of it. The place and the speed are the filter's to judge.</summary>
+    private static GpsFix Plausible(GpsFix fix) => fix with
+    {
+        CourseDeg = fix.CourseDeg switch
+        {
+            >= 0 and < 360 => fix.CourseDeg,
+            >= -180 and <= 360 and var courseDeg => Angles.Wrap360(courseDeg),
+            _ => null,
+        },
+        ClimbMps = fix.ClimbMps is >= -FixFilter.FastestMps and <= FixFilter.FastestMps ? fix.ClimbMps : null,
+        VariationDeg = fix.VariationDeg is >= -180 and <= 180 ? fix.VariationDeg : null,
+    };
 }
