@@ -6,7 +6,10 @@ using PiLocator.Core.Hunts;
 using PiLocator.Core.Location;
 using PiLocator.Core.Tracks;
 using PiLocator.Formats.Exports;
+using PiLocator.Formats.Faults;
+using PiLocator.Formats.Journal;
 using PiLocator.Formats.Plans;
+using PiLocator.Formats.Settings;
 using PiLocator.Formats.State;
 using PiLocator.Formats.Text;
 
@@ -20,23 +23,66 @@ internal static partial class Bridge
     /// <summary>Solving shares its thread with the detector, so it takes at most a tenth of the time.</summary>
     private const double RestsPerCost = 9;
 
-    private static readonly Snapshot Idle = Snapshot.Empty(Doppler.DefaultCarrierHz) with
-    {
-        Answer = Answer.None(Reasons.NoHunt, Doppler.DefaultCarrierHz),
-        Directions = new(default, null, null, "Press Start to hunt"),
-    };
-
+    private static HuntSettings _settings = new();
+    private static RecentSound _sound = new();
     private static PocketStation? _station;
     private static Demo? _demo;
     private static Snapshot _shown = Idle, _opened = Idle;
 
-    /// <param name="journal">Of the latest hunt: its files' names and texts, by turns.</param>
+    private static Snapshot Idle => Snapshot.Empty(_settings.CarrierHz) with
+    {
+        Answer = Answer.None(Reasons.NoHunt, _settings.CarrierHz),
+        Directions = new(default, null, null, "Press Start to hunt"),
+        Near = _settings.Locate.Near,
+    };
+
+    /// <summary>The simulated radio cannot be tuned.</summary>
+    private static SettingsForm<HuntSettings> Form => new(SettingsForm.OfHunt, new(), _demo is null ? [] : ["frequency"]);
+
     [JSExport]
-    public static void Begin(string frequency, string? latest, string[] journal, double nowS)
+    public static string Fields() => Encoding.UTF8.GetString(Form.Fields(_demo?.Settings ?? _settings).ToJson());
+
+    /// <returns>The values to keep. A demo has settings of its own, which are not kept.</returns>
+    [JSExport]
+    public static string Change(string json, double nowS)
+    {
+        Change(SettingsForm.Parse(json), nowS);
+        return Encoding.UTF8.GetString(SettingsForm.ToJson(Form.Values(_settings)));
+    }
+
+    [JSExport]
+    public static double[] Place(string text)
+    {
+        var place = PlaceText.Place(text);
+        return [place.Latitude, place.Longitude];
+    }
+
+    /// <summary>Whether a saved hunt would go on now, and has pings that would then count.</summary>
+    [JSExport]
+    public static bool IsUnfinished(string hunt, string[] journal)
+    {
+        try
+        {
+            var saved = Journals.Read(hunt, journal);
+            return HuntHeader.IsSameCarrier(saved.Header.CarrierHz, _settings.CarrierHz)
+                && DateTime.UtcNow - saved.Pings.LastOrDefault()?.Time <= Hunt.Patience;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    /// <param name="journal">Of the latest hunt: its files' names and texts, by turns.</param>
+    /// <param name="mayGoOn">False if the hunter wants a new one.</param>
+    [JSExport]
+    public static void Begin(string? latest, string[] journal, bool mayGoOn, double nowS)
     {
         var journals = new Journals(latest, journal);
-        _station = new(new(SettingsFor(frequency), journals.Save), RestsPerCost);
-        _station.Pipeline.Take(new HuntInput.Saved(journals.Saved), nowS);
+        _station = new(new(_settings, journals.Save), RestsPerCost);
+        SavedHunt[] saved = [.. journals.Saved.Select(hunt => mayGoOn ? hunt : hunt with { Start = null })];
+        _station.Pipeline.Take(new HuntInput.Saved(saved), nowS);
+        _sound = new();
         _demo = null;
     }
 
@@ -57,8 +103,12 @@ internal static partial class Bridge
     }
 
     [JSExport]
-    public static void Hear(byte[] samples, double rateHz, double arrivedS) =>
-        _station?.Hear(MemoryMarshal.Cast<byte, float>(samples), rateHz, arrivedS);
+    public static void Hear(byte[] samples, double rateHz, double arrivedS)
+    {
+        var sound = MemoryMarshal.Cast<byte, float>(samples);
+        _sound.Add(sound, rateHz);
+        _station?.Hear(sound, rateHz, arrivedS);
+    }
 
     /// <param name="accuracyM">
     /// The standard calls it a 95% radius, but Chromium passes on Android's, which is for 68%. That is the safer reading.
@@ -102,26 +152,42 @@ internal static partial class Bridge
         _station?.SolveIfRested(_demo?.NowS ?? nowS);
     }
 
+    /// <param name="unsaved">Why the browser does not keep the journal; null while it does.</param>
     [JSExport]
-    public static string Describe(double nowS, string? warning)
+    public static string Describe(double nowS, string? unsaved)
     {
         _shown = _demo?.Describe() ?? _station?.Pipeline.Describe(nowS) ?? Idle;
-        var warned = warning is null ? _shown : _shown with { Warnings = [new Warning.Message(warning), .. _shown.Warnings] };
+        if (unsaved is not null)
+            _shown = _shown with { Warnings = [new Warning.NotSaved(unsaved), .. _shown.Warnings] };
         var showing = _demo is not null ? Showing.Demo : _station is not null ? Showing.Live : Showing.Past;
-        return Encoding.UTF8.GetString(warned.ToJson(showing));
+        return Encoding.UTF8.GetString(_shown.ToJson(showing));
     }
 
     [JSExport]
     public static string? CurrentHunt() => _shown.Hunt?.Name;
 
     [JSExport]
-    public static string Review(string hunt, string[] journal) => Open(Logs.Review(Journals.Read(hunt, journal)));
+    public static string Review(string hunt, string[] journal) => Open(PastHunt.Review(Journals.Read(hunt, journal)));
+
+    [JSExport]
+    public static string Summarise(string hunt, double bytes, string[] journal) => Encoding.UTF8.GetString(
+        new PastHuntsDto([PastHuntDto.Of(hunt, (long)bytes, () => Journals.Read(hunt, journal))]).ToJson());
+
+    [JSExport]
+    public static string ReportFault(bool past) =>
+        FaultReport.Of(Journals.Version, Form.Values(_settings), _shown, () => past ? _opened : _shown);
+
+    [JSExport]
+    public static byte[] Sound() => _sound.ToWav();
 
     [JSExport]
     public static string Import(string recording, string track, string frequency, string start)
     {
         var stated = string.IsNullOrWhiteSpace(start) ? (DateTime?)null : TimeText.Parse(start);
-        return Open(ChosenFiles.Locate(recording, track, SettingsFor(frequency), stated));
+
+        // What is known of today's beacon says nothing of the one in the files.
+        var settings = Form.Change(new(), [new("frequency", frequency)]);
+        return Open(ChosenFiles.Locate(recording, track, settings, stated));
     }
 
     /// <param name="past">The hunt that was last opened, and not the one in progress.</param>
@@ -138,8 +204,15 @@ internal static partial class Bridge
         return Encoding.UTF8.GetString(PlanOfferDto.Of(past ? _opened : _shown, values.GetValueOrDefault).ToJson());
     }
 
-    private static HuntSettings SettingsFor(string frequency) =>
-        new HuntSettings().WithCarrier(TypedValue.RadioFrequencyHz(frequency));
+    private static void Change(Dictionary<string, string> changes, double nowS)
+    {
+        var changed = Form.Change(_demo?.Settings ?? _settings, changes);
+        if (_demo is null)
+            _settings = changed;
+        else
+            _demo.Settings = changed;
+        _station?.Pipeline.Take(new HuntInput.Settings(changed), _demo?.NowS ?? nowS);
+    }
 
     private static string Open(Snapshot past)
     {

@@ -18,6 +18,9 @@ internal static class ChosenFiles
     /// <summary>Each read is a round trip to the browser's own process.</summary>
     private const int ReadBytes = 1 << 20;
 
+    /// <summary>More than any time zone explains.</summary>
+    private const double LongestSlipS = 15 * 3600;
+
     /// <param name="start">Of the recording, where the hunter knows it.</param>
     public static Snapshot Locate(string soundName, string trackName, HuntSettings settings, DateTime? start)
     {
@@ -30,12 +33,21 @@ internal static class ChosenFiles
             ? Logs.Locate(track, new Named<IReadOnlyList<Ping>>(soundName, PingLog.Read(sound)), settings)
             : Logs.Locate(track, new Named<Samples>(soundName, SamplesIn(sound, settings.CarrierHz, start)), settings);
         if (solved.OffsetS is { } movedS and not 0)
-            warnings.Add(new Warning.TimesShifted(soundName, movedS));
+            warnings.Add(Math.Abs(movedS) < LongestSlipS ? new Warning.TimesShifted(soundName, movedS) : OtherDay(solved));
+        else if (solved is { OffsetS: null, Start: { } found })
+            warnings.Add(new Warning.Message($"{soundName} does not say when it began. Its beeps suggest {Utc(found)}."));
+        warnings.Add(new Warning.Message("This result is not kept. Download it under Hunts before you leave."));
 
         // It is shown as solved here. Saved as a journal and solved again, it would forget that its start was a guess.
         var snapshot = Logs.Review(solved.With(gpsFaults), Path.GetFileNameWithoutExtension(trackName), settings);
         return snapshot with { Warnings = [.. warnings, .. solved.WarningsOfPings] };
     }
+
+    private static Warning.Message OtherDay(SolvedLogs solved) => new(
+        "By their own times the two files are of different days. The answer holds only if the recording began at "
+        + $"{Utc(solved.Start)}, where its beeps fit the track.");
+
+    private static string Utc(DateTime? time) => $"{time:yyyy-MM-dd HH:mm:ss} UTC";
 
     private static Input Open(int index, string name, List<Warning> warnings) =>
         new(new BufferedStream(new ChosenFile(index), ReadBytes), name, text => warnings.Add(new Warning.Message(text)))
@@ -45,7 +57,7 @@ internal static class ChosenFiles
 
     private static Samples SamplesIn(Input sound, double carrierHz, DateTime? start)
     {
-        var isIq = RecordingName.SaysIq(sound.Name) || sound.Kind() is ContentKind.Tar or ContentKind.Binary;
+        var isIq = RecordingName.SaysIq(sound.Name) || sound.Kind() is ContentKind.Tar or ContentKind.Sdriq or ContentKind.Binary;
         var recording =
             RecordingReader.Open(sound, new(isIq ? SignalKind.Iq : SignalKind.Audio) { Start = start, CarrierHz = carrierHz });
         return new(recording.Format, recording.Blocks(), recording.Start);

@@ -24,12 +24,16 @@ internal sealed class Demo
         _radio = _flight.Audio(SnrDb, RateHz);
         _epochs = new(_flight.GpsEpochs.Where(epoch => epoch.Valid));
 
+        Settings = new HuntSettings().WithCarrier(_flight.Scene.CarrierHz);
+
         // No real sound is waiting to be heard, so the solver may take half of the time.
-        Station = new(new(new HuntSettings().WithCarrier(_flight.Scene.CarrierHz), namePrefix: "demo-"), restsPerCost: 1);
+        Station = new(new(Settings, namePrefix: "demo-"), restsPerCost: 1);
         Station.Pipeline.Radio = new(DeviceState.Working, "Sound ok", "simulated");
     }
 
     public PocketStation Station { get; }
+
+    public HuntSettings Settings { get; set; }
 
     /// <summary>Into the flight.</summary>
     public double NowS { get; private set; }

@@ -11,7 +11,7 @@ namespace PiLocator.Phone;
 internal sealed class Journals(string? latest, string[] latestFiles)
 {
     /// <summary>The worker never runs an entry point, so the journal cannot find the program for itself.</summary>
-    private static readonly string? Version = JournalFormat.VersionOf(typeof(Journals).Assembly);
+    public static string? Version { get; } = JournalFormat.VersionOf(typeof(Journals).Assembly);
 
     private readonly HashSet<string> _begun = [];
 

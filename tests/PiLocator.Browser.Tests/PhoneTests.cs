@@ -9,6 +9,8 @@ namespace PiLocator.Browser.Tests;
 /// <summary>The phone app. Its accuracy and its load over a whole flight are <see cref="PhoneFlight"/>'s to measure.</summary>
 public sealed class PhoneTests(App app, Chromium chromium) : IClassFixture<App>, IClassFixture<Chromium>, IAsyncDisposable
 {
+    private static CancellationToken Cancel => TestContext.Current.CancellationToken;
+
     public async ValueTask DisposeAsync() => await chromium.ResetAsync();
 
     [Fact]
@@ -63,16 +65,35 @@ public sealed class PhoneTests(App app, Chromium chromium) : IClassFixture<App>,
 
         var second = await page.Context.NewPageAsync();
         await second.GotoAsync(page.Url);
+        await second.FillAsync("#frequency", "150");
         await second.PressAsync("Start hunting");
         await second.SeesAsync("#trouble", "another tab");
+        await second.ReloadAsync();
+        await Expect(second.Locator("#setup")).ToContainTextAsync("433.200");
+        await second.CloseAsync();
+
+        await page.CheckAsync("#with-samples");
+        using (var report = ZipFile.OpenRead(await page.DownloadAsync("ZIP", scratch)))
+        {
+            Assert.Superset(
+                new HashSet<string> { "report.txt", "messages.csv", "sound.wav" }, report.Entries.Select(Name).ToHashSet());
+        }
+
+        // Stopped and started within the hour, it may be at another beacon.
+        await page.PressAsync("Stop");
+        await page.PressAsync("Start hunting");
+        await page.PressAsync("No, begin a new hunt");
+        await page.SeesAsync("#past-hunts", @"433\.200");
+        await Expect(page.Locator("#places")).Not.ToContainTextAsync("1 mark");
 
         await landing.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => flying);
         await page.PressAsync("Stop");
         await page.SeesAsync("#verdict", "No fix");
         await page.PressAsync("Past hunts");
+        await Expect(page.Locator("#past-hunts li")).ToHaveCountAsync(2);
         await page.PressAsync("Delete");
-        await page.SeesAsync("#past-hunts", "None yet");
+        await Expect(page.Locator("#past-hunts li")).ToHaveCountAsync(1);
     }
 
     [Fact]
@@ -113,6 +134,7 @@ public sealed class PhoneTests(App app, Chromium chromium) : IClassFixture<App>,
 
         await page.FillAsync("#frequency", "434.65");
         await page.PressAsync("Start hunting");
+        await page.PressAsync("Yes, go on with it");
         await page.SeesAsync("#faults", "This is the last hunt");
         await page.SeesAsync("#places", "1 mark");
 
@@ -137,8 +159,13 @@ public sealed class PhoneTests(App app, Chromium chromium) : IClassFixture<App>,
         await page.GetByText("Open a recording").ClickAsync();
         await LocateAsync(page, sound, track: sound);
         await page.SeesAsync("#trouble", "^radio.wav: ");
+        byte[] photo = [0xFF, 0xD8, 0xFF, 0xE0, 0, 16, .. "JFIF\0"u8, .. RandomBytes(20_000)];
+        await File.WriteAllBytesAsync(scratch["photo.jpg"], photo, Cancel);
+        await LocateAsync(page, scratch["photo.jpg"], track);
+        await page.SeesAsync("#trouble", "^photo.jpg: [^-]*picture[^-]*$");
         await LocateAsync(page, sound, track);
 
+        await page.SeesAsync("#faults", @"does not say when it began.* (14:00:00|13:59:59) UTC.*is not kept");
         await page.SeesAsync("#verdict", "^Fix");
         Assert.InRange(flight.Beacon.DistanceM(await page.PlaceAsync()), 0, 40);
         Assert.Contains(
@@ -173,6 +200,39 @@ public sealed class PhoneTests(App app, Chromium chromium) : IClassFixture<App>,
     }
 
     [Fact]
+    public async Task Its_settings_outlast_a_visit_begin_from_the_first_releases_frequency_and_are_not_the_demos()
+    {
+        await using var host = await OpenAsync(Chromium.PlainHost);
+        await host.Page.EvaluateAsync("localStorage['pilocator.frequency'] = '150.1'");
+        await host.Page.ReloadAsync();
+        await Expect(host.Page.Locator("#frequency")).ToHaveValueAsync("150.1");
+
+        await host.Page.FillAsync("#frequency", "1e99");
+        await host.Page.PressAsync("Predicted landing");
+        await host.Page.SeesAsync("#trouble", "is not a frequency");
+        await host.Page.FillAsync("#frequency", "434.65");
+        await host.Page.PressAsync("Predicted landing");
+        await host.Page.Locator("#setting-near input").First.FillAsync("19T 526220 4972032");
+        await host.Page.ClickAsync("#setting-near .set");
+        await host.Page.SeesAsync("#setup", "landing set");
+
+        var later = await host.Page.Context.NewPageAsync();
+        await later.GotoAsync(host.Page.Url);
+        await later.SeesAsync("#setup", @"^434\.650\sMHz · landing set$");
+        await later.PressAsync("Try the demo");
+        await later.SeesAsync("#setup", @"^433\.200\sMHz$");
+        var question = new TaskCompletionSource<IDialog>();
+        later.Dialog += async (_, dialog) =>
+        {
+            question.SetResult(dialog);
+            await dialog.DismissAsync();
+        };
+        await later.GoToAsync("Hunts");
+        await later.PressAsync("New hunt");
+        Assert.Contains("not kept", (await question.Task).Message);
+    }
+
+    [Fact]
     public async Task A_newer_version_on_the_host_takes_the_place_of_the_kept_one()
     {
         using var scratch = new ScratchFolder();
@@ -204,6 +264,15 @@ public sealed class PhoneTests(App app, Chromium chromium) : IClassFixture<App>,
 
         await page.SeesAsync("#trouble", "location was refused");
         await page.SeesAsync("#power", "Start");
+    }
+
+    private static string Name(ZipArchiveEntry entry) => entry.Name;
+
+    private static byte[] RandomBytes(int count)
+    {
+        var bytes = new byte[count];
+        new Random(1).NextBytes(bytes);
+        return bytes;
     }
 
     private static async Task LocateAsync(IPage page, string sound, string track)

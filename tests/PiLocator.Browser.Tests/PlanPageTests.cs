@@ -19,11 +19,11 @@ public sealed class PlanPageTests(Chromium chromium) : IClassFixture<Chromium>, 
         var page = await chromium.OpenAsync(station.Address);
 
         await page.GoToAsync("Plan");
-        await page.GetByLabel("Height").FillAsync("2");
+        await page.GetByLabel("Height above take-off").FillAsync("2");
         await page.PressAsync("Make the plan");
         await page.SeesAsync("#plan-fault", "Height: 2 is not between");
 
-        await page.GetByLabel("Height").FillAsync("130");
+        await page.GetByLabel("Height above take-off").FillAsync("130");
         await page.PressAsync("Make the plan");
         await page.SeesAsync("#plan-text", "One flight.*nothing of terrain.*above 120 m");
         var download = await page.RunAndWaitForDownloadAsync(() => page.PressAsync("search.plan"));
@@ -37,7 +37,7 @@ public sealed class PlanPageTests(Chromium chromium) : IClassFixture<Chromium>, 
 
         await page.GoToAsync("Plan");
         await Expect(page.Locator("#plan-files")).ToBeVisibleAsync();
-        await page.GetByLabel("Height").FillAsync("60");
+        await page.GetByLabel("Height above take-off").FillAsync("60");
         await Expect(page.Locator("#plan-files")).ToBeHiddenAsync();
     }
 

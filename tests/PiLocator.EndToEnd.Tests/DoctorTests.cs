@@ -31,9 +31,10 @@ public sealed class DoctorTests : IDisposable
         outcome.Succeeded();
         var details = outcome.Json["checks"]!.AsArray()
             .ToDictionary(check => $"{check!["check"]}", check => $"{check!["detail"]}");
-        Assert.Equal(["ports", "groups", "dvb-driver", "librtlsdr", "disk", "gps", "radio"], details.Keys);
+        Assert.Equal(["ports", "groups", "dvb-driver", "librtlsdr", "disk", "gps", "radio", "beacon"], details.Keys);
         Assert.Equal($"serial:{gps.Path}@4800 has a fix at 44.90000, -68.65000", details["gps"]);
         Assert.Equal($"arduino:{counter.Path}@9600 delivers beeps, the last at 712.4 Hz", details["radio"]);
+        Assert.Equal("heard 3 beeps, the last at a pitch of 712 Hz", details["beacon"]);
         Assert.Equal("ok", $"{outcome.Json["status"]}");
     }
 

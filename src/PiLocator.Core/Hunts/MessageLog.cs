@@ -15,6 +15,7 @@ internal sealed class MessageLog
     private readonly Dictionary<string, string> _beforeHunt = [];
     private HashSet<string> _standing = [];
     private HuntHeader? _hunt;
+    private string? _setup;
 
     public static IEnumerable<string> MessagesOf(Snapshot snapshot) =>
     [
@@ -24,7 +25,8 @@ internal sealed class MessageLog
     ];
 
     /// <summary>What was said before the GPS told the time goes into the first hunt.</summary>
-    public List<HuntEffect.Journal> News(Snapshot snapshot)
+    /// <param name="setup">How the host is set up. It is noted in each hunt, and whenever it changes.</param>
+    public List<HuntEffect.Journal> News(Snapshot snapshot, string? setup = null)
     {
         var messages = MessagesOf(snapshot).DistinctBy(Gist).ToDictionary(Gist);
         if (snapshot is not { Hunt: { } hunt, Time: { } now })
@@ -40,7 +42,10 @@ internal sealed class MessageLog
             _noted.Remove(gist);
 
         var fresh = messages.Where(message => !_standing.Contains(message.Key) && _noted.TryAdd(message.Key, now)).ToList();
-        string[] texts = [.. _beforeHunt.Values, .. fresh.Select(message => message.Value)];
+        List<string> texts = [.. _beforeHunt.Values, .. fresh.Select(message => message.Value)];
+        if (setup is not null && (setup != _setup || hunt != _hunt))
+            texts.Add(setup);
+        _setup = setup;
         _standing.IntersectWith(messages.Keys);
         _standing.UnionWith(fresh.Select(message => message.Key));
         _beforeHunt.Clear();

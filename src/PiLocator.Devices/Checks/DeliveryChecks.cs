@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using PiLocator.Core.Signals;
 using PiLocator.Devices.Gps;
 using PiLocator.Devices.Radios;
 
@@ -33,6 +34,14 @@ internal sealed class DeliveryChecks(Hardware hardware, TimeSpan patience)
             : heard.LosesSamples
                 ? new("radio", Verdict.Warning, $"{radio.Name} loses samples", "check its power, cable and network")
             : new("radio", Verdict.Ok, $"{radio.Name} delivers {heard}");
+    }
+
+    /// <summary>Listens until a beacon is heard well, or for as long as a device may be silent.</summary>
+    public async Task<Finding> BeaconAsync(IRadioSource radio, DetectOptions options, CancellationToken cancel)
+    {
+        var check = new BeaconCheck(options);
+        var fault = await ListenAsync(radio, check.Add, cancel);
+        return fault is null ? check.ToFinding() : Finding.FromMessage(BeaconCheck.Name, Verdict.Warning, fault);
     }
 
     /// <param name="isEnough">Takes each report, and the seconds since the first.</param>

@@ -86,9 +86,7 @@ internal sealed class MachineChecks(Hardware hardware)
     }
 
     private IEnumerable<Finding> SoundCards() =>
-        from card in hardware.List("proc/asound", "card?*")
-        where hardware.List(card, "pcm0c").Length > 0
-        select new Finding("sound-cards", Verdict.Ok, $"--radio alsa:plughw:CARD={hardware.ReadText($"{card}/id")} can record");
+        SoundCard.ThatRecord(hardware).Select(card => new Finding("sound-cards", Verdict.Ok, $"--radio alsa:{card} can record"));
 
     // A Raspberry Pi's own sensor. A sagging supply is the usual cause of a dongle that hangs.
     private IEnumerable<Finding> Power() =>

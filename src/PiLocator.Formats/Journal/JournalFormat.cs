@@ -25,7 +25,7 @@ internal static class JournalFormat
         SettingsFile = "settings.csv",
         MessagesFile = "messages.csv";
 
-    private static readonly string? ThisVersion = VersionOf(Assembly.GetEntryAssembly());
+    public static string? ThisVersion { get; } = VersionOf(Assembly.GetEntryAssembly());
 
     public static string? VersionOf(Assembly? program) =>
         program?.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;

@@ -5,8 +5,3 @@ namespace PiLocator.Formats.State;
 internal sealed record StationDto(IEnumerable<string> Formats, TilesDto? Tiles);
 
 internal sealed record TilesDto(int MinZoom, int MaxZoom, string Attribution);
-
-/// <summary><c>GET /api/hunts</c>, the newest first.</summary>
-internal sealed record PastHuntsDto(IEnumerable<PastHuntDto> Hunts);
-
-internal sealed record PastHuntDto(string Name, long Bytes);

@@ -113,6 +113,8 @@ internal sealed class PingReader(
             notices.Mention(new Warning.CounterHasNoSamples());
         _saidNoRecording = true;
 
+        if (beep.AfterReset)
+            _counter = new();
         var heard = new TimedBeep(arrivedS, beep.FrequencyHz, beep.SnrDb, beep.DurationS);
         return beep is { MiddleS: { } middleS, SentS: { } sentS } ? _counter.Time(heard, middleS, sentS) : _counter.Time(heard);
     }

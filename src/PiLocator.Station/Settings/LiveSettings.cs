@@ -39,6 +39,10 @@ internal sealed class LiveSettings
 
     public Dictionary<string, string> Values => _form.Values(_current);
 
+    /// <summary>With the devices, which the page cannot change.</summary>
+    public Dictionary<string, string> ForReport =>
+        new(Values) { ["gps"] = _current.Gps, ["radio"] = _current.Radio, ["bias-tee"] = _current.Tuning.BiasTee ? "yes" : "no" };
+
     public FieldsDto Fields => _form.Fields(_current);
 
     /// <summary>Makes all the changes or none. A disk that cannot keep them does not stop them.</summary>

@@ -66,6 +66,10 @@ internal sealed record StationSettings
 
     public double CarrierHz => Hunt.CarrierHz;
 
+    /// <summary>What a fault report needs of the settings that are no part of a hunt's own.</summary>
+    public string Receiver => $"Set to gain {Tuning.GainTenthsDb / 10.0}, ppm {Tuning.Ppm}, "
+        + $"bias-tee {(Tuning.BiasTee ? "yes" : "no")}, record {(Record ? "yes" : "no")}.";
+
     private static string DefaultData() => Environment.GetEnvironmentVariable("STATE_DIRECTORY") is { Length: > 0 } state
         ? Path.Combine(state, "hunts")
         : Path.Combine(

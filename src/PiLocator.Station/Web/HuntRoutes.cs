@@ -5,14 +5,17 @@ using Microsoft.Net.Http.Headers;
 using PiLocator.Core.Hunts;
 using PiLocator.Drawing.Reports;
 using PiLocator.Formats.Exports;
+using PiLocator.Formats.Faults;
+using PiLocator.Formats.Journal;
 using PiLocator.Formats.Plans;
 using PiLocator.Formats.State;
+using PiLocator.Station.Settings;
 using PiLocator.Station.Wiring;
 
 namespace PiLocator.Station.Web;
 
 /// <summary>The routes of past hunts, of downloads and of plans.</summary>
-internal sealed class HuntRoutes(HuntArchive archive, SnapshotBoard board) : IDisposable
+internal sealed class HuntRoutes(HuntArchive archive, SnapshotBoard board, LiveSettings settings) : IDisposable
 {
     private const string Zip = "zip";
 
@@ -24,6 +27,7 @@ internal sealed class HuntRoutes(HuntArchive archive, SnapshotBoard board) : IDi
     public void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGet("/api/hunts", ListAsync);
+        routes.MapDelete("/api/hunts/{hunt}", DeleteAsync);
         routes.MapGet("/api/hunts/{hunt}/state", OpenAsync);
         routes.MapGet("/api/hunts/{hunt}/download.{format}", DownloadAsync);
         routes.MapGet("/api/download.{format}", DownloadAsync);
@@ -40,9 +44,19 @@ internal sealed class HuntRoutes(HuntArchive archive, SnapshotBoard board) : IDi
     private Task ListAsync(HttpContext context)
     {
         var past = archive.All.Where(hunt => hunt.Name != board.Latest.Hunt?.Name);
-        var hunts = past.Select(hunt => new PastHuntDto(hunt.Name, HuntArchive.BytesOf(hunt)));
-        return Payload.Of(new PastHuntsDto(hunts).ToJson()).SendAsync(context);
+        return Payload.Of(new PastHuntsDto(past.Select(archive.Summarise)).ToJson()).SendAsync(context);
     }
+
+    private Task DeleteAsync(HttpContext context)
+    {
+        Past(context).Delete(recursive: true);
+        return Results.NoContent().ExecuteAsync(context);
+    }
+
+    private DirectoryInfo Past(HttpContext context) =>
+        archive.Find(context.GetRouteValue("hunt") as string) is var hunt && hunt.Name != board.Latest.Hunt?.Name
+            ? hunt
+            : throw new RefusalException(StatusCodes.Status409Conflict, "That hunt is under way.");
 
     private async Task OpenAsync(HttpContext context) =>
         await (await InTurnAsync(context, snapshot => Payload.Of(snapshot.ToJson(Showing.Past)))).SendAsync(context);
@@ -56,19 +70,14 @@ internal sealed class HuntRoutes(HuntArchive archive, SnapshotBoard board) : IDi
     private async Task DownloadAsync(HttpContext context)
     {
         var extension = context.GetRouteValue("format") as string;
-        var name = context.GetRouteValue("hunt") as string ?? board.Latest.Hunt?.Name
-            ?? throw new RefusalException(StatusCodes.Status409Conflict, "There is no hunt to download until the GPS has a fix.");
         if (extension == Zip)
         {
-            var folder = archive.Find(name);
-            context.Response.ContentType = "application/zip";
-            Attach(context.Response, $"{name}.{Zip}");
-
-            // ZipArchive ends each entry with a synchronous write, which the response's own stream forbids.
-            await HuntArchive.ZipAsync(folder, context.Response.BodyWriter.AsStream(leaveOpen: true), context.RequestAborted);
+            await ZipAsync(context);
             return;
         }
 
+        var name = context.GetRouteValue("hunt") as string ?? board.Latest.Hunt?.Name
+            ?? throw new RefusalException(StatusCodes.Status409Conflict, "There is no hunt to download until the GPS has a fix.");
         var format = Exporter.Find($".{extension}")
             ?? throw new RefusalException(StatusCodes.Status404NotFound, $"A download is one of {string.Join(", ", Formats)}.");
         var bytes = await InTurnAsync(context, snapshot => format.ToBytes(Report.Of(snapshot, name)));
@@ -76,13 +85,37 @@ internal sealed class HuntRoutes(HuntArchive archive, SnapshotBoard board) : IDi
         await Results.Bytes(bytes, format.MediaType).ExecuteAsync(context);
     }
 
-    /// <summary>Works on the hunt that the route names, or else on the one in progress.</summary>
-    private async Task<T> InTurnAsync<T>(HttpContext context, Func<Snapshot, T> work)
+    /// <summary>There is one also with no hunt, or none saved: that is when a fault report is most needed.</summary>
+    private async Task ZipAsync(HttpContext context)
+    {
+        var live = board.Latest;
+        var folder = context.GetRouteValue("hunt") is string past
+            ? archive.Find(past)
+            : archive.All.FirstOrDefault(hunt => hunt.Name == live.Hunt?.Name);
+        var name = folder?.Name ?? live.Hunt?.Name ?? "pilocator";
+        var report = await InTurnAsync(
+            context, () => FaultReport.Of(JournalFormat.ThisVersion, settings.ForReport, live, () => Named(context)));
+        context.Response.ContentType = "application/zip";
+        Attach(context.Response, $"{name}.{Zip}");
+
+        // ZipArchive ends each entry with a synchronous write, which the response's own stream forbids.
+        var output = context.Response.BodyWriter.AsStream(leaveOpen: true);
+        await HuntArchive.ZipAsync(name, report, folder, context.Request.Query["samples"] != "no", output, context.RequestAborted);
+    }
+
+    /// <summary>The hunt that the route names, or else the one in progress.</summary>
+    private Snapshot Named(HttpContext context) =>
+        context.GetRouteValue("hunt") is string name ? archive.Solve(archive.Find(name)) : board.Latest;
+
+    private Task<T> InTurnAsync<T>(HttpContext context, Func<Snapshot, T> work) =>
+        InTurnAsync(context, () => work(Named(context)));
+
+    private async Task<T> InTurnAsync<T>(HttpContext context, Func<T> work)
     {
         await _turn.WaitAsync(context.RequestAborted);
         try
         {
-            return work(context.GetRouteValue("hunt") is string name ? archive.Solve(archive.Find(name)) : board.Latest);
+            return work();
         }
         finally
         {

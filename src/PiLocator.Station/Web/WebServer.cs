@@ -35,7 +35,7 @@ internal sealed class WebServer(
             notices.Mention(new Warning.Message(PageFiles.LeftOut));
 
         var routes = new Routes(new(board, Settings.IsDemo ? Showing.Demo : Showing.Live, clock), board, inbox, OpenTiles());
-        using var huntRoutes = new HuntRoutes(new(Settings.Data, Settings.Hunt), board);
+        using var huntRoutes = new HuntRoutes(new(Settings.Data, Settings.Hunt), board, live);
         var address = Settings.Listen;
         while (true)
         {

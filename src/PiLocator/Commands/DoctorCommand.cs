@@ -11,12 +11,13 @@ internal static class DoctorCommand
     private const double UsualWaitS = 20;
 
     private static readonly Option<double?> Wait =
-        Flags.Number("--wait", "S", $"How long a device may take to say anything [default: {UsualWaitS}]", 1, 600);
+        Flags.Number("--wait", "S", $"How long a device, and then the beacon, may take to be heard [default: {UsualWaitS}]", 1, 600);
 
     public static Command Create()
     {
         var command = new Command(
-            "doctor", "Check devices, permissions, drivers and disk, with run's settings, and say how to mend each fault")
+            "doctor",
+            "Check devices, permissions, drivers and disk with run's settings, listen for the beacon, and say what to mend")
         {
             Flags.Json,
             Wait,
@@ -46,13 +47,24 @@ internal static class DoctorCommand
             show(findings[^1]);
         }
 
+        if (findings[^1].Verdict != Verdict.Fault)
+        {
+            findings.Add(await delivery.BeaconAsync(radio, settings.Hunt.Detect.Reconciled(), stop));
+            show(findings[^1]);
+        }
+
         var worst = findings.Max(finding => finding.Verdict);
         if (call.GetValue(Flags.Json))
             Output.Print(new JsonObject { ["status"] = Word(worst), ["checks"] = new JsonArray([.. findings.Select(ToJson)]) });
         else
-            Console.WriteLine(worst == Verdict.Fault ? "\nNot ready to hunt: mend each fault." : "\nReady to hunt.");
+            Console.WriteLine($"\n{Conclusion(worst, beacon: findings[^1].Verdict)}");
         return worst == Verdict.Fault ? ExitStatus.NoAnswer : ExitStatus.Done;
     }
+
+    private static string Conclusion(Verdict worst, Verdict beacon) =>
+        worst == Verdict.Fault ? "Not ready to hunt: mend each fault."
+        : beacon == Verdict.Ok ? "Ready to hunt."
+        : "The devices work, but the beacon was not heard, so the frequency and the antenna are untried.";
 
     private static void Print(Finding finding)
     {

@@ -69,7 +69,7 @@ public class HuntRouteTests
         using var zip =
             new ZipArchive(new MemoryStream(await station.Client.GetByteArrayAsync("api/hunts/inside/download.zip", Cancel)));
         Assert.Equal(
-            ["events.csv", "fixes.csv", "hunt.csv", "messages.csv", "pings.csv", "settings.csv"],
+            ["events.csv", "fixes.csv", "hunt.csv", "messages.csv", "pings.csv", "report.txt", "settings.csv"],
             zip.Entries.Select(entry => entry.Name).Order());
     }
 

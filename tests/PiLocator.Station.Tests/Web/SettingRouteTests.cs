@@ -29,7 +29,7 @@ public class SettingRouteTests
     }
 
     [Theory]
-    [InlineData("""{"gain": "20", "frequency": "1e99"}""", "frequency: 1e99 is no radio frequency")]
+    [InlineData("""{"gain": "20", "frequency": "1e99"}""", "frequency: '1e99' is not a frequency")]
     [InlineData("""{"frequency": "434650"}""", "write it in megahertz")]
     [InlineData("""{"near": "here\nand there"}""", "is not a place")]
     [InlineData("""{"gain": "loud\nlouder"}""", "is not a number")]

@@ -1,9 +1,10 @@
-import type { PastHunt, PlanOffer, State } from "./state";
+import type { Field, PastHunt, PlanOffer, State } from "./state";
 
 /** A mark's time is the GPS's, when it was pressed. */
 export type Command =
+  | { command: "unmark" | "pause" | "resume" | "new-hunt" | "unfound" }
   | { command: "mark"; time?: string }
-  | { command: "unmark" | "pause" | "resume" | "new-hunt" }
+  | { command: "found"; place?: string }
   | { command: "follow"; beacon: number };
 
 export type { PastHunt };
@@ -16,10 +17,19 @@ export interface Backend {
   /** The extensions that a hunt can be downloaded with. */
   readonly formats: readonly string[];
 
+  /** Where the GPS is, and which samples a zip can hold, in words for the hunter. */
+  readonly gpsPlace: string;
+  readonly samples: string;
+
   /** Calls back with each new state: about once a second, or oftener. */
   watch(show: (state: State) => void): void;
 
   send(command: Command): Promise<void>;
+
+  settings(): Promise<Field[]>;
+
+  /** Makes all the changes or none. An empty value is the default. */
+  change(values: Record<string, string>): Promise<void>;
 
   /** The newest first. */
   hunts(): Promise<PastHunt[]>;
@@ -27,11 +37,10 @@ export interface Backend {
   open(hunt: string): Promise<State>;
 
   /** The file, or its address. A null name means the hunt in progress. */
-  download(hunt: string | null, extension: string): Promise<Blob | string>;
+  download(hunt: string | null, extension: string, withSamples: boolean): Promise<Blob | string>;
 
   /** The next flight for a hunt, or the search of an area. What is asked is named as the flags of `pilocator plan` are. */
   plan(hunt: string | null, asked: Record<string, string>): Promise<PlanOffer>;
 
-  /** Where the hunter has no other way to make room. */
-  remove?(hunt: string): Promise<void>;
+  remove(hunt: string): Promise<void>;
 }

@@ -72,3 +72,14 @@ export async function attempt(action: () => Promise<unknown>): Promise<void> {
     toast(messageOf(error));
   }
 }
+
+/** A button that cannot be pressed again until its work is done. */
+export function busyButton(work: () => Promise<void>, ...label: (Node | string)[]): HTMLElement {
+  const button = make("button", { type: "button" }, ...label);
+  button.onclick = async () => {
+    button.disabled = true;
+    await attempt(work);
+    button.disabled = false;
+  };
+  return button;
+}

@@ -9,14 +9,18 @@ import { keepAwake } from "./awake";
 import type { Backend } from "./backend";
 import type { CoordinateForm } from "./coordinates";
 import { byId } from "./dom";
+import { downloadsView } from "./downloads";
+import { foundView } from "./found";
 import { guidanceView } from "./guidance";
-import { Hunts } from "./hunts";
+import { huntView } from "./hunts";
 import { HuntMap } from "./map/map";
 import { Marks } from "./marks";
 import { meterView } from "./meter";
+import { PastHunts } from "./past-hunts";
 import { placesView } from "./places";
 import { planView } from "./plan";
 import { preference } from "./preferences";
+import { Settings } from "./settings/settings";
 import { beaconsView } from "./signal/beacons";
 import { pingsView } from "./signal/pings";
 import { spectrumView } from "./signal/spectrum";
@@ -32,16 +36,20 @@ import type { View } from "./view";
 export class Page {
   readonly map = new HuntMap();
   readonly units = preference<Units>("units", () => this.draw());
+  live: State | undefined;
   private readonly form = preference<CoordinateForm>("coordinates", () => this.draw());
   private readonly views: View[];
   private readonly age: Age;
-  private live: State | undefined;
   private past: { name: string; state: State } | undefined;
 
   constructor(backend: Backend) {
     const speech = new Speech();
     const playTone = tonePlayer();
-    const hunts = new Hunts(backend, async (name) => this.showPast(name, await backend.open(name)));
+    const pickPlace = (prompt: string) => this.map.pickPlace(prompt);
+    const settings = new Settings(backend, pickPlace);
+    const pastHunts = new PastHunts(backend, this.units, async (name) =>
+      name === null ? this.showLive() : this.showPast(name, await backend.open(name)),
+    );
     const marks = new Marks(backend);
     this.views = [statusView(), guidanceView(), meterView(), placesView(), pingsView(), spectrumView(), beaconsView(backend)];
     this.views.push(
@@ -49,7 +57,9 @@ export class Page {
         this.map.plan = plan;
         queueMicrotask(() => this.draw());
       }),
-      (scene) => hunts.show(scene),
+      huntView(backend),
+      foundView(backend, pickPlace),
+      downloadsView(backend),
       (scene) => marks.show(scene),
       (scene) => this.map.show(scene),
     );
@@ -60,12 +70,14 @@ export class Page {
     );
 
     byId("back").onclick = () => this.showLive();
-    startTabs((view) => view === "hunts" && hunts.refresh());
+    startTabs(() => pastHunts.refresh());
     keepAwake();
     backend.watch((state) => {
       this.live = state;
       this.age.renew(state);
       marks.follow(state);
+      settings.follow(state);
+      pastHunts.follow(state);
       speech.follow(state, this.units(), !this.past);
       this.draw();
       if (!this.past) playTone(state);

@@ -12,12 +12,13 @@ const FORMAT_NOTES: Record<string, string> = {
 
 /**
  * Asks for a flight plan, says what to expect of it, and offers its files.
- * A plan lasts until its form is changed, or a past hunt is opened or closed.
+ * A plan lasts until its form is changed, or another hunt is shown.
  */
 export function planView(backend: Backend, draw: (plan: Plan | null) => void): View {
   const form = byId<HTMLFormElement>("plan-form");
   const submit = byId<HTMLButtonElement>("make-plan");
   let past: string | null = null;
+  let hunt: string | null = null;
 
   function offer(offered: PlanOffer | null): void {
     const { summary = [], warnings = [] } = offered?.plan ?? {};
@@ -50,9 +51,11 @@ export function planView(backend: Backend, draw: (plan: Plan | null) => void): V
   };
 
   return (scene) => {
-    if (scene.past === past) return;
+    // A plan that was made before the GPS's first fix is for the hunt that begins with it.
+    const isAnother = scene.past !== past || (hunt !== null && scene.state.hunt.name !== hunt);
     past = scene.past;
-    offer(null);
+    hunt = scene.state.hunt.name;
+    if (isAnother) offer(null);
   };
 }
 

@@ -180,6 +180,11 @@ export interface Tiles {
 export interface PastHunt {
   name: string;
   bytes: number;
+  start: string | null;
+  frequency_hz: number | null;
+  fix: Near | null;
+  found: Place | null;
+  damage: string | null;
 }
 
 export interface Plan {

@@ -1,6 +1,7 @@
 import type { Backend, Command, PastHunt } from "../page/backend";
 import { messageOf } from "../page/dom";
-import type { PlanOffer, State } from "../page/state";
+import { browserNotes, tabNotes } from "../page/preferences";
+import type { Field, Fields, PlanOffer, State } from "../page/state";
 import type { Trouble } from "./microphone";
 import type { Fix } from "./position";
 import type { Calls, Reply } from "./worker/main";
@@ -13,6 +14,8 @@ const FASTEST_MS = 500;
 export class Engine implements Backend {
   silence = "The app is loading, or is busy. Do not steer by this.";
   readonly formats = ["gpx", "kml", "geojson", "zip"];
+  readonly gpsPlace = "where this phone is";
+  readonly samples = "The last two minutes that the microphone heard, with any talk. A reload forgets them";
   onProgress: (share: number) => void = () => undefined;
 
   private readonly worker = new Worker("worker.js", { type: "module" });
@@ -28,6 +31,7 @@ export class Engine implements Backend {
       this.failure = "The app could not start. Reload it, in a recent browser.";
       for (const [id, settle] of this.waiting) settle({ id, error: this.failure });
     };
+    this.restoreSettings();
   }
 
   async watch(show: (state: State) => void): Promise<never> {
@@ -54,6 +58,17 @@ export class Engine implements Backend {
     this.nudge();
   }
 
+  async settings(): Promise<Field[]> {
+    const form: Fields = JSON.parse(await this.call("fields"));
+    return form.fields;
+  }
+
+  async change(values: Record<string, string>): Promise<void> {
+    const all = await this.call("change", JSON.stringify(values), nowS());
+    for (const notes of [tabNotes, browserNotes]) notes.remember("settings", all);
+    this.nudge();
+  }
+
   hunts(): Promise<PastHunt[]> {
     return this.call("hunts");
   }
@@ -62,8 +77,8 @@ export class Engine implements Backend {
     return JSON.parse(await this.call("review", hunt));
   }
 
-  async download(hunt: string | null, extension: string): Promise<Blob> {
-    return new Blob([await this.call("download", hunt, extension)], { type: "application/octet-stream" });
+  async download(hunt: string | null, extension: string, withSamples: boolean): Promise<Blob> {
+    return new Blob([await this.call("download", hunt, extension, withSamples)], { type: "application/octet-stream" });
   }
 
   async plan(hunt: string | null, asked: Record<string, string>): Promise<PlanOffer> {
@@ -74,8 +89,8 @@ export class Engine implements Backend {
     return this.call("remove", hunt);
   }
 
-  begin(frequency: string): Promise<void> {
-    return this.call("begin", frequency, nowS());
+  begin(mayGoOn: boolean): Promise<void> {
+    return this.call("begin", mayGoOn, nowS());
   }
 
   end(): Promise<void> {
@@ -106,6 +121,13 @@ export class Engine implements Backend {
       });
       this.worker.postMessage({ id, name, values });
     });
+  }
+
+  /** A tab keeps its own through a reload, whatever another tab has set. The first release kept only the frequency. */
+  private restoreSettings(): void {
+    const first = JSON.stringify({ frequency: browserNotes.recall("frequency") ?? "" });
+    const kept = tabNotes.recall("settings") ?? browserNotes.recall("settings") ?? first;
+    this.call("change", kept, nowS()).catch(() => undefined);
   }
 
   /** A hunt that cannot take its input must not go on looking live. */

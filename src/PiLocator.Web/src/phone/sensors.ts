@@ -22,7 +22,6 @@ export class Sensors {
 
   /** The location may be refused long after it was asked for. */
   async open(refused: (error: Error) => void): Promise<void> {
-    await this.claim();
     await this.listen();
     this.position = new Position((fix) => this.engine.locate(fix), refused);
     addEventListener("click", () => this.microphone?.resume(), { signal: this.closed.signal });
@@ -36,7 +35,7 @@ export class Sensors {
   }
 
   /** Two tabs would write one journal. The wait lets the page from before a reload go. */
-  private claim(): Promise<void> {
+  claim(): Promise<void> {
     const untilClosed = new Promise((resolve) => this.closed.signal.addEventListener("abort", resolve));
     return new Promise((resolve, reject) => {
       const hold = () => {

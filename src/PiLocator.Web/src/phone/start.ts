@@ -1,7 +1,11 @@
 import { byId, make, messageOf, setNotice, setText, toast } from "../page/dom";
+import { leavingNote } from "../page/hunts";
 import type { Page } from "../page/page";
+import { titleOf } from "../page/past-hunts";
 import { browserNotes, tabNotes } from "../page/preferences";
-import type { State } from "../page/state";
+import { asTyped } from "../page/settings/field";
+import type { PastHunt, State } from "../page/state";
+import { sentence } from "../page/view";
 import type { Engine } from "./engine";
 import { NEEDS_HTTPS, Sensors } from "./sensors";
 import "./start.css";
@@ -14,6 +18,9 @@ export class Start {
   private sensors: Sensors | undefined;
   private running = false;
 
+  /** Null while the field shows the setting as it stands. */
+  private typedFrequency: string | null = null;
+
   constructor(
     private readonly engine: Engine,
     private readonly page: Page,
@@ -21,9 +28,12 @@ export class Start {
     document.body.insertAdjacentHTML("beforeend", html);
     document.querySelector("header")?.append(this.power);
     this.dialog = byId("start");
-    field("frequency").value = browserNotes.recall("frequency") ?? field("frequency").value;
-    this.power.onclick = () => (!this.sensors || confirm("Stop listening? The hunt is kept.")) && this.stop();
-    byId("hunt").onclick = () => this.attempt(() => this.hunt());
+    field("frequency").oninput = () => {
+      this.typedFrequency = field("frequency").value;
+    };
+    this.power.onclick = () => (!this.sensors || confirm(`Stop listening? ${leavingNote(page.live)}`)) && this.stop();
+    byId("hunt").onclick = () => this.attempt(() => this.hunt(false));
+    byId("to-settings").onclick = () => this.attempt(() => this.setFrequency().then(() => this.leaveFor("#settings")));
     byId("try").onclick = () => this.attempt(() => this.demo());
     byId("import").onclick = () => this.attempt(() => this.import());
     byId("to-plan").onclick = () => this.leaveFor("#plan");
@@ -32,7 +42,7 @@ export class Start {
     navigator.mediaDevices?.addEventListener("devicechange", listInputs);
 
     this.show(isSecureContext ? null : NEEDS_HTTPS);
-    if (tabNotes.recall("hunting")) void this.attempt(() => listInputs().then(() => this.hunt()));
+    if (tabNotes.recall("hunting")) void this.attempt(() => listInputs().then(() => this.hunt(true)));
   }
 
   get isIdle(): boolean {
@@ -44,6 +54,17 @@ export class Start {
     if (!this.dialog.open) this.dialog.showModal();
     this.dialog.scrollTop = 0;
     void listInputs();
+    this.showFrequency().catch(() => undefined);
+  }
+
+  private async showFrequency(): Promise<void> {
+    const set = (await this.engine.settings()).find(({ name }) => name === "frequency")?.value ?? "";
+    if (this.typedFrequency === null) field("frequency").value = asTyped(set);
+  }
+
+  private async setFrequency(): Promise<void> {
+    await this.engine.change(this.typedFrequency === null ? {} : { frequency: this.typedFrequency });
+    this.typedFrequency = null;
   }
 
   private async attempt(work: () => Promise<void>): Promise<void> {
@@ -53,16 +74,22 @@ export class Start {
     progress.hidden = false;
     setNotice(byId("trouble"), null);
     progress.removeAttribute("value");
-    await work().catch((error) => this.stop(messageOf(error)));
+    await work().catch((error) => this.stop(messageOf(error).replace(/^frequency/, sentence)));
+    setNotice(byId("waiting"), null);
     choices.disabled = false;
     progress.hidden = true;
   }
 
-  private async hunt(): Promise<void> {
+  /** Nothing is changed or remembered until this tab is known to be the only one that hunts. */
+  private async hunt(afterReload: boolean): Promise<void> {
     if (!isSecureContext) throw new Error(NEEDS_HTTPS);
-    await this.engine.begin(field("frequency").value);
-    for (const name of ["frequency", "input"]) browserNotes.remember(name, field(name).value);
     this.sensors = new Sensors(this.engine, field("input").value);
+    await this.sensors.claim();
+    await this.setFrequency();
+    browserNotes.remember("input", field("input").value);
+    const unfinished = afterReload ? null : await this.engine.call("unfinished");
+    await this.engine.begin(unfinished === null || (await goesOn(unfinished)));
+    setNotice(byId("waiting"), "Waiting for the microphone. If the browser asks, allow it.");
     await this.sensors.open((error) => this.stop(error.message));
     void navigator.storage?.persist?.();
     this.began();
@@ -79,7 +106,7 @@ export class Start {
     if (!recording || !track) throw new Error("Choose both a recording and a track.");
     const json = await this.engine.call("import", recording, track, field("frequency").value, field("began").value);
     const state: State = JSON.parse(json);
-    this.page.showPast(state.hunt.name ?? track.name, state);
+    this.page.showPast(`from ${recording.name}`, state);
     this.dialog.close();
   }
 
@@ -114,6 +141,22 @@ export class Start {
 
 function field(id: string): HTMLInputElement {
   return byId(id);
+}
+
+/** The phone may have been carried to another beacon since it stopped, and only the hunter knows. */
+async function goesOn(hunt: PastHunt): Promise<boolean> {
+  const ask = (asking: boolean) => {
+    byId("unfinished").hidden = !asking;
+    for (const id of ["choices", "progress"]) byId(id).hidden = asking;
+  };
+  setText(byId("unfinished-title"), `The hunt of ${titleOf(hunt)} stopped within the hour`);
+  ask(true);
+  const same = await new Promise<boolean>((resolve) => {
+    byId("same-hunt").onclick = () => resolve(true);
+    byId("other-hunt").onclick = () => resolve(false);
+  });
+  ask(false);
+  return same;
 }
 
 /** Their names are known once the microphone has been allowed. */

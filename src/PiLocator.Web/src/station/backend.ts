@@ -1,11 +1,14 @@
 import type { Backend, Command, PastHunt } from "../page/backend";
 import { byId } from "../page/dom";
-import type { Station as About, PastHunts, PlanOffer, State, Tiles } from "../page/state";
+import type { Station as About, Field, Fields, PastHunts, PlanOffer, State, Tiles } from "../page/state";
 
 const POLL_MS = 400;
 
 /** A phone that has left the Wi-Fi gets no error, only silence. */
 const STATE_PATIENCE_MS = 4000;
+
+/** For a slow card. */
+const DISK_PATIENCE_MS = 15_000;
 
 /** For a Pi to solve an old hunt again, or to draw a report. */
 const WORK_PATIENCE_MS = 120_000;
@@ -16,6 +19,8 @@ const NO_ANSWER = "No news from the station: do not steer by this. Stay on its W
 export class Station implements Backend {
   silence = NO_ANSWER;
   formats: string[] = [];
+  readonly gpsPlace = "where the station's GPS is, not the phone";
+  readonly samples = "Those that Record samples has kept, under Settings. They may be hundreds of MB";
   private about: About | undefined;
   private tag: string | null = null;
 
@@ -36,12 +41,20 @@ export class Station implements Backend {
   }
 
   async send(command: Command): Promise<void> {
-    const headers = { "Content-Type": "application/json" };
-    await ask("api/commands", STATE_PATIENCE_MS, { method: "POST", headers, body: JSON.stringify(command) });
+    await ask("api/commands", STATE_PATIENCE_MS, sending("POST", command));
+  }
+
+  async settings(): Promise<Field[]> {
+    const form: Fields = await (await ask("api/settings/fields", STATE_PATIENCE_MS)).json();
+    return form.fields;
+  }
+
+  async change(values: Record<string, string>): Promise<void> {
+    await ask("api/settings", DISK_PATIENCE_MS, sending("PATCH", values));
   }
 
   async hunts(): Promise<PastHunt[]> {
-    const past: PastHunts = await (await ask("api/hunts", WORK_PATIENCE_MS)).json();
+    const past: PastHunts = await (await ask("api/hunts", DISK_PATIENCE_MS)).json();
     return past.hunts;
   }
 
@@ -49,10 +62,16 @@ export class Station implements Backend {
     return (await ask(`${pathOf(hunt)}/state`, WORK_PATIENCE_MS)).json();
   }
 
-  async download(hunt: string | null, extension: string): Promise<Blob | string> {
+  async download(hunt: string | null, extension: string, withSamples: boolean): Promise<Blob | string> {
     const path = `${pathOf(hunt)}/download.${extension}`;
-    // With a recording in it, a zip may be too large for a phone's memory.
-    return extension === "zip" ? path : (await ask(path, WORK_PATIENCE_MS)).blob();
+    if (extension !== "zip") return (await ask(path, WORK_PATIENCE_MS)).blob();
+
+    // Fetched here, a failure has a reason. But with samples in it, a zip may be too large for a phone's memory.
+    return withSamples ? path : (await ask(`${path}?samples=no`, WORK_PATIENCE_MS)).blob();
+  }
+
+  async remove(hunt: string): Promise<void> {
+    await ask(pathOf(hunt), DISK_PATIENCE_MS, { method: "DELETE" });
   }
 
   async plan(hunt: string | null, asked: Record<string, string>): Promise<PlanOffer> {
@@ -85,6 +104,10 @@ async function ask(path: string, patienceMs: number, request: RequestInit = {}):
   });
   if (response.status >= 400) throw new Refusal((await response.text()).trim() || `The station said ${response.status}.`);
   return response;
+}
+
+function sending(method: string, body: object): RequestInit {
+  return { method, headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
 }
 
 function pathOf(hunt: string | null): string {

@@ -1,8 +1,9 @@
 // The worker: the station's C# as WebAssembly, and the journals that it writes.
 import { strToU8, zipSync } from "fflate";
+import type { PastHunt, PastHunts, Place } from "../../page/state";
 import type { Fix } from "../position";
 import { type Bridge, startRuntime } from "./runtime";
-import { Store } from "./store";
+import { Store, type Stored } from "./store";
 
 declare class FileReaderSync {
   readAsArrayBuffer(blob: Blob): ArrayBuffer;
@@ -20,6 +21,7 @@ export interface Reply {
 }
 
 const store = new Store();
+const summaries = new Map<string, PastHunt>();
 let opened: File[] = [];
 
 const ready = startRuntime({
@@ -49,11 +51,49 @@ async function journalOf(hunt: string | null): Promise<string[]> {
   return hunt === null ? [] : Object.entries(await store.read(hunt)).flat();
 }
 
+async function latestHunt(): Promise<string | null> {
+  return (await store.list())[0]?.name ?? null;
+}
+
+/** A hunt is read again only when it has grown. */
+async function summarise(bridge: Bridge, { name, bytes }: Stored): Promise<PastHunt> {
+  if (summaries.get(name)?.bytes !== bytes) {
+    const { "hunt.csv": header = "", "events.csv": events = "" } = await store.read(name);
+    const past: PastHunts = JSON.parse(bridge.Summarise(name, bytes, ["hunt.csv", header, "events.csv", events]));
+    summaries.set(name, past.hunts[0] as PastHunt);
+  }
+  return summaries.get(name) as PastHunt;
+}
+
+/** There is one also with no hunt: that is when a fault report is most needed. */
+async function zip(bridge: Bridge, past: string | null, withSamples: boolean): Promise<Uint8Array<ArrayBuffer>> {
+  const name = past ?? bridge.CurrentHunt();
+  const texts = name === null ? {} : await store.read(name);
+  if (name !== null && Object.keys(texts).length === 0)
+    throw new Error("The demo and opened files have no journal to zip. Download another format.");
+
+  const files = Object.entries({ ...texts, "report.txt": bridge.ReportFault(past !== null) });
+  const entries = files.map(([file, text]): [string, Uint8Array] => [file, strToU8(text)]);
+  const sound = withSamples ? bridge.Sound() : null;
+  if (sound?.length) entries.push(["sound.wav", sound]);
+  return zipSync(Object.fromEntries(entries.map(([file, bytes]) => [`${name ?? "pilocator"}/${file}`, bytes])));
+}
+
 function callsOf(bridge: Bridge) {
   return {
-    async begin(frequency: string, nowS: number) {
-      const latest = (await store.list())[0]?.name ?? null;
-      bridge.Begin(frequency, latest, await journalOf(latest), nowS);
+    fields: () => bridge.Fields(),
+    change: (values: string, nowS: number) => bridge.Change(values, nowS),
+    place(text: string): Place {
+      const [latitude = 0, longitude = 0] = bridge.Place(text);
+      return { latitude, longitude };
+    },
+    async unfinished(): Promise<PastHunt | null> {
+      const [latest] = await store.list();
+      return latest && bridge.IsUnfinished(latest.name, await journalOf(latest.name)) ? summarise(bridge, latest) : null;
+    },
+    async begin(mayGoOn: boolean, nowS: number) {
+      const latest = await latestHunt();
+      bridge.Begin(latest, await journalOf(latest), mayGoOn, nowS);
     },
     beginDemo: (seed: number) => bridge.BeginDemo(seed),
     end(nowS: number) {
@@ -70,16 +110,18 @@ function callsOf(bridge: Bridge) {
       await store.save();
       bridge.Work(nowS);
     },
-    hunts: async () => (await store.list()).filter((hunt) => hunt.name !== bridge.CurrentHunt()),
+    async hunts(): Promise<PastHunt[]> {
+      const past: PastHunt[] = [];
+      for (const hunt of await store.list()) if (hunt.name !== bridge.CurrentHunt()) past.push(await summarise(bridge, hunt));
+      return past;
+    },
     review: async (hunt: string) => bridge.Review(hunt, await journalOf(hunt)),
     remove: (hunt: string) => store.remove(hunt),
-    async download(hunt: string | null, extension: string): Promise<Uint8Array<ArrayBuffer>> {
+    async download(hunt: string | null, extension: string, withSamples: boolean): Promise<Uint8Array<ArrayBuffer>> {
+      if (extension === "zip") return zip(bridge, hunt, withSamples);
       const name = hunt ?? bridge.CurrentHunt();
       if (name === null) throw new Error("No hunt is under way. Open a past hunt to download it.");
-      if (extension !== "zip") return bridge.Export(extension, name, hunt !== null);
-      const files = Object.entries(await store.read(name));
-      if (files.length === 0) throw new Error("Only a hunt with the microphone has a journal.");
-      return zipSync(Object.fromEntries(files.map(([file, text]) => [`${name}/${file}`, strToU8(text)])));
+      return bridge.Export(extension, name, hunt !== null);
     },
     plan: (asked: string[], past: boolean) => bridge.Plan(asked, past),
     import(recording: File, track: File, frequency: string, start: string) {

@@ -2,7 +2,11 @@ import type { Fix } from "../position";
 
 /** The methods of src/PiLocator.Phone/Bridge.cs. A journal travels as its files' names and texts, by turns. */
 export interface Bridge {
-  Begin(frequency: string, latest: string | null, journal: string[], nowS: number): void;
+  Fields(): string;
+  Change(values: string, nowS: number): string;
+  Place(text: string): Float64Array;
+  IsUnfinished(hunt: string, journal: string[]): boolean;
+  Begin(latest: string | null, journal: string[], mayGoOn: boolean, nowS: number): void;
   BeginDemo(seed: number): void;
   End(nowS: number): void;
   Hear(samples: Uint8Array, rateHz: number, arrivedS: number): void;
@@ -10,9 +14,12 @@ export interface Bridge {
   Report(source: string, radio: string[], gps: string[], nowS: number): void;
   Obey(command: string, nowS: number): void;
   Work(nowS: number): void;
-  Describe(nowS: number, warning: string | null): string;
+  Describe(nowS: number, unsaved: string | null): string;
   CurrentHunt(): string | null;
   Review(hunt: string, journal: string[]): string;
+  Summarise(hunt: string, bytes: number, journal: string[]): string;
+  ReportFault(past: boolean): string;
+  Sound(): Uint8Array;
   Export(extension: string, name: string, past: boolean): Uint8Array<ArrayBuffer>;
   Plan(asked: string[], past: boolean): string;
   Import(recording: string, track: string, frequency: string, start: string): string;

@@ -1,10 +1,13 @@
-import type { PastHunt } from "../../page/backend";
-
 const DATABASE = "pilocator";
 const VERSION = 1;
 
 /** The text of each of a journal's files, by its name. */
 export type Files = Record<string, string>;
+
+export interface Stored {
+  name: string;
+  bytes: number;
+}
 
 interface Piece {
   hunt: string;
@@ -33,20 +36,20 @@ export class Store {
       await this.change(async (texts, sizes) => {
         for (const piece of pieces) {
           texts.add(piece);
-          const known: PastHunt | undefined = await result(sizes.get(piece.hunt));
+          const known: Stored | undefined = await result(sizes.get(piece.hunt));
           sizes.put({ name: piece.hunt, bytes: (known?.bytes ?? 0) + piece.text.length });
         }
       });
       this.failure = null;
     } catch (error) {
-      this.failure = `The hunt is not being saved, so download it before you leave: ${error}`;
+      this.failure = `the browser refuses (${error}), so download it before you leave`;
       for (const { hunt, file, text } of [...pieces, ...this.unsaved.splice(0)]) this.append(hunt, file, text);
     }
   }
 
   /** The newest first. */
-  async list(): Promise<PastHunt[]> {
-    return ((await this.ask("hunts", (sizes) => sizes.getAll())) as PastHunt[]).reverse();
+  async list(): Promise<Stored[]> {
+    return ((await this.ask("hunts", (sizes) => sizes.getAll())) as Stored[]).reverse();
   }
 
   async read(hunt: string): Promise<Files> {

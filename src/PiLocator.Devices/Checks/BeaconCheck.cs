@@ -1,0 +1,88 @@
+using PiLocator.Core;
+using PiLocator.Core.Signals;
+using PiLocator.Devices.Radios;
+
+namespace PiLocator.Devices.Checks;
+
+/// <summary>Listens for the beacon with the station's own detector, and says what it heard.</summary>
+internal sealed class BeaconCheck(DetectOptions options)
+{
+    public const string Name = "beacon";
+
+    /// <summary>Time for a beep's length and period to be measured well, and for a second beacon to show.</summary>
+    private const double EnoughS = 8;
+
+    private const int EnoughCounted = 3, MostNamed = 20;
+
+    private readonly List<Beep> _beeps = [];
+    private readonly List<double> _countedHz = [];
+    private IBeepDetector? _detector;
+
+    /// <summary>Searches all that a dongle delivers, for a beacon that is somewhat off the frequency that is set.</summary>
+    private IBeepDetector? _wide;
+
+    private string? _fault;
+    private double _listenedS;
+
+    /// <returns>Whether it has heard enough.</returns>
+    public bool Add(RadioReport report, double afterS)
+    {
+        _listenedS = afterS;
+        if (report is CountedBeep beep)
+            _countedHz.Add(beep.FrequencyHz);
+        if (report is not SampleBlock block)
+            return _countedHz.Count >= EnoughCounted;
+
+        try
+        {
+            _detector ??= BeepDetectors.Create(block.Format, options);
+            if (block.Format.Kind == SignalKind.Iq)
+                _wide ??= BeepDetectors.Create(block.Format, Widened());
+        }
+        catch (InputException fault)
+        {
+            _fault = fault.Message;
+            return true;
+        }
+
+        _detector.Push(block.Samples.Span, _beeps);
+        _wide?.Push(block.Samples.Span, _beeps);
+        _beeps.Clear();
+        return _detector.Status is { TimeS: >= EnoughS, Beacons.Count: > 0 };
+    }
+
+    /// <summary>Silence is only a warning: the beacon may be off, or have flown.</summary>
+    public Finding ToFinding()
+    {
+        if (_fault is not null)
+            return new(Name, Verdict.Fault, _fault, "check the settings frequency and pitch");
+        if (_countedHz is [.., var lastHz])
+            return new(Name, Verdict.Ok, $"heard {_countedHz.Count} beeps, the last at a pitch of {lastHz:F0} Hz");
+        if (_detector?.Status.Beacons is [_, ..] beacons)
+            return new(Name, Verdict.Ok, $"heard {Describe(beacons)}");
+
+        var silence = $"no beeps {Band()} in {_listenedS:F0} s";
+        if (_wide?.Status.Beacons is [_, ..] aside)
+            return new(Name, Verdict.Warning, $"{silence}, but {Describe(aside)}", "set the frequency to that, if it is yours");
+
+        // Only the shift that a moving vehicle gives it can show that a steady signal is a beacon.
+        if (_detector?.Status.PassedOver is { } steady)
+            return new(Name, Verdict.Warning, $"{silence}, but {Describe([steady])}", "switch yours off, and see that this goes");
+        return new(Name, Verdict.Warning, silence, _wide is null
+            ? "switch the beacon on, and tune the receiver until it beeps clearly"
+            : "switch the beacon on some metres away, and check the frequency and the antenna");
+    }
+
+    private DetectOptions Widened() => new() { CarrierHz = options.CarrierHz, SearchHz = DetectOptions.WidestSearchHz };
+
+    private string Band() => _wide is null ? "from the receiver" : $"near {options.CarrierHz / 1e6:0.000###} MHz";
+
+    private string Describe(IEnumerable<HeardBeacon> beacons) => string.Join("; ", beacons.Take(MostNamed).Select(beacon =>
+    {
+        var what = beacon.Description ?? $"beeps of {1000 * beacon.DurationS:F0} ms every {beacon.PeriodS:F2} s";
+        var where = _wide is null
+            ? $"at a pitch of {beacon.FrequencyHz:F0} Hz"
+            : $"on {(options.CarrierHz + beacon.FrequencyHz) / 1e6:F4} MHz";
+        return $"{what} {where}, at {beacon.SnrDb:F0} dB";
+    }));
+}

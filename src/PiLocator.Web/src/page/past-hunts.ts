@@ -1,0 +1,72 @@
+import type { Backend, PastHunt } from "./backend";
+import { busyButton, byId, make, messageOf, toast } from "./dom";
+import { megahertz } from "./frequency";
+import type { State } from "./state";
+import { error, size, type Units } from "./units";
+
+const RETRY_MS = 2000;
+
+/** The list of past hunts. It is asked for whenever its tab shows, and again until it comes. */
+export class PastHunts {
+  private live: State | undefined;
+  private asked = 0;
+
+  constructor(
+    private readonly backend: Backend,
+    private readonly units: () => Units,
+    private readonly show: (hunt: string | null) => Promise<void>,
+  ) {}
+
+  /** Takes each live state: a hunt that ends joins the list. */
+  follow(state: State): void {
+    const isAnother = state.hunt.name !== this.live?.hunt.name;
+    this.live = state;
+    if (isAnother) void this.refresh();
+  }
+
+  async refresh(): Promise<void> {
+    if (document.body.dataset.view !== "hunts") return;
+    const asked = ++this.asked;
+    const note = (text: string) => make("p", { className: "caption" }, text);
+    const rows = await this.backend.hunts().then(
+      (hunts) => (hunts.length > 0 ? hunts.map((hunt) => this.row(hunt)) : [note("None yet.")]),
+      (fault) => {
+        setTimeout(() => asked === this.asked && this.refresh(), RETRY_MS);
+        return [note(`${messageOf(fault)} Trying again…`)];
+      },
+    );
+    if (asked === this.asked) byId("past-hunts").replaceChildren(...rows);
+  }
+
+  private row(hunt: PastHunt): HTMLElement {
+    const facts = [...(hunt.frequency_hz === null ? [] : [megahertz(hunt.frequency_hz), this.result(hunt)]), size(hunt.bytes)];
+    const title = make("div", { title: hunt.name }, titleOf(hunt), make("small", {}, facts.join(" · ")));
+    if (hunt.damage !== null) title.append(make("small", { className: "damage" }, `Damaged: ${hunt.damage}`));
+    const buttons = make(
+      "div",
+      { className: "buttons" },
+      busyButton(() => this.show(hunt.name), "Open"),
+      busyButton(() => this.remove(hunt), "Delete"),
+    );
+    return make("li", {}, title, buttons);
+  }
+
+  private result({ fix, found }: PastHunt): string {
+    const answer = fix ? `fix ${error(fix.radius_m ?? 0, this.units())}` : "no fix";
+    return found ? `${answer} · found` : answer;
+  }
+
+  private async remove(hunt: PastHunt): Promise<void> {
+    if (!confirm(`Delete the hunt of ${titleOf(hunt)} for good?`)) return;
+    await this.backend.remove(hunt.name);
+    toast("Deleted");
+    await this.show(null);
+    await this.refresh();
+  }
+}
+
+/** In the phone's own time zone. A folder that the hunter has renamed goes by that name. */
+export function titleOf({ name, start }: Pick<PastHunt, "name" | "start">): string {
+  if (start === null || !/^\d{4}-\d\d-\d\dT\d{6}Z/.test(name)) return name;
+  return new Date(start).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+}
