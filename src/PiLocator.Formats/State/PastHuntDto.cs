@@ -19,16 +19,15 @@ internal sealed record PastHuntDto(
         try
         {
             var journal = open();
-            var events = journal.Events.Where(each => each.Kind is EventKind.Fix or EventKind.Found or EventKind.Unfound).ToList();
+            var events = journal.Events.ToList();
             var fix = events.FindLast(each => each.Kind == EventKind.Fix);
-            var found = events.FindLast(each => each.Kind != EventKind.Fix);
             return new(
                 name,
                 bytes,
                 AnswerJson.Timestamp(journal.Header.Start),
                 journal.Header.CarrierHz,
                 fix?.Place is { } place ? NearDto.Of(new(place, fix.ErrorM)) : null,
-                found?.Place is { } truth ? PlaceDto.Of(truth) : null,
+                PastHunt.Found(events) is { } truth ? PlaceDto.Of(truth) : null,
                 journal.Warnings.FirstOrDefault());
         }
         catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException)

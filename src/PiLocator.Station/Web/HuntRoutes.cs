@@ -95,12 +95,13 @@ internal sealed class HuntRoutes(HuntArchive archive, SnapshotBoard board, LiveS
         var name = folder?.Name ?? live.Hunt?.Name ?? "pilocator";
         var report = await InTurnAsync(
             context, () => FaultReport.Of(JournalFormat.ThisVersion, settings.ForReport, live, () => Named(context)));
+        var withSamples = context.Request.Query["samples"] != "no";
         context.Response.ContentType = "application/zip";
         Attach(context.Response, $"{name}.{Zip}");
 
         // ZipArchive ends each entry with a synchronous write, which the response's own stream forbids.
         var output = context.Response.BodyWriter.AsStream(leaveOpen: true);
-        await HuntArchive.ZipAsync(name, report, folder, context.Request.Query["samples"] != "no", output, context.RequestAborted);
+        await HuntArchive.ZipAsync(name, report, folder, withSamples, output, context.RequestAborted);
     }
 
     /// <summary>The hunt that the route names, or else the one in progress.</summary>

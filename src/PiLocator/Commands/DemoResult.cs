@@ -27,23 +27,13 @@ internal static class DemoResult
     public static string ToText(Answer answer, GeoPoint truth)
     {
         var text = $"{answer.ToText()}\nTruth: {Words.Place(truth)}, which the station was never told";
-        if (answer.Candidates is not [var best, ..])
-            return text;
-
-        var where = best.RadiiTo(truth) <= 1 ? "inside" : "outside";
-        return $"{text}\nMiss: {AnswerText.Length(best.Place.DistanceM(truth))}, {where} the 95% ellipse";
+        return answer.Candidates.Count == 0 ? text : $"{text}\n{MissText.Of(answer, truth)}";
     }
 
     public static JsonObject ToJson(Answer answer, GeoPoint truth)
     {
-        var json = answer.ToJson();
-        json["truth"] = new JsonObject
-        {
-            ["latitude"] = AnswerJson.Rounded(truth.Latitude, 8),
-            ["longitude"] = AnswerJson.Rounded(truth.Longitude, 8),
-            ["altitude_m"] = AnswerJson.Rounded(truth.AltitudeM, 1),
-        };
-        json["miss_m"] = answer.Candidates is [var best, ..] ? AnswerJson.Rounded(best.Place.DistanceM(truth), 2) : null;
+        var json = answer.ToJson().WithMiss(answer, truth);
+        json["truth"]!["altitude_m"] = AnswerJson.Rounded(truth.AltitudeM, 1);
         return json;
     }
 }

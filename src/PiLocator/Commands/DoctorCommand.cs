@@ -11,7 +11,7 @@ internal static class DoctorCommand
     private const double UsualWaitS = 20;
 
     private static readonly Option<double?> Wait =
-        Flags.Number("--wait", "S", $"How long a device, and then the beacon, may take to be heard [default: {UsualWaitS}]", 1, 600);
+        Flags.Number("--wait", "S", $"How long to wait for a device, and for the beacon [default: {UsualWaitS}]", 1, 600);
 
     public static Command Create()
     {

@@ -28,7 +28,7 @@ internal static class LocateCommand
         Option[] flags =
         [
             InputFlags.Gps, InputFlags.Pings, .. InputFlags.Recording, Flags.Frequency, BeaconsFlag.Option,
-            .. HuntFlags.For(SettingUse.Locating), Vehicle, .. DetectFlags.All, ExportFlag.Option, Flags.Json,
+            .. HuntFlags.For(SettingUse.Locating), Vehicle, .. DetectFlags.All, TruthFlag.Option, ExportFlag.Option, Flags.Json,
         ];
         foreach (var flag in flags)
             command.Add(flag);
@@ -45,14 +45,20 @@ internal static class LocateCommand
         if (call.GetValue(Vehicle) is { } vehicle)
             settings = settings with { Locate = settings.Locate with { Airborne = vehicle != VehicleKind.Car } };
 
+        var truth = call.GetValue(TruthFlag.Option);
         if ((BeaconsFlag.Read(call) ?? settings.Detect.Beacons) is { } list)
-            return ManyBeacons.Run(call, hunts, settings.WithBeacons(list));
+        {
+            return truth is null
+                ? ManyBeacons.Run(call, hunts, settings.WithBeacons(list))
+                : throw new InputException("--truth is one beacon's place, and does not go with a list");
+        }
 
         var result = hunts?.Locate(settings) ?? FromLogs.Locate(call, settings);
+        truth ??= hunts?.Found;
         if (call.GetValue(Flags.Json))
-            Output.Print(result.ToJson(settings.Locate.Method));
+            Output.Print(result.ToJson(settings.Locate.Method).WithMiss(result.Report.Answer, truth));
         else
-            Console.WriteLine(result.ToText());
+            Console.WriteLine(result.ToText().WithMiss(result.Report.Answer, truth));
         ExportFlag.Write(call, () => result.Report);
         return Output.StatusOf(result.Report.Answer);
     }

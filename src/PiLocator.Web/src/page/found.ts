@@ -62,7 +62,7 @@ function outcomeOf({ state: { found, answer }, units }: Scene): string | null {
   if (!found) return null;
   if (found.miss_m === null) return "The true place is kept. The miss shows once there is an answer.";
   const miss = length(found.miss_m, units);
-  if (answer.candidates.length === 1)
-    return `Found ${miss} from the fix, ${found.held_by === null ? "outside" : "inside"} its ellipse.`;
-  return `Found ${miss} from A, ${found.held_by === null ? "outside every ellipse" : `inside ${letterOf(found.held_by)}'s ellipse`}.`;
+  const held = found.held_by;
+  if (answer.candidates.length === 1) return `Found ${miss} from the fix, ${held === null ? "outside" : "inside"} its ellipse.`;
+  return `Found ${miss} from A, ${held === null ? "outside every ellipse" : `inside ${letterOf(held)}'s ellipse`}.`;
 }

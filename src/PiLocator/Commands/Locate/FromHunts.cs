@@ -1,5 +1,6 @@
 using PiLocator.Cli;
 using PiLocator.Core;
+using PiLocator.Core.Geodesy;
 using PiLocator.Core.Hunts;
 using PiLocator.Core.Hunts.Beacons;
 using PiLocator.Core.Location;
@@ -16,6 +17,9 @@ internal sealed class FromHunts(string[] folders)
     private const double SameCarrier = 1e-3;
 
     private readonly JournalReader[] _journals = Array.ConvertAll(folders, Open);
+
+    /// <summary>Where the first hunter who recorded it found the beacon.</summary>
+    public GeoPoint? Found => _journals.Select(journal => PastHunt.Found(journal.Events)).FirstOrDefault(at => at is not null);
 
     /// <summary>What the hunts were last set to, as far as they agree.</summary>
     /// <param name="carrierHz">Where the hunter gives it.</param>
