@@ -30,9 +30,6 @@ internal sealed class Table
         _habits = new(header, _sample);
     }
 
-    /// <summary>For a file that we append to: a row with no line end is torn, and is passed over without a warning.</summary>
-    public bool SkipsTornRow { get; set; }
-
     /// <param name="what">For messages, such as "a ping log".</param>
     /// <exception cref="InputException">The file is empty, is something else, or lacks a needed column.</exception>
     public static Table Open(Input input, string what, params Column[] needed)
@@ -79,7 +76,7 @@ internal sealed class Table
     /// <param name="skip">Takes the line and the problem of each damaged row.</param>
     public IEnumerable<T> Stream<T>(Func<Row, T> read, Action<long, string> skip)
     {
-        foreach (var row in _sample.Concat(Remaining(_rest)).Where(row => row.Ended || !SkipsTornRow))
+        foreach (var row in _sample.Concat(Remaining(_rest)))
         {
             var value = default(T)!;
             if ((_habits.ProblemWith(row) ?? Damage.ProblemIn(() => value = read(row))) is { } problem)
