@@ -25,7 +25,7 @@ function bundle(entryPoints, options = {}) {
     minify: true,
     format: "esm",
     target: ["chrome105", "safari16", "firefox121"],
-    loader: { ".html": "text", ".png": "empty" },
+    loader: { ".html": "text", ".png": "empty", ".wasm": "file" },
     external: ["./_framework/*"],
     logLevel: "warning",
     ...options,

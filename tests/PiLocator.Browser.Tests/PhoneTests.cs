@@ -7,7 +7,8 @@ using static Microsoft.Playwright.Assertions;
 namespace PiLocator.Browser.Tests;
 
 /// <summary>The phone app. Its accuracy and its load over a whole flight are <see cref="PhoneFlight"/>'s to measure.</summary>
-public sealed class PhoneTests(App app, Chromium chromium) : IClassFixture<App>, IClassFixture<Chromium>, IAsyncDisposable
+[Collection(nameof(App))]
+public sealed class PhoneTests(App app, Chromium chromium) : IClassFixture<Chromium>, IAsyncDisposable
 {
     private static CancellationToken Cancel => TestContext.Current.CancellationToken;
 

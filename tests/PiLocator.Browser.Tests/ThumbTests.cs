@@ -14,7 +14,8 @@ public sealed class ThumbTests(Chromium chromium) : IClassFixture<Chromium>, IAs
     public async Task On_every_screen_Mark_stays_put_and_the_map_and_the_coordinates_stay_in_view()
     {
         await using var station = await ServedStation.StartAsync();
-        var page = await chromium.OpenAsync(station.Address, "location.host && (localStorage['pilocator.coordinates'] = 'minutes')");
+        var page =
+            await chromium.OpenAsync(station.Address, "location.host && (localStorage['pilocator.coordinates'] = 'minutes')");
         var troubled = Flight.Straight.Snapshot with { Radio = new(DeviceState.Missing, "No radio", "Plug the dongle in.") };
         foreach (var (width, height) in new[] { (375, 553), (640, 300), (568, 320) })
         {

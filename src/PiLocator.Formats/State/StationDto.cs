@@ -1,7 +1,13 @@
 namespace PiLocator.Formats.State;
 
-/// <summary><c>GET /api/station</c>: what stays the same while the station runs.</summary>
+/// <summary><c>GET /api/station</c>: what the station offers.</summary>
 /// <param name="Formats">The extensions that a hunt can be downloaded with.</param>
-internal sealed record StationDto(IEnumerable<string> Formats, TilesDto? Tiles);
+/// <param name="Tiles">Null unless the map is MBTiles, which is served a tile at a time.</param>
+internal sealed record StationDto(IEnumerable<string> Formats, TilesDto? Tiles, MapDto? Map, long MostMapBytes);
 
-internal sealed record TilesDto(int MinZoom, int MaxZoom, string Attribution);
+/// <param name="Edition">Tells it from the last.</param>
+/// <param name="Removable">It was loaded from the page.</param>
+internal sealed record MapDto(long Bytes, string Edition, bool Removable);
+
+/// <param name="Bounds">West, south, east and north.</param>
+internal sealed record TilesDto(int MinZoom, int MaxZoom, string Attribution, bool Vector, IEnumerable<double>? Bounds);

@@ -32,7 +32,7 @@ internal static class SettingTable
             "Where the page is served; 0.0.0.0:4332 lets a phone in, with the key [default: 127.0.0.1:4332]",
             (s, text) => s with { Listen = Address(text, s.Listen) }),
         new("page-name", "HOST", "A host name for the page, beside this machine's own", (s, text) => s with { PageName = text }),
-        new("tiles", Setting.File, "An MBTiles file for the page's map", (s, text) => s with { Tiles = text }),
+        new("tiles", Setting.File, "A PMTiles or MBTiles map for the page", (s, text) => s with { Tiles = text }),
 
         new("display", "PANEL", $"{PanelChoice.Forms} [default: auto, which finds an OLED]",
             (s, text) => s with { Display = PanelChoice.Parse(text) }),

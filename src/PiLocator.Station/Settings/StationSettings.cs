@@ -23,7 +23,7 @@ internal sealed record StationSettings
     /// <summary>A host name for the page, beside this machine's own.</summary>
     public string? PageName { get; init; }
 
-    /// <summary>An MBTiles file.</summary>
+    /// <summary>A map file, unless one was loaded from the page.</summary>
     public string? Tiles { get; init; }
 
     /// <summary>Null for none.</summary>

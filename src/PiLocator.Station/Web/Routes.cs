@@ -1,22 +1,21 @@
-using System.Globalization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using PiLocator.Core;
 using PiLocator.Formats.State;
+using PiLocator.Station.Web.Maps;
 using PiLocator.Station.Wiring;
 
 namespace PiLocator.Station.Web;
 
 /// <summary>The routes of the page and of the hunt in progress. Their paths are a promise: docs/page.md lists them.</summary>
-internal sealed class Routes(StateFeed state, SnapshotBoard board, Inbox inbox, TileFile? tiles)
+internal sealed class Routes(StateFeed state, SnapshotBoard board, Inbox inbox, MapStore maps)
 {
     public void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGet("/api/state", SendStateAsync);
         routes.MapGet("/api/station", DescribeAsync);
         routes.MapPost("/api/commands", ObeyAsync);
-        routes.MapGet("/tiles/{z:int}/{x:int}/{y:int}", SendTileAsync);
         foreach (var (path, payload) in PageFiles.All)
             routes.MapGet(path, payload.SendAsync);
         if (PageFiles.Version is null)
@@ -29,8 +28,11 @@ internal sealed class Routes(StateFeed state, SnapshotBoard board, Inbox inbox, 
         return state.Latest.SendAsync(context);
     }
 
-    private Task DescribeAsync(HttpContext context) =>
-        Payload.Of(new StationDto(HuntRoutes.Formats, tiles?.Describe()).ToJson()).SendAsync(context);
+    private Task DescribeAsync(HttpContext context)
+    {
+        var station = new StationDto(HuntRoutes.Formats, maps.Current?.Database?.Tiles, maps.Describe(), MapStore.MostBytes);
+        return Payload.Of(station.ToJson()).SendAsync(context);
+    }
 
     // No form can send JSON, and another site's script must first ask whether it may.
     private async Task ObeyAsync(HttpContext context)
@@ -45,16 +47,5 @@ internal sealed class Routes(StateFeed state, SnapshotBoard board, Inbox inbox, 
         if (!inbox.Send(command))
             throw new RefusalException(StatusCodes.Status503ServiceUnavailable, "The station is busy. Try again.");
         context.Response.StatusCode = StatusCodes.Status202Accepted;
-    }
-
-    private Task SendTileAsync(HttpContext context)
-    {
-        int Number(string name) => Convert.ToInt32(context.GetRouteValue(name), CultureInfo.InvariantCulture);
-
-        if (tiles?.Read(Number("z"), Number("x"), Number("y")) is not { } tile || TileFile.MediaTypeOf(tile) is not { } mediaType)
-            return Results.NotFound().ExecuteAsync(context);
-
-        context.Response.Headers.CacheControl = "private, max-age=3600";
-        return Results.Bytes(tile, mediaType).ExecuteAsync(context);
     }
 }

@@ -9,6 +9,7 @@ using Microsoft.Extensions.Hosting;
 using PiLocator.Core;
 using PiLocator.Formats.State;
 using PiLocator.Station.Settings;
+using PiLocator.Station.Web.Maps;
 using PiLocator.Station.Wiring;
 
 namespace PiLocator.Station.Web;
@@ -34,7 +35,8 @@ internal sealed class WebServer(
         if (PageFiles.Version is null)
             notices.Mention(new Warning.Message(PageFiles.LeftOut));
 
-        var routes = new Routes(new(board, Settings.IsDemo ? Showing.Demo : Showing.Live, clock), board, inbox, OpenTiles());
+        var maps = new MapStore(Settings.Data, Settings.Tiles, notices);
+        var routes = new Routes(new(board, Settings.IsDemo ? Showing.Demo : Showing.Live, clock), board, inbox, maps);
         using var huntRoutes = new HuntRoutes(new(Settings.Data, Settings.Hunt), board, live);
         var address = Settings.Listen;
         while (true)
@@ -42,6 +44,7 @@ internal sealed class WebServer(
             await using var server = Build(address);
             server.Use(new Doorkeeper(key, Settings.PageName).HandleAsync).UseRouting();
             routes.Map(server);
+            new MapRoutes(maps).Map(server);
             huntRoutes.Map(server);
             new SettingRoutes(live).Map(server);
             try
@@ -98,19 +101,6 @@ internal sealed class WebServer(
         {
             // At once: a stalled page must not hold up the station's end.
             await server.StopAsync(stop);
-        }
-    }
-
-    private TileFile? OpenTiles()
-    {
-        try
-        {
-            return Settings.Tiles is { } path ? new(path) : null;
-        }
-        catch (InputException fault)
-        {
-            notices.Warn("tiles", $"The map has no tiles: {fault.Message}");
-            return null;
         }
     }
 

@@ -40,3 +40,7 @@ public sealed class App : IAsyncLifetime
         return (host, new($"{host.Urls.First()}/some/where/"));
     }
 }
+
+/// <summary>The tests of the app share one build of it.</summary>
+[CollectionDefinition(nameof(App))]
+public sealed class SharedApp : ICollectionFixture<App>;

@@ -28,7 +28,7 @@ public class AccessTests
     {
         await using var station = await OpenToAllAsync();
         string[] paths = ["", "page.js", "api/state", "api/station", "api/hunts", "api/hunts/x/state", "api/download.gpx",
-            "tiles/0/0/0", "nowhere"];
+            "tiles/0/0/0", "api/map", "nowhere"];
 
         foreach (var path in paths)
         {

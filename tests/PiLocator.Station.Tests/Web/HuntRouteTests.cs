@@ -105,14 +105,14 @@ public class HuntRouteTests
     }
 
     [Theory]
-    [InlineData(true, "vector tiles")]
-    [InlineData(false, "not an MBTiles file")]
+    [InlineData(true, "neither pictures nor vector tiles")]
+    [InlineData(false, "neither an MBTiles file nor")]
     public async Task A_file_of_no_use_as_tiles_is_a_warning(bool isDatabase, string cause)
     {
         using var scratch = new ScratchFolder();
         var file = scratch.Write("map.mbtiles", isDatabase ? "" : new string('x', 200));
         if (isDatabase)
-            TileFiles.Execute(file, "CREATE TABLE tiles AS SELECT $value AS tile_data", new byte[] { 0x1F, 0x8B, 8 });
+            TileFiles.Execute(file, "CREATE TABLE tiles AS SELECT $value AS tile_data", new byte[] { 1, 2, 3 });
 
         await using var station = await ServedStation.StartAsync(adjust: settings => settings with { Tiles = file });
 

@@ -140,8 +140,7 @@ public class StateTests
         return search with
         {
             Answer = search.Answer with { Reason = Reasons.Mirror },
-            Directions =
-                search.Directions with { Compass = new(VariationDeg: 15), Steer = new(90, null, Core.Guidance.Purpose.SharpenFix) },
+            Directions = search.Directions with { Compass = new(VariationDeg: 15), Steer = new(90, null, default) },
             Detector = new(9, new(0, 1, [0], 0), [new(1, 700, 20, 1, 0.1, 8)], null),
             NoiseFloorDb = -80,
             FreeBytes = 1000,

@@ -80,7 +80,8 @@ function lie(scene: Scene): string[] {
   const motion = best.velocity && `${motionText(best.velocity, state, units)}. It was there ${placeTimeText(scene)}.`;
   const remark = [motion, reason].filter(Boolean).join(" ");
   if (!pointer) return [past === null ? `${name}: no way to it without the GPS` : name, remark];
-  const bearing = `Bearing ${heading(pointer.bearing_deg, state.guidance.variation_deg)} ±${Math.ceil(pointer.bearing_error_deg)}°`;
+  const { bearing_deg, bearing_error_deg } = pointer;
+  const bearing = `Bearing ${heading(bearing_deg, state.guidance.variation_deg)} ±${Math.ceil(bearing_error_deg)}°`;
   const isSharp = !pointer.vague && !pointer.arrived;
   return [`${name}: ${pointerText(pointer, state, units)}`, remark || (isSharp ? bearing : "")];
 }

@@ -14,7 +14,7 @@ interface Row {
   walk: (() => void) | null;
 }
 
-/** The likeliest place's coordinates, in a row that never changes its height. "Share" lists every place, with what to do with it. */
+/** The likeliest place's coordinates, in a row that never changes its height. "Share" lists every place. */
 export function placesView(): View {
   const show = list(byId("place-rows"), makeRow);
   byId("share").onclick = () => byId<HTMLDialogElement>("place-list").showModal();

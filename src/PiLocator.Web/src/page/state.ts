@@ -31,6 +31,8 @@ export interface State {
 export interface Station {
   formats: string[];
   tiles: Tiles | null;
+  map: Map | null;
+  most_map_bytes: number;
 }
 
 export interface PastHunts {
@@ -175,6 +177,14 @@ export interface Tiles {
   min_zoom: number;
   max_zoom: number;
   attribution: string;
+  vector: boolean;
+  bounds: number[] | null;
+}
+
+export interface Map {
+  bytes: number;
+  edition: string;
+  removable: boolean;
 }
 
 export interface PastHunt {

@@ -1,6 +1,6 @@
 import type { Backend, Command, PastHunt } from "../page/backend";
 import { byId } from "../page/dom";
-import type { Station as About, Field, Fields, PastHunts, PlanOffer, State, Tiles } from "../page/state";
+import type { Station as About, Field, Fields, PastHunts, PlanOffer, State } from "../page/state";
 
 const POLL_MS = 400;
 
@@ -23,8 +23,6 @@ export class Station implements Backend {
   readonly samples = "Those that Record samples has kept, under Settings. They may be hundreds of MB";
   private about: About | undefined;
   private tag: string | null = null;
-
-  constructor(private readonly addTiles: (template: string, tiles: Tiles) => void) {}
 
   async watch(show: (state: State) => void): Promise<never> {
     for (;;) {
@@ -91,14 +89,13 @@ export class Station implements Backend {
   private learn(about: About): void {
     this.about = about;
     this.formats = about.formats;
-    if (about.tiles) this.addTiles("tiles/{z}/{x}/{y}", about.tiles);
   }
 }
 
 /** The station answered, with a line that says why not. */
 class Refusal extends Error {}
 
-async function ask(path: string, patienceMs: number, request: RequestInit = {}): Promise<Response> {
+export async function ask(path: string, patienceMs: number, request: RequestInit = {}): Promise<Response> {
   const response = await fetch(path, { ...request, cache: "no-store", signal: AbortSignal.timeout(patienceMs) }).catch(() => {
     throw new Error("The station does not answer.");
   });

@@ -1,4 +1,5 @@
 import { Page } from "../page/page";
 import { Station } from "./backend";
+import { StationMap } from "./map-store";
 
-const page: Page = new Page(new Station((template, tiles) => page.map.addTiles(template, tiles)));
+new Page(new Station()).map.useMapFrom(new StationMap());

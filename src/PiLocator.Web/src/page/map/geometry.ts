@@ -31,3 +31,13 @@ export function outlineOf({ latitude, longitude, ellipse95 }: Candidate): Place[
     };
   });
 }
+
+/** The great circle's first course, on a sphere: within 0.2° of the ellipsoid's. */
+export function bearingDeg(from: Place, to: Place): number {
+  const fromLatitude = from.latitude * RADIANS;
+  const toLatitude = to.latitude * RADIANS;
+  const apart = (to.longitude - from.longitude) * RADIANS;
+  const east = Math.sin(apart) * Math.cos(toLatitude);
+  const north = Math.cos(fromLatitude) * Math.sin(toLatitude) - Math.sin(fromLatitude) * Math.cos(toLatitude) * Math.cos(apart);
+  return Math.atan2(east, north) / RADIANS;
+}

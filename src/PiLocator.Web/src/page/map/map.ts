@@ -1,8 +1,11 @@
-import { circle, control, type LatLng, type Map as LeafletMap, map as leafletMap, polygon, polyline, tileLayer } from "leaflet";
-import { byId, make } from "../dom";
-import type { Place, Plan, Tiles } from "../state";
-import type { Scene } from "../view";
+import { circle, type LatLng, type Map as LeafletMap, latLng, map as leafletMap, polygon, polyline } from "leaflet";
+import { byId } from "../dom";
+import type { Place, Plan } from "../state";
+import type { Scene, View } from "../view";
 import { AutoFit } from "./auto-fit";
+import { mapChooser } from "./base/chooser";
+import { baseLayer } from "./base/layer";
+import type { MapStore, TileSet } from "./base/tile-set";
 import { outlineOf, type Project, projectNear } from "./geometry";
 import { heatLayer } from "./heat";
 import { pickPlace } from "./pick";
@@ -39,6 +42,7 @@ export class HuntMap {
   });
 
   private readonly autoFit = new AutoFit(this.map);
+  private readonly showBase = baseLayer(this.map);
   private readonly showHeat = heatLayer(this.map);
   private readonly planned = polyline([], PLAN_STYLE).addTo(this.map);
   private readonly showTrack = trackLayer(this.map);
@@ -51,11 +55,15 @@ export class HuntMap {
     interactive: false,
     className: "ellipse",
   }).addTo(this.map);
-  private readonly way = polyline([], { color: "#000", weight: 2, dashArray: "2 7", interactive: false }).addTo(this.map);
+  private readonly way = polyline([], { color: "#000", weight: 3, dashArray: "1 8", interactive: false }).addTo(this.map);
   private readonly layers: Layer[] = [];
   private readonly landing = circle([0, 0], { ...LANDING_STYLE, radius: 1 });
+  private showChooser: View | undefined;
   private scene: Scene | undefined;
   private isZooming = false;
+
+  /** The corners of the map file, which are shown while there is nothing else. */
+  private covered: LatLng[] = [];
 
   constructor() {
     // During a pinch Leaflet stretches what it has drawn, and would stretch a new drawing too.
@@ -78,18 +86,15 @@ export class HuntMap {
     return pickPlace(this.map, prompt).finally(() => this.autoFit.choose("all"));
   }
 
-  addTiles(template: string, tiles: Tiles): void {
-    const zooms = { minNativeZoom: tiles.min_zoom, maxNativeZoom: tiles.max_zoom, maxZoom: CLOSEST_ZOOM };
-    // Far out, the file's coarsest tiles would be fetched by the thousand.
-    tileLayer(template, { ...zooms, minZoom: tiles.min_zoom - 2 }).addTo(this.map);
-
-    // The credit is HTML from a stranger's file, and Leaflet would insert it as it is.
-    const credit = new DOMParser().parseFromString(tiles.attribution, "text/html").body.textContent;
-    if (credit)
-      control
-        .attribution({ prefix: false })
-        .addAttribution(make("span", {}, credit).innerHTML)
-        .addTo(this.map);
+  /** @param opened Is told of each map that is drawn. */
+  useMapFrom(store: MapStore, opened?: (tiles: TileSet | null) => void): void {
+    this.showChooser = mapChooser(store, (tiles) => {
+      this.showBase(tiles);
+      opened?.(tiles);
+      const [west = 0, south = 0, east = 0, north = 0] = tiles?.bounds ?? [];
+      this.covered = tiles?.bounds ? [latLng(south, west), latLng(north, east)] : [];
+      if (this.scene) this.show(this.scene);
+    });
   }
 
   show(scene: Scene): void {
@@ -110,6 +115,7 @@ export class HuntMap {
 
     const all = [...points, ...vehicle, ...goals, ...flights.flat(), ...(truth ? [project(truth)] : [])];
     all.push(...this.layers.flatMap((layer) => layer(scene, project)));
+    if (all.length === 0) all.push(...this.covered);
     byId("blank").hidden = all.length > 0;
     this.autoFit.show({ all, way: [...vehicle, ...goals.slice(0, 1)], beacon: outlines[0] ?? [] });
 
@@ -123,5 +129,6 @@ export class HuntMap {
     this.showPins(state, past === null, project);
     thinLabels(this.map);
     this.showScale(units);
+    this.showChooser?.(scene);
   }
 }
