@@ -9,6 +9,9 @@ internal abstract record Warning
     /// <summary>The hunt's beacon is silent while another is heard.</summary>
     internal sealed record OnlyOthers : Warning;
 
+    /// <summary>Another beacon may as well be the one that is meant. Both are radio frequencies, as heard.</summary>
+    internal sealed record UnsureChoice(double FollowedHz, double OtherHz) : Warning;
+
     /// <summary>The hunt goes on after so long a silence that its beacon may have been picked up.</summary>
     internal sealed record MayHaveMoved : Warning;
 

@@ -9,6 +9,9 @@ internal static class WarningText
     {
         Warning.Drifting => "The pitch drifts fast, which widens the ellipse. Let the radio warm up, or use one with a TCXO.",
         Warning.OnlyOthers => "This hunt's beacon is silent, but another is heard. Choose that one to hunt it instead.",
+        Warning.UnsureChoice choice =>
+            $"This may be the wrong beacon: it is heard at {choice.FollowedHz / 1e6:F3} MHz, and another at "
+            + $"{choice.OtherHz / 1e6:F3} MHz. Check the frequency, or choose one.",
         Warning.MayHaveMoved => "This is still the earlier hunt. If the beacon has moved, begin a new one.",
         Warning.GpsStep step =>
             $"The GPS's position was {LengthText.Of(step.DistanceM)} out for {step.DurationS:F0} s "

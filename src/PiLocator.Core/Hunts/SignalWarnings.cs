@@ -18,8 +18,16 @@ internal static class SignalWarnings
             ? answer with { Reason = Reasons.Of(signal) }
             : answer;
 
+    /// <summary>Null if no other beacon could as well be the one that is meant.</summary>
+    public static Warning? OfChoice(DetectorStatus? status) => status is { HeardHz: { } hz, Followed: { } one, Rival: { } other }
+        ? new Warning.UnsureChoice(hz, hz - one.FrequencyHz + other.FrequencyHz)
+        : null;
+
     public static IEnumerable<Warning> Of(Snapshot snapshot)
     {
+        if (OfChoice(snapshot.Detector) is { } unsure)
+            yield return unsure;
+
         if (snapshot.Detector is { Followed: { } followed } detector && !detector.Hears(followed))
         {
             if (detector.TimeS > HeardBeacons.SilentS && detector.Beacons.Any(detector.Hears))

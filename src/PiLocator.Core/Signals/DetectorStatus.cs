@@ -48,6 +48,9 @@ internal sealed record HeardBeacon(
     /// <summary>Such as "a steady carrier"; null for pulses.</summary>
     public string? Description { get; init; }
 
+    /// <summary>The same in one word, for a panel.</summary>
+    public string? Label { get; init; }
+
     /// <summary>False for a signal that gives no pings.</summary>
     public bool IsUsable { get; init; } = true;
 

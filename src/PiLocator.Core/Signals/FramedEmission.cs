@@ -23,7 +23,8 @@ internal abstract class FramedEmission(SearchInputs inputs) : Emission
 
     public override HeardBeacon Heard => new(Id, FrequencyHz, SnrDb, FrameS, FrameS, LastHeardS)
     {
-        Description = Description,
+        Description = Name.Description,
+        Label = Name.Label,
         IsUsable = Beeps.Count > 0,
     };
 
@@ -31,7 +32,7 @@ internal abstract class FramedEmission(SearchInputs inputs) : Emission
 
     public double SnrDb => Beeps.Count == 0 ? 0 : Beeps.TakeLast(ShownPings).Average(beep => beep.SnrDb);
 
-    protected abstract string Description { get; }
+    protected abstract (string Label, string Description) Name { get; }
 
     protected SearchInputs Inputs => inputs;
 

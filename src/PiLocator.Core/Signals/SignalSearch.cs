@@ -39,8 +39,8 @@ internal sealed class SignalSearch : IBandSearch
             Unproven = _selection.Unproven,
             Rival = _selection.Rival,
             HeardHz = _inputs.History.Plan.Format.Kind == SignalKind.Iq
-            ? _inputs.Options.CarrierHz + _selection.Followed?.FrequencyHz
-            : null,
+                ? _inputs.Options.CarrierHz + _selection.Followed?.FrequencyHz
+                : null,
         };
 
     public bool Choose(int? id) => _selection.Choose(id);

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using PiLocator.Core;
 using PiLocator.Core.Hunts;
+using PiLocator.Core.Location;
 using PiLocator.Core.Signals;
 using PiLocator.Formats.Settings;
 
@@ -19,6 +21,8 @@ internal static class DetectFlags
     /// <summary>Names the beacons that were heard but not followed, so that none is chosen silently.</summary>
     public static void WarnOfOthers(DetectorStatus status)
     {
+        if (SignalWarnings.OfChoice(status) is { } unsure)
+            Output.Warn(unsure.ToText(Audience.CommandLine));
         foreach (var other in status.Beacons.Where(beacon => beacon.Id != status.Followed?.Id))
             Output.Warn($"another beacon was heard: {Describe(other)}; --pitch {other.FrequencyHz:F0} follows it instead");
         if (status.Followed is not null)

@@ -1,3 +1,4 @@
+using PiLocator.Core.Hunts;
 using PiLocator.Core.Signals;
 using PiLocator.Simulation.Beacons;
 using static PiLocator.Core.Tests.Signals.Scenes;
@@ -91,7 +92,7 @@ public class SeveralBeaconsTests
 
         beeps.Against(ours).Holds(found: 1);
         Assert.Equal(Iq.CenterHz + oursHz, status.HeardHz!.Value, tolerance: 5);
-        Assert.Equal(isUnsure, status.Rival is not null);
+        Assert.Equal(isUnsure, SignalWarnings.OfChoice(status) is Warning.UnsureChoice);
     }
 
     [Fact]

@@ -46,6 +46,9 @@ internal sealed class Line : FramedEmission
     /// <summary>Both sidebands raise the floor by at least this, and alike within a factor of two.</summary>
     private const double SidebandNats = 0.08;
 
+    /// <summary>In a frame. Only the spike at a dongle's centre is taken to be louder.</summary>
+    private const double LoudestSpurDb = 45;
+
     /// <summary>Beeps that are this much louder than the line are another transmitter's.</summary>
     private const double LouderDb = 6;
 
@@ -61,7 +64,7 @@ internal sealed class Line : FramedEmission
 
     public override double LastHeardS => (Last.Block + 1) * Plan.BlockS;
 
-    public override HeardBeacon Heard => base.Heard with { IsLikeSpur = IsSteady && !HasTurned };
+    public override HeardBeacon Heard => base.Heard with { IsLikeSpur = IsSteady && !HasTurned && !IsTooLoudForSpur };
 
     public override double FrequencyHz => Beeps.Count > 0 ? Beeps[^1].FrequencyHz : Last.Hz;
 
@@ -74,12 +77,15 @@ internal sealed class Line : FramedEmission
 
     public override bool IsSteady => !IsKeyed && !IsHomer;
 
-    protected override string Description => IsHomer ? "a swept-tone homer" : IsKeyed ? "a keyed carrier" : "a steady carrier";
+    protected override (string Label, string Description) Name =>
+        IsHomer ? ("Homer", "a swept-tone homer") : IsKeyed ? ("Keyed", "a keyed carrier") : ("Carrier", "a steady carrier");
 
     /// <summary>Its frequency has gone both up and down, as drift seldom does.</summary>
     private bool HasTurned =>
         Beeps.Max(beep => beep.FrequencyHz) - Beeps.Min(beep => beep.FrequencyHz)
             > Math.Abs(Beeps[^1].FrequencyHz - Beeps[0].FrequencyHz) + PeakErrorHz;
+
+    private bool IsTooLoudForSpur => SnrDb > LoudestSpurDb && Math.Abs(FrequencyHz - Plan.HzOf(0)) > PeakErrorHz;
 
     private int LatestCount => Math.Min(Beeps.Count, ComparedPings);
 

@@ -51,13 +51,18 @@ internal sealed class Beacon : Emission
     /// <summary>A line is on this beacon's frequency within this, which allows for a chirp.</summary>
     private const double SameLineHz = 100;
 
+    /// <summary>So many strong beeps do not all follow a missed one by chance.</summary>
+    private const int SpacedBeeps = 8;
+
     private readonly HeardBeacon? _resumed;
 
-    public Beacon(PulseTrainTracker tracker)
+    /// <param name="others">The trackers of the beacons that are known.</param>
+    public Beacon(PulseTrainTracker tracker, List<PulseTrainTracker> others)
     {
         Tracker = tracker;
         IsProven = true;
         tracker.MeasureSmoothed(Beeps);
+        EndAtNeighbour(tracker, firstNew: 0, others);
     }
 
     /// <summary>One that an earlier stream heard.</summary>
@@ -82,7 +87,7 @@ internal sealed class Beacon : Emission
 
     public override HeardBeacon Heard => Tracker is null || Beeps.Count == 0
         ? _resumed!
-        : new(Id, Beeps[^1].FrequencyHz, 10 * Math.Log10(Tracker.Snr), Tracker.PeriodS, Tracker.LengthS, LastHeardS, Drift());
+        : new(Id, Beeps[^1].FrequencyHz, 10 * Math.Log10(Tracker.Snr), PeriodS(), Tracker.LengthS, LastHeardS, Drift());
 
     public override double LastHeardS => Tracker?.LastHeardS ?? _resumed!.LastHeardS;
 
@@ -95,19 +100,7 @@ internal sealed class Beacon : Emission
         var firstNew = Beeps.Count;
         Tracker.Advance(atEnd);
         Tracker.MeasureSmoothed(Beeps);
-
-        // While a beacon is silent its path spreads, and may fall on a neighbour's beep.
-        for (var i = Math.Max(firstNew, 1); i < Beeps.Count; i++)
-        {
-            var followsSilence = Beeps[i].TimeS - Beeps[i - 1].TimeS >= SilentPeriods * Tracker.PeriodS;
-            if (followsSilence && IsAnothers(Beeps[i], trackers))
-            {
-                Beeps.RemoveRange(i, Beeps.Count - i);
-                Tracker.Abandon(Beeps[^1].TimeS);
-                break;
-            }
-        }
-
+        EndAtNeighbour(Tracker, firstNew, trackers);
         ForgetOldBeeps();
     }
 
@@ -169,8 +162,31 @@ internal sealed class Beacon : Emission
             && Math.Abs(Math.Log(other.DurationS / one.DurationS)) <= Math.Log(LengthTolerance);
     }
 
+    /// <summary>While a beacon is silent its path spreads, and may fall on a neighbour's beep.</summary>
+    private void EndAtNeighbour(PulseTrainTracker tracker, int firstNew, List<PulseTrainTracker> trackers)
+    {
+        for (var i = Math.Max(firstNew, 1); i < Beeps.Count; i++)
+        {
+            var followsSilence = Beeps[i].TimeS - Beeps[i - 1].TimeS >= SilentPeriods * tracker.PeriodS;
+            if (followsSilence && IsAnothers(Beeps[i], trackers))
+            {
+                Beeps.RemoveRange(i, Beeps.Count - i);
+                tracker.Abandon(Beeps[^1].TimeS);
+            }
+        }
+    }
+
     private bool IsAnothers(Beep beep, List<PulseTrainTracker> trackers) => trackers.Exists(
         other => other != Tracker && other.HasBeepAt(beep.TimeS, beep.FrequencyHz, NeighbourGates * other.Grid.GateHz));
+
+    /// <summary>The tracker's, or a multiple if no two of the latest beeps have come so close together.</summary>
+    private double PeriodS()
+    {
+        var leastS = Beeps.Count > SpacedBeeps ? double.MaxValue : 0;
+        for (var i = Math.Max(Beeps.Count - SpacedBeeps, 1); i < Beeps.Count; i++)
+            leastS = Math.Min(leastS, Beeps[i].TimeS - Beeps[i - 1].TimeS);
+        return Tracker!.PeriodS * (Tracker.IsStrong ? Math.Max(1, Math.Round(leastS / Tracker.PeriodS)) : 1);
+    }
 
     /// <summary>In hertz a second.</summary>
     private double Drift()

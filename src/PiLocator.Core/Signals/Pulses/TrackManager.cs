@@ -48,7 +48,7 @@ internal sealed class TrackManager
 
     public void Add(PulseTrainTracker tracker)
     {
-        _beacons.Add(new(tracker));
+        _beacons.Add(new(tracker, Trackers));
         Trackers.Add(tracker);
     }
 

@@ -8,6 +8,7 @@ internal sealed class BroadSignal(Extent extent, double snrDb, double heardS) : 
     public override HeardBeacon Heard { get; } = new(0, extent.CenterHz, snrDb, PeriodS: 1, DurationS: 1, heardS)
     {
         Description = "a broad signal",
+        Label = "Broad",
         IsUsable = false,
     };
 

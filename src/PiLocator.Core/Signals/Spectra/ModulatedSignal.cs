@@ -31,12 +31,14 @@ internal sealed class ModulatedSignal : FramedEmission
 
     private const int ComparedPings = 30;
 
+    private static readonly (string, string) Unknown = ("FM/FSK", "FM or FSK");
+
     private readonly FrameReader _reader;
     private readonly List<Frame> _learning = [];
     private readonly double _firstS;
     private Template? _template;
     private ToneComb? _comb;
-    private string _description = "FM or FSK";
+    private (string Label, string Description) _name = Unknown;
     private double _level, _lastHeardS;
     private long _nextFrame;
 
@@ -57,7 +59,7 @@ internal sealed class ModulatedSignal : FramedEmission
 
     public override double FrequencyHz => Extent.CenterHz;
 
-    protected override string Description => _description;
+    protected override (string Label, string Description) Name => _name;
 
     /// <summary>Whether a frame has more energy than an error of 10% in the noise, and its scatter, could give.</summary>
     public static bool HasSignal(Frame frame) => frame.Snr > 0.1 * frame.Powers.Length + 5 * Math.Sqrt(frame.Powers.Length);
@@ -110,7 +112,7 @@ internal sealed class ModulatedSignal : FramedEmission
 
         _template = new(frames);
         var combs = ToneComb.Fit(frames).ToList();
-        _description = Describe(_template, combs.LastOrDefault());
+        _name = Describe(_template, combs.LastOrDefault());
 
         // Whichever scatters least.
         var (comb, errors, _) = combs.Append(null).Select(comb => Try(comb, frames)).MinBy(trial => trial.Variance);
@@ -178,10 +180,10 @@ internal sealed class ModulatedSignal : FramedEmission
         new(frame.TimeS, hz, 10 * Math.Log10(frame.Snr), FrameS) { SigmaHz = sigmaHz };
 
     /// <summary>Two or four even tones are FSK. A tone's FM has sidebands on both sides of a carrier, and mostly more.</summary>
-    private static string Describe(Template template, ToneComb? comb)
+    private static (string Label, string Description) Describe(Template template, ToneComb? comb)
     {
         if (comb is null)
-            return "FM or FSK";
+            return Unknown;
 
         var peak = Array.IndexOf(template.Excess, template.Excess.Max());
         var tones = template.Excess.Index()
@@ -189,6 +191,6 @@ internal sealed class ModulatedSignal : FramedEmission
             .Select(tone => tone.Sum(step => step.Item))
             .ToList();
         var count = tones.Count(power => power > ToneShare * tones.Max());
-        return count is 2 or 4 ? $"{count}FSK, {comb.SpacingHz:F0} Hz apart" : "FM tones";
+        return count is 2 or 4 ? ($"{count}FSK", $"{count}FSK, {comb.SpacingHz:F0} Hz apart") : ("FM", "FM tones");
     }
 }

@@ -128,7 +128,9 @@ internal sealed class TrackConfirmation(TrackerInputs inputs)
         if (first is null || first.TimeS > tracker.Slots[0].TimeS - tracker.PeriodS / 2)
             return tracker;
 
-        return Follow(TurnedAt(first, tracker.Candidate) with { Snr = backward.Snr }, atEnd);
+        // Before its first beep the path may have fallen on a neighbour's, from which there is no way back.
+        var earlier = Follow(TurnedAt(first, tracker.Candidate) with { Snr = backward.Snr }, atEnd);
+        return !tracker.IsStrong || earlier.HasBeepAt(turn.TimeS, turn.FrequencyHz, tracker.Grid.GateHz) ? earlier : tracker;
     }
 
     /// <summary>The candidate that starts at a slot, and runs the other way in time.</summary>

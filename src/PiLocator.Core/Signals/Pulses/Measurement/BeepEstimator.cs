@@ -30,6 +30,7 @@ internal sealed class BeepEstimator
     private readonly NarrowBand _band;
     private readonly LengthEstimator _length;
     private readonly ZeroCrossingCounter? _counter;
+    private readonly PulseShape? _shape;
     private readonly Complex[] _samples;
     private readonly Complex[] _sumsBefore;
 
@@ -40,6 +41,7 @@ internal sealed class BeepEstimator
         _band = new(history, grid.BandBins);
         _length = new(candidate, grid.RateHz, isKnown: options.BeepS is not null);
         _counter = options.Detector == DetectorKind.ZeroCrossing ? new(history) : null;
+        _shape = _length.IsRefining && _counter is null ? new(_length.Used) : null;
         _samples = new Complex[2 * _length.Reach];
         _sumsBefore = new Complex[_samples.Length + 1];
     }
@@ -55,8 +57,7 @@ internal sealed class BeepEstimator
             return null;
 
         var first = (long)Math.Round(slot.TimeS * _grid.RateHz) - _length.Reach;
-        var cell = Math.Clamp((int)Math.Round((slot.FrequencyHz - slot.FirstHz) / _grid.CellHz), 0, _grid.Cells - 1);
-        var noise = slot.Noise[cell];
+        var noise = slot.NoiseAtPath(_grid);
         var starts = new StartLikelihood(slot.TimeS * _grid.RateHz - first, slot.Cadence.SigmaS * _grid.RateHz, noise, trainSnr);
         Load(first, slot);
         var rough = FindPeak(starts.Predicted(_length.Used), noise);
@@ -75,11 +76,19 @@ internal sealed class BeepEstimator
         if (Math.Abs(offsetHz) > _grid.GateHz || power < leastPower)
             return null;
 
+        var boundHz = FrequencyError.BoundHz(power, LengthS);
+        if (_shape?.Measure(_samples, start, _length.Used, offsetHz / _grid.RateHz, power, noise) is { } fit)
+        {
+            offsetHz = fit.Frequency * _grid.RateHz;
+            boundHz = fit.Sigma * _grid.RateHz;
+            power = Math.Max(power, fit.Power);
+        }
+
         var timeS = (first + start + (_length.Used - 1) / 2.0) / _grid.RateHz;
         var frequencyHz = slot.FrequencyHz + offsetHz + slot.SweepHzPerS * (timeS - slot.TimeS);
         var beep = new Beep(timeS, frequencyHz, 10 * Math.Log10(power - 1), LengthS);
         return _counter is null
-            ? beep with { SigmaHz = FrequencyError.SigmaHz(power, trainSnr, LengthS, _grid.GateHz, slot.Confidence) }
+            ? beep with { SigmaHz = FrequencyError.SigmaHz(boundHz, power, trainSnr, _grid.GateHz, slot.Confidence) }
             : _counter.Count(beep);
     }
 

@@ -16,15 +16,17 @@ internal static class FrequencyError
     /// <summary>How far off a path is, in gates, when its gate has missed the beep.</summary>
     private const double MissInGates = 3;
 
-    /// <param name="peakPower">The height of this beep's own peak over the noise, which sets how sharp it is.</param>
+    /// <summary>The Cramér–Rao bound for a plain tone.</summary>
+    public static double BoundHz(double peakPower, double lengthS) => Math.Sqrt(6 / peakPower) / (Math.Tau * lengthS);
+
+    /// <param name="peakPower">The height of this beep's own peak over the noise.</param>
     /// <param name="trainSnr">
     /// That of its recent neighbours. A high peak in a faint train is partly luck, so the threshold is judged by both.
     /// </param>
     /// <param name="confidence">The probability that the gate holds the true frequency.</param>
-    public static double SigmaHz(double peakPower, double trainSnr, double lengthS, double gateHz, double confidence)
+    public static double SigmaHz(double boundHz, double peakPower, double trainSnr, double gateHz, double confidence)
     {
-        var cramerRaoHz2 = 6 / peakPower / Math.Pow(Math.Tau * lengthS, 2);
-        var inGateHz2 = cramerRaoHz2 * (StrongVarianceRatio + ThresholdSnr / Math.Sqrt(peakPower * trainSnr));
+        var inGateHz2 = boundHz * boundHz * (StrongVarianceRatio + ThresholdSnr / Math.Sqrt(peakPower * trainSnr));
         var missedHz2 = Math.Max(1 - confidence, 0) * Math.Pow(MissInGates * gateHz, 2);
         return Math.Sqrt(inGateHz2 + missedHz2);
     }

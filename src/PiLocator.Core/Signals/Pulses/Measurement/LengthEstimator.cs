@@ -61,8 +61,8 @@ internal sealed class LengthEstimator
 
     public int Used => IsRefining ? Best : _first;
 
-    /// <summary>How many samples it needs either side of a slot.</summary>
-    public int Reach => _lengths[^1] + 2;
+    /// <summary>How many samples it needs either side of a slot; at least what a <see cref="PulseShape"/> does.</summary>
+    public int Reach => Math.Max(_lengths[^1] + 2, 2 * _first);
 
     public void Add(ReadOnlySpan<Complex> sumsBefore, StartLikelihood starts)
     {

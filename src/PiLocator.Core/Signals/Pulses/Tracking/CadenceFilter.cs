@@ -38,7 +38,23 @@ internal sealed class CadenceFilter(BandHistory history, Cadence first)
     /// <summary>The length of a gap in the samples comes from the times at which blocks arrive, and is about so good.</summary>
     private const double GapSigmaS = 0.03;
 
-    private readonly double _firstPeriodS = first.PeriodS;
+    /// <summary>A beep within this share of the period, and this time, of when one was due is that one, early or late.</summary>
+    private const double SlackShare = 0.25, MostSlackS = 0.35;
+
+    /// <summary>Within so many sigmas, and this share of its length, it is on time.</summary>
+    private const double OnTimeSigmas = 2.5, OnTimeShare = 0.2;
+
+    /// <summary>A new rate: so many intervals agree within one share, and differ from the period by another.</summary>
+    private const int EvenIntervals = 3;
+
+    private const double EvenShare = 0.02, ChangedShare = 0.1;
+
+    private double _firstPeriodS = first.PeriodS;
+
+    /// <summary>While a beep from between two slots is read: the cadence that then goes on.</summary>
+    private Cadence? _postponed;
+
+    private (double TimeS, double IntervalS, int Count) _even;
 
     /// <summary>By which strong beeps have moved the predicted time, as a share of the period.</summary>
     private double _meanSquareUpdate = FirstWander * FirstWander;
@@ -53,10 +69,50 @@ internal sealed class CadenceFilter(BandHistory history, Cadence first)
     /// </summary>
     public bool HasLostLock { get; private set; }
 
+    /// <summary>How early or late a beep may come, and still be the one that was due.</summary>
+    public double SlackS => Math.Min(SlackShare * Math.Abs(Next.PeriodS), MostSlackS);
+
+    /// <summary>Makes <see cref="Next"/> the time of a beep that has been found, unless it is that already.</summary>
+    public void Admit(double timeS, double lengthS)
+    {
+        var laterS = timeS - Next.TimeS;
+        var sigmaS = OnTimeShare * lengthS;
+        if (Math.Abs(laterS) < Math.Min(OnTimeSigmas * Next.SigmaS, lengthS) + sigmaS)
+            return;
+
+        var isExtra = -laterS > Math.Max(SlackS, MatchedFilter.SpreadS(Next) + lengthS);
+        _postponed = isExtra ? Next : null;
+        var followsHit = timeS - _even.TimeS < 2 * Next.PeriodS;
+        var periodS = Next.PeriodS + (followsHit && !isExtra ? LearningRate * laterS : 0);
+        Next = Cadence.From(timeS, sigmaS, periodS, Math.Sqrt(Next.PeriodVariance));
+    }
+
+    /// <summary>Takes up a new period, once strong beeps have kept to it. A multiple of the old one needs no change.</summary>
+    public void WatchRate(Slot hit)
+    {
+        var intervalS = hit.TimeS - _even.TimeS;
+        _even = (hit.TimeS, intervalS, Math.Abs(intervalS / _even.IntervalS - 1) < EvenShare ? _even.Count + 1 : 1);
+        var periods = intervalS / Next.PeriodS;
+        if (_even.Count < EvenIntervals || Math.Abs(periods - Math.Round(periods)) < ChangedShare
+            || intervalS is < DetectOptions.ShortestPeriodS or > DetectOptions.LongestPeriodS)
+            return;
+
+        _firstPeriodS = intervalS;
+        _postponed = null;
+        hit.Cadence = Cadence.From(hit.TimeS, hit.Cadence.SigmaS, intervalS, EvenShare * intervalS / 4);
+    }
+
     /// <summary>Moves <see cref="Next"/> on beyond the slot that was read there, or else loses lock.</summary>
     /// <param name="meanSnr">That of the recent slots, empty ones included.</param>
     public void Predict(Slot slot, double meanSnr)
     {
+        if (_postponed is { } postponed)
+        {
+            Next = postponed;
+            _postponed = null;
+            return;
+        }
+
         var periodS = Math.Abs(Next.PeriodS);
         if (slot is { IsSpoiled: false, Power: > PulseTrainTracker.StrongSnr, Evidence: > 0 })
             LearnWander((slot.TimeS - Next.TimeS) / periodS);

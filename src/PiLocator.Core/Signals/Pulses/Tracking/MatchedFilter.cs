@@ -115,7 +115,7 @@ internal sealed class MatchedFilter
             slot.MarkLost();
     }
 
-    private static double SpreadS(Cadence cadence) => Math.Min(SearchedSigmas * cadence.SigmaS, Math.Abs(cadence.PeriodS) / 2);
+    public static double SpreadS(Cadence cadence) => Math.Min(SearchedSigmas * cadence.SigmaS, Math.Abs(cadence.PeriodS) / 2);
 
     /// <returns>The step between the trial times.</returns>
     private double ChooseTimes(Cadence cadence, double lengthS)

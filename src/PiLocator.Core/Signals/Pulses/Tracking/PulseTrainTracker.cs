@@ -69,6 +69,7 @@ internal sealed class PulseTrainTracker
     private readonly FrequencyHmm _path;
     private readonly BeepEstimator _estimator;
     private readonly DopplerAiding _aiding;
+    private readonly StraySearch _strays;
 
     /// <summary>Until then silence does not end it, since a candidate's beeps may lie anywhere before it was made.</summary>
     private readonly double _timeoutFromS;
@@ -76,7 +77,11 @@ internal sealed class PulseTrainTracker
     /// <summary>Of the recent slots, empty ones included.</summary>
     private double _meanSnr;
 
-    private bool _isAbandoned;
+    /// <summary>The last slot with a strong beep, and the time up to which the next has been sought.</summary>
+    private Slot? _lastHit;
+
+    private double _searchedS;
+    private bool _isAbandoned, _hasJumped;
     private (double TimeS, int Unsmoothed) _aidedAt;
 
     /// <summary>How many of the latest slots have yet to be measured.</summary>
@@ -100,6 +105,7 @@ internal sealed class PulseTrainTracker
         _path = new(Grid, periodS, options.CarrierHz, firstCell);
         _estimator = new(history, Grid, candidate, options);
         _aiding = new(gpsTrack, Grid, options.CarrierHz);
+        _strays = new(history, Grid, options.CarrierHz);
     }
 
     public TrainCandidate Candidate { get; }
@@ -134,6 +140,9 @@ internal sealed class PulseTrainTracker
 
     private bool IsBackward => Candidate.Cadence.PeriodS < 0;
 
+    private bool SeeksStrays =>
+        _lastHit is not null && !_hasJumped && Snr > StraySearch.LeastSnr && LengthS < StraySearch.LongestBeepS;
+
     private bool IsCutOff => _isAbandoned || _cadence.HasLostLock || IsLeftBehind;
 
     /// <summary>The history has moved on without it, as after hours of lost samples, and would take as long to reach.</summary>
@@ -150,6 +159,8 @@ internal sealed class PulseTrainTracker
     {
         while (!HasEnded && IsNextSlotHeld(atEnd))
         {
+            if (SeeksStrays && !SeekStray(atEnd))
+                break;
             ReadNextSlot();
 
             // Smoothing waits for half a lag more, so that one backward pass serves several slots.
@@ -245,6 +256,25 @@ internal sealed class PulseTrainTracker
 
     private bool IsHit(int slot) => slot >= 0 && slot < Slots.Count && Slots[slot].Evidence > HitNats;
 
+    /// <summary>Moves the next slot onto the next beep. False if that may be late, and its samples have yet to come.</summary>
+    /// <remarks>No time is searched twice, and strays lie well apart, which bounds their number.</remarks>
+    private bool SeekStray(bool atEnd)
+    {
+        var apartS = StraySearch.QuietS + LengthS;
+        var fromS = Math.Max(_searchedS, Slots[^1].TimeS + (Slots[^1] == _lastHit ? apartS : LengthS));
+        var latestS = Next.TimeS + _cadence.SlackS;
+        var untilS = Math.Min(latestS, _history.ToS - apartS);
+        if (_strays.First(fromS, untilS, _lastHit!, LengthS, Snr) is { } timeS)
+        {
+            _cadence.Admit(timeS, LengthS);
+            _searchedS = timeS + apartS;
+            return true;
+        }
+
+        _searchedS = Math.Max(_searchedS, untilS);
+        return untilS == latestS || atEnd;
+    }
+
     private void ReadNextSlot()
     {
         var slot = NewOrOldestSlot();
@@ -263,7 +293,18 @@ internal sealed class PulseTrainTracker
         _unmeasured++;
         if (!slot.IsSpoiled)
             Learn(slot);
+        if (!IsBackward && slot is { IsSpoiled: false, Power: > StrongSnr, Evidence: > HitNats })
+            NoteHit(slot, followsHit: before == _lastHit);
         _cadence.Predict(slot, _meanSnr);
+    }
+
+    /// <summary>A beep that comes after a silence, and far off, may be a neighbour's. Only its cadence can show that.</summary>
+    private void NoteHit(Slot slot, bool followsHit)
+    {
+        var isNear = _lastHit is null || Math.Abs(slot.FrequencyHz - _lastHit.FrequencyHz) < StraySearch.FurthestHz;
+        _hasJumped = !followsHit && (_hasJumped || !isNear);
+        _lastHit = slot;
+        _cadence.WatchRate(slot);
     }
 
     /// <summary>A slot that has been measured, and whose samples are gone, is used again.</summary>

@@ -55,6 +55,9 @@ internal sealed class Slot(int cells)
     /// <summary>The probability that the true frequency is within the gate around the path's.</summary>
     public double Confidence { get; set; }
 
+    public float NoiseAtPath(SlotGrid grid) =>
+        Noise[Math.Clamp((int)Math.Round((FrequencyHz - FirstHz) / grid.CellHz), 0, grid.Cells - 1)];
+
     /// <summary>Makes it say nothing, either for a beep or against.</summary>
     public void MarkLost()
     {
