@@ -49,6 +49,14 @@ internal sealed class Engine
             case HuntInput.Saved saved:
                 _hunts.Load(saved.Hunts);
                 break;
+            case HuntInput.TakeUp takeUp:
+                _hunts.TakeUp(takeUp.Hunt);
+                break;
+            case HuntInput.Replayed replayed:
+                var before = _hunts.Current;
+                _hunts.Take(replayed);
+                TellRadio(before);
+                break;
             case HuntInput.Fix fix:
                 Take(fix);
                 break;
@@ -60,6 +68,7 @@ internal sealed class Engine
                 break;
             case HuntInput.RadioState radio:
                 _radio = radio;
+                _hunts.Followed = radio.Detector?.Followed;
                 if (!_mayHearAnother)
                     _hunts.Current?.Follow(radio.Detector, Utc(nowS));
                 break;
@@ -106,6 +115,8 @@ internal sealed class Engine
             NoiseFloorDb = _radio.NoiseFloorDb,
             LastBeep = _lastBeep is null ? null : _lastBeep with { AgeS = nowS - _lastBeepS },
         };
+        if (_hunts.AwaitsReplay)
+            hunt = hunt with { Warnings = [new Warning.Message("The last hunt is still being read."), .. hunt.Warnings] };
         Warning[] ofClock = _gps.Step is { IsWrongDate: true } step
             ? [new Warning.WrongGpsDate(DateOnly.FromDateTime(step.Since + step.Size))]
             : [];
@@ -157,6 +168,12 @@ internal sealed class Engine
             _hunts.Add(fix);
         }
 
+        TellRadio(before);
+    }
+
+    /// <summary>Which beacon to follow, if the hunt is another than before.</summary>
+    private void TellRadio(Hunt? before)
+    {
         if (_hunts.Current == before)
             return;
 
@@ -164,7 +181,7 @@ internal sealed class Engine
         if (_hunts.Current is { Beacon: { } beacon, LastPing: { } heard })
         {
             _mayHearAnother = true;
-            _effects.Add(new RadioOrder.Expect(beacon, _gps.Time.ToStationS(heard)));
+            _effects.Add(new RadioOrder.Expect(beacon, _gps.Time!.ToStationS(heard)));
         }
         else if (before is not null)
         {

@@ -43,7 +43,7 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
     private ImmutableList<Mark> _marks = [];
     private (DateTime From, DateTime To) _pause;
     private DateTime _beaconNoted, _remindUntil;
-    private DateTime? _trackBegan;
+    private DateTime? _takenUp, _trackBegan;
     private Snapshot? _described;
     private (BeaconHunt Toward, Steer? Steer)? _steering;
     private int _pingsReceived;
@@ -77,14 +77,16 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
         var hunt = new Hunt(journal.Header, settings, record);
         foreach (var entry in journal.Entries)
             hunt.Apply(entry);
-        hunt.Damage = journal.Warnings.FirstOrDefault();
+        hunt.Damage = journal.Warnings.Count > 0 ? string.Join("; ", journal.Warnings) : null;
         return hunt;
     }
 
     /// <summary>
-    /// Whether it can be resumed at a time: soon after its last ping, or else its last fix, and not before its end.
+    /// Whether it can be resumed at a time: soon after its last ping, or else its last fix, or after it was taken up; and
+    /// not before its end.
     /// </summary>
-    public bool GoesOn(DateTime now) => now - (LastPing ?? End) <= Patience && (End - now).TotalSeconds <= FreshS;
+    public bool GoesOn(DateTime now) =>
+        (now - (LastPing ?? End) <= Patience || now - _takenUp <= Patience) && (End - now).TotalSeconds <= FreshS;
 
     /// <summary>Whether it has had neither a fix nor a ping for too long.</summary>
     public bool IsOverAt(DateTime now) => now - End > Patience;
@@ -352,6 +354,9 @@ internal sealed class Hunt(HuntHeader header, HuntSettings settings, Action<Hunt
                 _settings = changed;
                 _settingsNoted = changed;
                 _described = null;
+                break;
+            case TakeUpEntry:
+                _takenUp = entry.Time;
                 break;
             case HuntEvent happening:
                 Apply(happening);

@@ -12,6 +12,9 @@ internal abstract record HuntEffect
     /// <summary>Solve this, and give the findings back as <see cref="HuntInput.Solved"/>.</summary>
     public sealed record Solve(Problem Problem) : HuntEffect;
 
+    /// <summary>Run this on any thread, since it may take minutes, and give back what it returns.</summary>
+    public sealed record Replay(Func<HuntInput.Replayed> Run) : HuntEffect;
+
     /// <summary>Show this for <see cref="Lasts"/>.</summary>
     public sealed record Notice(Warning Warning) : HuntEffect
     {

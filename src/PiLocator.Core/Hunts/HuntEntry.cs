@@ -53,6 +53,9 @@ internal sealed record PingEntry(Ping Ping) : HuntEntry(Ping.Time);
 /// <summary>The settings from this time on. The latest hold for the whole hunt's answer.</summary>
 internal sealed record SettingsEntry(DateTime Time, HuntSettings Settings) : HuntEntry(Time);
 
+/// <summary>The hunter has gone back to this hunt, which from now on counts as the latest.</summary>
+internal sealed record TakeUpEntry(DateTime Time) : HuntEntry(Time);
+
 internal enum EventKind
 {
     Mark,

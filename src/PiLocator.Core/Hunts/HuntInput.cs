@@ -9,6 +9,18 @@ internal abstract record HuntInput
     /// <summary>The hunts that are kept from earlier runs. It comes first, or never.</summary>
     public sealed record Saved(IReadOnlyList<SavedHunt> Hunts) : HuntInput;
 
+    /// <summary>Go on with this hunt, whatever its age, from the first fix after its replay.</summary>
+    public sealed record TakeUp(SavedHunt Hunt) : HuntInput;
+
+    /// <summary>The reply to <see cref="HuntEffect.Replay"/>.</summary>
+    /// <param name="Hunt">Null for one on another carrier, and one that cannot be read.</param>
+    /// <param name="Fault">Why it cannot be read.</param>
+    public sealed record Replayed(string Name, Hunt? Hunt, string? Fault = null) : HuntInput
+    {
+        /// <summary>It was replayed for a <see cref="TakeUp"/>.</summary>
+        public bool IsWanted { get; init; }
+    }
+
     /// <param name="Claimed">As the receiver gave it; null while it has no fix.</param>
     /// <param name="Source">The receiver's name, for the displays.</param>
     public sealed record Fix(GpsFix? Claimed, double ArrivedS, string Source) : HuntInput;

@@ -19,6 +19,9 @@ internal sealed class HuntSequence
     /// <summary>A step of GPS time that lasts longer is no passing fault.</summary>
     private static readonly TimeSpan LongestSpell = TimeSpan.FromMinutes(1);
 
+    /// <summary>A saved hunt whose replay takes longer is not waited for: the card may have hung.</summary>
+    private static readonly TimeSpan LongestReplay = TimeSpan.FromMinutes(10);
+
     /// <summary>The detector remembers no longer than this, so no beep of a newly chosen beacon is older.</summary>
     private static readonly TimeSpan DetectorMemory = TimeSpan.FromMinutes(5);
 
@@ -32,6 +35,9 @@ internal sealed class HuntSequence
 
     /// <summary>The latest saved hunt, or the one that a change of date ended. The right time brings it back.</summary>
     private Hunt? _earlier;
+
+    /// <summary>The hunt that the hunter has asked to go on with, and that hunt once it has been replayed.</summary>
+    private (string Name, Hunt? Hunt)? _wanted;
 
     public HuntSequence(HuntSettings settings, string namePrefix, Action<HuntEffect> emit)
     {
@@ -48,10 +54,36 @@ internal sealed class HuntSequence
     /// <summary>Until then the saved hunt is shown, so that a restart never blanks the answer.</summary>
     public Hunt? Shown => Current ?? _earlier;
 
-    public void Load(IReadOnlyList<SavedHunt> saved)
+    /// <summary>The time fits a saved hunt that is still being replayed. What is heard meanwhile is held for it.</summary>
+    public bool AwaitsReplay { get; private set; }
+
+    /// <summary>The beacon that the detector follows, which tells whose the held pings are.</summary>
+    public HeardBeacon? Followed { get; set; }
+
+    public void Load(IReadOnlyList<SavedHunt> saved) => _shelf.Add(saved, _settings);
+
+    public void Take(HuntInput.Replayed replayed)
     {
-        _shelf.Add(saved);
-        _earlier = _shelf.OpenLatest(_settings);
+        if (!replayed.IsWanted)
+        {
+            _shelf.Take(replayed, _settings);
+            _earlier ??= _shelf.Latest;
+            if (Current is null && _held.OfType<FixEntry>().LastOrDefault() is { } last)
+                Choose(last.Time);
+        }
+        else if (_wanted?.Name == replayed.Name)
+        {
+            _wanted = (replayed.Name, replayed.Hunt);
+            if (replayed.Hunt is null || !_settings.IsSameHunt(replayed.Hunt.Settings))
+                RefuseTakeUp(replayed.Fault ?? "it was for another frequency");
+        }
+    }
+
+    public void TakeUp(SavedHunt saved)
+    {
+        _wanted = saved.Name == Current?.Header.Name ? null : (saved.Name, null);
+        if (_wanted is not null)
+            _shelf.AskToTakeUp(saved, _settings);
     }
 
     /// <summary>Whether a step of GPS time is real. Until it is believed, the hunt goes on by the station's own clock.</summary>
@@ -60,6 +92,8 @@ internal sealed class HuntSequence
     {
         if (Current is null || _earlier?.GoesOn(fix.Time + step.Size) == true)
             return true;
+        if (_shelf.Awaits(fix.Time + step.Size, _settings))
+            return false;
 
         // A hunt cannot go back in time, and is none the worse for a clock that is some minutes ahead.
         var hasLasted = fix.Time - step.Since >= LongestSpell;
@@ -73,9 +107,15 @@ internal sealed class HuntSequence
     /// <param name="believed">The step by which GPS time has just been moved.</param>
     public void Add(GpsFix fix, TimeStep? believed = null)
     {
+        if (_wanted?.Hunt is { } wanted && TakesUp(wanted, fix))
+            return;
+
         if (Current is null)
         {
-            Choose(fix, believed);
+            if (believed is not null)
+                _held = Moved(_held, believed);
+            _held.Add(new FixEntry(fix));
+            Choose(fix.Time);
             return;
         }
 
@@ -91,7 +131,7 @@ internal sealed class HuntSequence
     {
         if (Current is null)
         {
-            if (_held.Count > 0 && ping.Time - _held[0].Time <= LongestSpell)
+            if (_held.Count > 0 && ping.Time - _held[0].Time <= LongestReplay)
                 _held.Add(new PingEntry(ping));
         }
         else if (!Current.IsOverAt(ping.Time))
@@ -107,6 +147,8 @@ internal sealed class HuntSequence
     {
         _earlier = null;
         _shelf.Close();
+        _wanted = null;
+        AwaitsReplay = false;
         if (now is not { } start)
             return;
 
@@ -147,22 +189,48 @@ internal sealed class HuntSequence
     /// <summary>
     /// Resumes the saved hunt as soon as the time fits it, and begins a new one when that is not to be expected.
     /// </summary>
-    private void Choose(GpsFix fix, TimeStep? believed)
+    private void Choose(DateTime now)
     {
-        if (believed is not null)
-            _held = Moved(_held, believed);
-        _held.Add(new FixEntry(fix));
-
         var first = _held[0].Time;
-        if (Resumable(fix.Time) is { } saved)
-            Resume(saved, fix.Time, _held, heardFrom: null);
-        else if (_earlier is null || _earlier.IsEmpty || (fix.Time - first >= FirstDatesDoubted && !EndsSoonAfter(_earlier)))
+        var saved = Resumable(now);
+        AwaitsReplay = saved is null && now - first < LongestReplay && _shelf.Awaits(now, _settings);
+        if (AwaitsReplay)
+            return;
+
+        var mayYetFit = _earlier is null ? _shelf.IsReplayingLatest : !_earlier.IsEmpty;
+        if (saved is not null)
+            Resume(saved, now, _held, Followed);
+        else if (!mayYetFit || (now - first >= FirstDatesDoubted && !EndsSoonAfter(_earlier)))
             Begin(first, _held);
         if (Current is not null)
             _held = [];
 
         // As after a step back of some seconds, which the hunt had not followed.
-        bool EndsSoonAfter(Hunt hunt) => hunt.End > fix.Time && hunt.End - first < LongestSpell;
+        bool EndsSoonAfter(Hunt? hunt) => hunt?.End > now && hunt.End - first < LongestSpell;
+    }
+
+    /// <summary>The station may have resumed that very hunt by itself meanwhile.</summary>
+    private bool TakesUp(Hunt wanted, GpsFix fix)
+    {
+        _wanted = null;
+        if (wanted.Header.Name == Current?.Header.Name)
+            return false;
+        if (wanted.End > fix.Time)
+        {
+            RefuseTakeUp("it ends later than the GPS's time");
+            return false;
+        }
+
+        _held = [];
+        AwaitsReplay = false;
+        Resume(wanted, fix.Time, [new TakeUpEntry(fix.Time), new FixEntry(fix)], heardFrom: null);
+        return true;
+    }
+
+    private void RefuseTakeUp(string cause)
+    {
+        _wanted = null;
+        _emit(new HuntEffect.Notice(new Warning.Message($"That hunt cannot go on: {cause}.")));
     }
 
     /// <summary>Ends a hunt because the time no longer fits it. What belongs to the new time goes along.</summary>
@@ -190,7 +258,7 @@ internal sealed class HuntSequence
     /// <summary>
     /// The latest saved hunt may be dated in the future, by a wrong date. Then it is the one before that counts.
     /// </summary>
-    private Hunt? Resumable(DateTime now) => _earlier?.GoesOn(now) == true ? _earlier : _shelf.OpenResumable(_settings, now);
+    private Hunt? Resumable(DateTime now) => _earlier?.GoesOn(now) == true ? _earlier : _shelf.Resumable(now);
 
     private void Resume(Hunt hunt, DateTime now, List<HuntEntry> heard, HeardBeacon? heardFrom)
     {

@@ -1,17 +1,27 @@
 namespace PiLocator.Core.Hunts;
 
-/// <summary>The saved hunts: which is the latest, and which names are taken.</summary>
-/// <param name="record">Is given each new entry of a hunt that was opened here.</param>
+/// <summary>
+/// The saved hunts: which is the latest, and which names are taken. A journal may be weeks long, so the host is asked to
+/// replay it, while the engine goes on.
+/// </summary>
+/// <param name="record">Is given each new entry of a hunt that was replayed here.</param>
 internal sealed class HuntShelf(string namePrefix, Action<HuntEffect> emit, Action<HuntHeader, HuntEntry> record)
 {
-    /// <summary>Some 17 hours at a fix a second, which a tenth of a desktop's core reads in about ten seconds.</summary>
-    private const long MostBytesShown = 8_000_000;
+    private readonly HashSet<string> _names = [], _asked = [];
 
-    private readonly Dictionary<string, DateTime> _lastHeard = [];
-    private readonly HashSet<string> _names = [], _opened = [];
+    /// <summary>Null for one that cannot be read, or is after another beacon.</summary>
+    private readonly Dictionary<string, Hunt?> _replayed = [];
+
+    private readonly Dictionary<string, DateTime?> _lastHeard = [];
     private SavedHunt[] _byStart = [];
 
-    public void Add(IReadOnlyList<SavedHunt> saved)
+    /// <summary>The latest hunt, to be shown before the time is known; null until it has been replayed.</summary>
+    public Hunt? Latest => _byStart is [.., var latest] ? _replayed.GetValueOrDefault(latest.Name) : null;
+
+    public bool IsReplayingLatest => _byStart is [.., var latest] && !_replayed.ContainsKey(latest.Name);
+
+    /// <param name="settings">For a journal that has none of its own.</param>
+    public void Add(IReadOnlyList<SavedHunt> saved, HuntSettings settings)
     {
         _names.UnionWith(saved.Select(hunt => hunt.Name));
         _byStart =
@@ -20,10 +30,16 @@ internal sealed class HuntShelf(string namePrefix, Action<HuntEffect> emit, Acti
                 .OrderBy(hunt => hunt.Start)
                 .ThenBy(hunt => hunt.Name, StringComparer.Ordinal),
         ];
+        if (_byStart is [.., var latest])
+            AskFor(latest, settings);
     }
 
-    /// <summary>No saved hunt is opened after this.</summary>
-    public void Close() => _byStart = [];
+    /// <summary>No saved hunt is given after this.</summary>
+    public void Close()
+    {
+        _byStart = [];
+        _replayed.Clear();
+    }
 
     public HuntHeader NewHeader(DateTime start, double carrierHz)
     {
@@ -35,49 +51,73 @@ internal sealed class HuntShelf(string namePrefix, Action<HuntEffect> emit, Acti
         return header with { Name = name };
     }
 
-    /// <summary>
-    /// The latest hunt, to be shown before the time is known; null if it is too long to read on the off chance.
-    /// </summary>
-    /// <param name="settings">For a journal that has none of its own.</param>
-    public Hunt? OpenLatest(HuntSettings settings) =>
-        _byStart is [.., { Bytes: <= MostBytesShown } latest] ? Open(latest, settings, now: null) : null;
+    /// <summary>Anew, since it may have grown since the start.</summary>
+    public void AskToTakeUp(SavedHunt saved, HuntSettings settings) =>
+        emit(new HuntEffect.Replay(() => Replay(saved, settings) with { IsWanted = true }));
 
-    /// <summary>
-    /// The latest hunt that began by now, if it goes on. One that cannot be read still counts, or else the hunt before it,
-    /// which the hunter has ended, would go on.
-    /// </summary>
-    public Hunt? OpenResumable(HuntSettings settings, DateTime now) =>
-        _byStart.LastOrDefault(saved => saved.Start <= now) is { } latest && Open(latest, settings, now) is { } hunt
-            && hunt.GoesOn(now)
-            ? hunt
-            : null;
-
-    /// <summary>Null for a hunt on another carrier, one that is long over, and one that has been opened before.</summary>
-    private Hunt? Open(SavedHunt saved, HuntSettings settings, DateTime? now)
+    public void Take(HuntInput.Replayed replayed, HuntSettings settings)
     {
-        if (_opened.Contains(saved.Name) || IsOver())
-            return null;
+        if (_byStart is [])
+            return;
 
+        _replayed[replayed.Name] = replayed.Hunt is { } hunt && settings.IsSameHunt(hunt.Settings) ? hunt : null;
+        if (replayed.Fault is { } fault)
+            emit(new HuntEffect.Notice(new Warning.JournalUnreadable(fault)));
+    }
+
+    /// <summary>Whether a hunt that may go on now is still to be replayed. It is asked for, if it has not been.</summary>
+    public bool Awaits(DateTime now, HuntSettings settings)
+    {
+        if (LatestBy(now) is not { } saved || _replayed.ContainsKey(saved.Name))
+            return false;
+        if (!_lastHeard.TryGetValue(saved.Name, out var heard))
+            _lastHeard[saved.Name] = heard = LastHeard(saved);
+        if ((now - heard)?.Duration() > Hunt.Patience)
+            return false;
+
+        AskFor(saved, settings);
+        return true;
+    }
+
+    /// <summary>The latest hunt that began by now, if it has been replayed and goes on.</summary>
+    public Hunt? Resumable(DateTime now) =>
+        LatestBy(now) is { } saved && _replayed.GetValueOrDefault(saved.Name) is { } hunt && hunt.GoesOn(now) ? hunt : null;
+
+    /// <summary>Null where it cannot be read, which its replay will tell.</summary>
+    private static DateTime? LastHeard(SavedHunt saved)
+    {
+        try
+        {
+            return saved.Open().LastHeard;
+        }
+        catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>One that cannot be read still counts, or else the one before, which the hunter ended, would go on.</summary>
+    private SavedHunt? LatestBy(DateTime now) => _byStart.LastOrDefault(saved => saved.Start <= now);
+
+    private void AskFor(SavedHunt saved, HuntSettings settings)
+    {
+        if (_asked.Add(saved.Name))
+            emit(new HuntEffect.Replay(() => Replay(saved, settings)));
+    }
+
+    /// <summary>On any thread. No fault may pass, since every later start would meet the same journal.</summary>
+    private HuntInput.Replayed Replay(SavedHunt saved, HuntSettings settings)
+    {
         try
         {
             var journal = saved.Open();
             var header = journal.Header;
-            if (now is not null)
-                _lastHeard[saved.Name] = journal.LastHeard;
-            if (IsOver())
-                return null;
-
-            _opened.Add(saved.Name);
             var hunt = settings.Suits(header.CarrierHz) ? Hunt.Replay(journal, settings, entry => record(header, entry)) : null;
-            return hunt is not null && settings.IsSameHunt(hunt.Settings) ? hunt : null;
+            return new(saved.Name, hunt);
         }
-        catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException)
+        catch (Exception fault)
         {
-            _opened.Add(saved.Name);
-            emit(new HuntEffect.Notice(new Warning.JournalUnreadable(fault.Message)));
-            return null;
+            return new(saved.Name, Hunt: null, fault.Message);
         }
-
-        bool IsOver() => _lastHeard.TryGetValue(saved.Name, out var heard) && (now - heard)?.Duration() > Hunt.Patience;
     }
 }

@@ -16,9 +16,5 @@ internal interface IJournal
 }
 
 /// <summary>A name that is taken, and the hunt that has it.</summary>
-/// <param name="Start">Null for one that is never to be resumed, such as a demo's.</param>
-internal sealed record SavedHunt(string Name, DateTime? Start, Func<IJournal> Open)
-{
-    /// <summary>Of its rows, where that is known.</summary>
-    public long Bytes { get; init; }
-}
+/// <param name="Start">When it began, or was last taken up. Null for one that is never resumed, such as a demo's.</param>
+internal sealed record SavedHunt(string Name, DateTime? Start, Func<IJournal> Open);

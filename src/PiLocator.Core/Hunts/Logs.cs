@@ -124,7 +124,9 @@ internal static class Logs
         var hunt = Hunt.Replay(journal, new() { Locate = lasting }, record: _ => { });
         while (hunt.NextProblem() is { } problem)
             hunt.Accept(problem.Solve());
-        return hunt.Describe(hunt.End) with { Paused = false };
+        var snapshot = hunt.Describe(hunt.End) with { Paused = false };
+        var losses = journal.Warnings.Select(loss => new Warning.Message(loss));
+        return snapshot with { Warnings = [.. losses, .. snapshot.Warnings] };
     }
 
     /// <summary>One vehicle's logs as a display shows them.</summary>

@@ -94,6 +94,9 @@ internal sealed class Pipeline(HuntSettings settings, Action<HuntEffect.Journal>
             case HuntEffect.Solve { Problem: var problem }:
                 Take(new HuntInput.Solved(problem.Solve()), nowS);
                 break;
+            case HuntEffect.Replay replay:
+                Take(replay.Run(), nowS);
+                break;
             case HuntEffect.Notice notice:
                 _notice = (notice.Warning, nowS + HuntEffect.Notice.Lasts.TotalSeconds);
                 break;

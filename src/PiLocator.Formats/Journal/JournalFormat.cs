@@ -23,7 +23,8 @@ internal static class JournalFormat
         PingsFile = "pings.csv",
         EventsFile = "events.csv",
         SettingsFile = "settings.csv",
-        MessagesFile = "messages.csv";
+        MessagesFile = "messages.csv",
+        TakenUpFile = "taken-up.csv";
 
     public static string? ThisVersion { get; } = VersionOf(Assembly.GetEntryAssembly());
 
@@ -41,6 +42,7 @@ internal static class JournalFormat
             hunt, "time,event,latitude,longitude,altitude_m,error_m,frequency_hz,snr_db,period_s,duration_s", "transmitter")),
         (SettingsFile, "time,setting,value\n"),
         (MessagesFile, "time,message\n"),
+        (TakenUpFile, "time,written_by\n"),
     ];
 
     /// <summary>Without its line end.</summary>
@@ -60,6 +62,7 @@ internal static class JournalFormat
             SettingsEntry { Settings: var settings } => (SettingsFile, string.Concat(
                 HuntSettingTable.All.Select(setting => $"{time},{setting.Name},{Quoted(setting.Show(settings))}\n"))),
             MessageEntry { Text: var text } => (MessagesFile, $"{time},{Tables.Cells.FromText(text)}\n"),
+            TakeUpEntry => (TakenUpFile, $"{time},{ThisVersion}\n"),
             _ => throw new ArgumentOutOfRangeException(nameof(entry)),
         };
     }

@@ -20,7 +20,7 @@ internal sealed class JournalReader : IJournal
     private static readonly TimeSpan SparseStep = TimeSpan.FromSeconds(0.95);
 
     private readonly string _name;
-    private readonly JournalFile _fixes, _pings, _events, _settings;
+    private readonly JournalFile _fixes, _pings, _events, _settings, _takenUp;
     private readonly string? _headerLoss;
 
     /// <param name="open">Opens one of the hunt's files by its name; null where there is none.</param>
@@ -33,6 +33,7 @@ internal sealed class JournalReader : IJournal
         _pings = Part(JournalFormat.PingsFile, Column.Time, PingLog.Frequency);
         _events = Part(JournalFormat.EventsFile, Column.Time, JournalRows.Event);
         _settings = Part(JournalFormat.SettingsFile, Column.Time, JournalRows.Setting, JournalRows.Value);
+        _takenUp = Part(JournalFormat.TakenUpFile, Column.Time);
 
         var header = ReadHeader(() => open(JournalFormat.HeaderFile));
         if (header is null)
@@ -91,10 +92,21 @@ internal sealed class JournalReader : IJournal
         }
     }
 
-    public IEnumerable<HuntEntry> Entries => Merge(Merge(Merge(Settings, Fixes), Pings), Events);
+    public IEnumerable<HuntEntry> Entries => Merge(Merge(Merge(Merge(Settings, TakeUps), Fixes), Pings), Events);
 
-    public DateTime LastHeard =>
-        _pings.Last(JournalRows.ToPing, TimeOf)?.Time ?? _fixes.Last(JournalRows.ToFix, TimeOf)?.Time ?? Header.Start;
+    public DateTime LastHeard
+    {
+        get
+        {
+            var heard = _pings.Last(JournalRows.ToPing, TimeOf)?.Time ?? _fixes.Last(JournalRows.ToFix, TimeOf)?.Time;
+            return new[] { heard, TakenUp }.Max() ?? Header.Start;
+        }
+    }
+
+    /// <summary>When the hunter last went back to it; null if never.</summary>
+    public DateTime? TakenUp => TakeUps.LastOrDefault()?.Time;
+
+    private IEnumerable<TakeUpEntry> TakeUps => _takenUp.Read(row => new TakeUpEntry(row.Time()), TimeOf);
 
     private IEnumerable<SettingRow> SettingRows => _settings.Read(JournalRows.ToSetting, row => row.Time);
 

@@ -10,24 +10,23 @@ internal static class DataFolder
     /// <summary>Begins the name of a simulated hunt, which is never resumed.</summary>
     public const string DemoPrefix = "demo-";
 
+    private static readonly int NeverTakenUpBytes = JournalFormat.HeadingOf(JournalFormat.TakenUpFile).Length + 1;
+
     public static bool HoldsRealHunts(string data) => Entries(data).Any(IsRealHunt);
 
     /// <summary>Every name that is taken, with a start for each real hunt.</summary>
     /// <param name="carrierHz">The station's, for a hunt that no longer tells its own.</param>
     public static List<SavedHunt> List(string data, double carrierHz) =>
-    [
-        .. Entries(data).Select(path => new SavedHunt(
-            Path.GetFileName(path), IsRealHunt(path) ? StartOf(path) : null, () => JournalReader.Open(path, carrierHz))
-        {
-            Bytes = BytesOf(path),
-        }),
-    ];
+        [.. Entries(data).Select(path => Describe(path, carrierHz))];
 
-    private static long BytesOf(string path)
-    {
-        FileInfo[] rows = [new(Path.Combine(path, JournalFormat.FixesFile)), new(Path.Combine(path, JournalFormat.PingsFile))];
-        return rows.Where(file => file.Exists).Sum(file => file.Length);
-    }
+    /// <summary>The real hunt of that name, or null. The name is looked up, and never joined to a path.</summary>
+    public static SavedHunt? Find(string data, string name, double carrierHz) =>
+        Entries(data).FirstOrDefault(path => Path.GetFileName(path) == name && IsRealHunt(path)) is { } found
+            ? Describe(found, carrierHz)
+            : null;
+
+    private static SavedHunt Describe(string path, double carrierHz) =>
+        new(Path.GetFileName(path), IsRealHunt(path) ? StartOf(path) : null, () => JournalReader.Open(path, carrierHz));
 
     private static IEnumerable<string> Entries(string data) =>
         Directory.Exists(data) ? Directory.EnumerateFileSystemEntries(data) : [];
@@ -35,16 +34,22 @@ internal static class DataFolder
     private static bool IsRealHunt(string path) =>
         !Path.GetFileName(path).StartsWith(DemoPrefix, StringComparison.Ordinal) && JournalReader.IsHunt(path);
 
-    /// <summary>By its name, which no damage touches and which costs nothing, unless it has been renamed.</summary>
+    /// <summary>By its name, which no damage touches and which costs nothing, unless it was renamed or taken up.</summary>
     private static DateTime? StartOf(string folder)
     {
+        var named = HuntHeader.StartIn(Path.GetFileName(folder));
+        var takenUp = new FileInfo(Path.Combine(folder, JournalFormat.TakenUpFile));
+        if (named is not null && !(takenUp.Exists && takenUp.Length > NeverTakenUpBytes))
+            return named;
+
         try
         {
-            return HuntHeader.StartIn(Path.GetFileName(folder)) ?? JournalReader.Open(folder).Header.Start;
+            var journal = JournalReader.Open(folder);
+            return journal.TakenUp ?? journal.Header.Start;
         }
         catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException)
         {
-            return null;
+            return named;
         }
     }
 }

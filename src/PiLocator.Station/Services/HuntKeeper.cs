@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 using PiLocator.Core;
 using PiLocator.Core.Geodesy;
 using PiLocator.Core.Hunts;
@@ -13,9 +14,12 @@ namespace PiLocator.Station.Services;
 /// </summary>
 internal sealed class HuntKeeper(
     StationSettings settings, LiveSettings live, Rig rig, Inbox inbox, Pipes pipes, SnapshotBoard board, Notices notices,
-    Pulses pulses, TimeProvider clock)
+    Pulses pulses, TimeProvider clock, ILogger<HuntKeeper> log)
     : BackgroundService
 {
+    /// <summary>After so many faults with no snapshot between them, only a restart from the journal can help.</summary>
+    private const int MostFaults = 100;
+
     private static readonly TimeSpan TickEvery = TimeSpan.FromSeconds(0.5);
 
     private readonly Engine _engine = new(settings.Hunt, settings.IsDemo ? DataFolder.DemoPrefix : "");
@@ -23,7 +27,8 @@ internal sealed class HuntKeeper(
     private HuntSettings _told = settings.Hunt;
     private GeoPoint? _truth;
     private TaskCompletionSource? _catchingUp;
-    private bool _solverIsIdle = true;
+    private bool _solverIsIdle = true, _isDue;
+    private int _replays, _faults;
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -33,17 +38,31 @@ internal sealed class HuntKeeper(
         Take(new HuntInput.Saved(ListHunts()));
         Post();
 
-        var isDue = false;
         await foreach (var input in pulse.Over(inbox.Reader.ReadAllAsync(stoppingToken)))
         {
-            TakeSettings();
-            Take(input);
-            isDue |= input is HuntInput.Beep or HuntInput.Command or HuntInput.Solved or StationInput.CatchUp;
-            if (input is StationInput.Tick || (isDue && !inbox.Reader.TryPeek(out _)))
+            try
             {
-                isDue = false;
-                Post();
+                Serve(input);
             }
+            catch (Exception fault) when (++_faults < MostFaults)
+            {
+                // A fault of our own over one input costs that input, and not the hunt.
+                log.Failed("hunt", fault);
+                notices.Mention(new Warning.Message($"The hunt goes on after a fault, please report it: {fault.Message}"));
+            }
+        }
+    }
+
+    private void Serve(HuntInput input)
+    {
+        TakeSettings();
+        Take(input);
+        _isDue |= input is HuntInput.Beep or HuntInput.Command or HuntInput.Solved or HuntInput.Replayed or StationInput.CatchUp;
+        if (input is StationInput.Tick || (_isDue && !inbox.Reader.TryPeek(out _)))
+        {
+            _isDue = false;
+            Post();
+            _faults = 0;
         }
     }
 
@@ -85,6 +104,7 @@ internal sealed class HuntKeeper(
                 _truth = revealed.Truth;
                 break;
             case not StationInput:
+                _replays -= input is HuntInput.Replayed ? 1 : 0;
                 foreach (var effect in _engine.Take(input, rig.NowS))
                     Send(effect);
                 break;
@@ -101,6 +121,12 @@ internal sealed class HuntKeeper(
                 break;
             case HuntEffect.Solve solve:
                 _solverIsIdle = !pipes.Problems.Writer.TryWrite(solve.Problem);
+                break;
+            case HuntEffect.Replay replay:
+                _replays++;
+                _ = Task.Factory.StartNew(
+                    () => inbox.Writer.WriteAsync(replay.Run()).AsTask(), default, TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default);
                 break;
             case HuntEffect.Notice notice:
                 notices.Mention(notice.Warning);
@@ -132,7 +158,7 @@ internal sealed class HuntKeeper(
 
         // Only now, since the recorder takes the hunt's folder from the snapshot.
         rig.GpsTime = _engine.Time;
-        if (_solverIsIdle)
+        if (_solverIsIdle && _replays == 0)
             _catchingUp?.TrySetResult();
     }
 }

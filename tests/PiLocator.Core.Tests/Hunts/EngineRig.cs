@@ -31,6 +31,9 @@ internal sealed class EngineRig
     /// <summary>What the station's clock has over the flight's.</summary>
     public double LateS { get; set; }
 
+    /// <summary>Then a replay waits among the effects.</summary>
+    public bool IsSlowToReplay { get; set; }
+
     public Snapshot Shown => _engine.Describe(NowS);
 
     public static int PingsBetween(double fromS, double toS) =>
@@ -47,6 +50,12 @@ internal sealed class EngineRig
     {
         foreach (var effect in _engine.Take(input, NowS))
         {
+            if (effect is HuntEffect.Replay replay && !IsSlowToReplay)
+            {
+                Take(replay.Run());
+                continue;
+            }
+
             if (effect is not HuntEffect.Journal row)
             {
                 Effects.Add(effect);
@@ -58,6 +67,8 @@ internal sealed class EngineRig
             Journals.Single(journal => journal.Header.Name == row.Hunt.Name).Rows.Add(row.Entry);
         }
     }
+
+    public void FinishReplay() => Take(Effects.OfType<HuntEffect.Replay>().Last().Run());
 
     public void Obey(HuntCommand command) => Take(new HuntInput.Command(command));
 
@@ -101,25 +112,14 @@ internal sealed class MemoryJournal(HuntHeader header) : IJournal
 
     public List<HuntEntry> Rows { get; } = [];
 
-    public IEnumerable<HuntEntry> Entries
-    {
-        get
-        {
-            Readings++;
-            return Rows;
-        }
-    }
-
-    public int Readings { get; private set; }
+    public IEnumerable<HuntEntry> Entries => Rows;
 
     public DateTime LastHeard => Rows.OfType<PingEntry>().LastOrDefault()?.Time ?? Rows[^1].Time;
-
-    public long Bytes { get; set; }
 
     public IReadOnlyCollection<string> Warnings { get; set; } = [];
 
     public bool IsUnreadable { get; set; }
 
     public SavedHunt Saved =>
-        new(header.Name, header.Start, () => IsUnreadable ? throw new InputException("it is all noise") : this) { Bytes = Bytes };
+        new(header.Name, header.Start, () => IsUnreadable ? throw new InputException("it is all noise") : this);
 }

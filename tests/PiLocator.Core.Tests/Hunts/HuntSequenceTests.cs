@@ -65,17 +65,67 @@ public sealed class HuntSequenceTests
         Assert.Equal(rows, _rig.Journals[0].Rows.Count);
     }
 
-    [Theory]
-    [InlineData(0, 1)]
-    [InlineData(DayS, 0)]
-    public void A_very_long_journal_is_read_only_if_its_hunt_goes_on(double laterS, int readings)
+    [Fact]
+    public void While_a_long_journal_is_replayed_the_devices_are_served_and_nothing_heard_is_lost()
     {
         _rig.Fly(0, 20);
-        _rig.Journals[0].Bytes = 100_000_000;
+        _rig.IsSlowToReplay = true;
         _rig.Restart();
-        _rig.Fly(20, 22, TimeSpan.FromSeconds(laterS));
+        _rig.Fly(20, 200);
+        Assert.Equal("GPS ok", _rig.Shown.Gps.Summary);
+        Assert.Contains(new Warning.Message("The last hunt is still being read."), _rig.Shown.Warnings);
 
-        Assert.Equal((readings, readings == 1), (_rig.Journals[0].Readings, _rig.Shown.Resumed));
+        _rig.FinishReplay();
+        _rig.Fly(200, 202);
+
+        Assert.Equal((true, EngineRig.PingsBetween(0, 202)), (_rig.Shown.Resumed, _rig.Shown.PingsReceived));
+        Assert.Equal(EngineRig.PingsBetween(0, 202), Assert.Single(_rig.Journals).Rows.OfType<PingEntry>().Count());
+        Assert.DoesNotContain(new Warning.Message("The last hunt is still being read."), _rig.Shown.Warnings);
+    }
+
+    [Theory]
+    [InlineData(700, true)]
+    [InlineData(3000, false)]
+    public void Pings_heard_during_a_replay_count_only_if_they_are_of_the_hunts_beacon(double pitchHz, bool count)
+    {
+        var beacon = new Core.Signals.HeardBeacon(1, 700, 20, 1, 0.1, 0);
+        _rig.Fly(0, 20);
+        _rig.Journals[0].Rows.Add(new HuntEvent(EngineRig.Start.AddSeconds(19.5), EventKind.Beacon) { Beacon = beacon });
+        _rig.IsSlowToReplay = true;
+        _rig.Restart();
+        var heard = beacon with { FrequencyHz = pitchHz };
+        _rig.Take(new HuntInput.RadioState(new(DeviceState.Working, "Radio ok"), new(0, null, [heard], heard)));
+        _rig.Fly(20, 60);
+
+        _rig.FinishReplay();
+
+        Assert.Equal(EngineRig.PingsBetween(0, count ? 60 : 20), _rig.Shown.PingsReceived);
+    }
+
+    [Fact]
+    public void A_hunt_on_another_carrier_is_not_taken_up()
+    {
+        _rig.Fly(0, 20);
+        _rig.Restart(new HuntSettings().WithCarrier(150e6));
+        _rig.Fly(20, 22);
+
+        _rig.Take(new HuntInput.TakeUp(_rig.Journals[0].Saved));
+        _rig.Fly(22, 24);
+
+        Assert.Equal(150e6, _rig.Shown.Hunt!.CarrierHz);
+        Assert.IsType<Warning.Message>(Assert.Single(_rig.Notices));
+    }
+
+    [Fact]
+    public void A_long_journal_whose_hunt_is_over_is_not_waited_for()
+    {
+        _rig.Fly(0, 20);
+        _rig.IsSlowToReplay = true;
+        _rig.Restart();
+        _rig.Fly(20, 35, TimeSpan.FromSeconds(DayS));
+        _rig.FinishReplay();
+
+        Assert.Equal(("2026-05-11T140020Z", EngineRig.PingsBetween(20, 35)), (_rig.Shown.Hunt!.Name, _rig.Shown.PingsReceived));
     }
 
     [Fact]

@@ -81,6 +81,37 @@ public sealed class JournalWritingTests : IDisposable
     }
 
     [Fact]
+    public async Task A_hunt_of_yesterday_is_taken_up_and_a_restart_goes_on_with_it_and_not_with_the_later_one()
+    {
+        var day = TimeSpan.FromDays(1);
+        var sent = await HuntAsync(0, 20);
+        await using (var station = new TestStation(_data.Path))
+        {
+            await station.PlayAsync(World, 20, 40, day);
+            Assert.NotEqual(Name, (await station.SettledAsync()).Hunt!.Name);
+
+            station.Get<Inbox>().Writer.TryWrite(new HuntInput.TakeUp(DataFolder.Find(_data.Path, Name, 433.2e6)!));
+            await station.SettledAsync();
+            await station.SendAsync(World.GpsEpochs[40] with { Fix = World.GpsEpochs[40].Fix with { Time = At(40) + day } });
+            var snapshot = await station.SettledAsync();
+            Assert.Equal((Name, sent), (snapshot.Hunt!.Name, snapshot.PingsReceived));
+            Assert.Contains(new Warning.MayHaveMoved(), snapshot.Warnings);
+        }
+
+        await using (var station = new TestStation(_data.Path))
+        {
+            await station.SettledAsync();
+            sent += await station.PlayAsync(World, 50, 60, day);
+        }
+
+        var observed = JournalReader.Open(_data[Name]).Observe();
+        Assert.Equal((sent, 1), (observed.Pings.Count, observed.Breaks.Count));
+        Assert.Equal(2, Directory.GetDirectories(_data.Path).Length);
+
+        static DateTime At(double seconds) => World.Scene.Start.AddSeconds(seconds);
+    }
+
+    [Fact]
     public async Task A_demos_hunt_is_never_taken_up()
     {
         await HuntAsync(0, 20);
