@@ -23,6 +23,13 @@ internal static partial class Bridge
     /// <summary>Solving shares its thread with the detector, so it takes at most a tenth of the time.</summary>
     private const double RestsPerCost = 9;
 
+    /// <summary>A list of beacons and the width of the search are for a dongle.</summary>
+    private static readonly PageSetting<HuntSettings>[] ForSound =
+        [.. SettingsForm.OfHunt.Where(setting => setting.Name is not ("beacon-list" or "good-enough" or "search"))];
+
+    /// <summary>The simulated radio cannot be tuned.</summary>
+    private static readonly string[] FixedInDemo = ["frequency"];
+
     private static HuntSettings _settings = new();
     private static RecentSound _sound = new();
     private static PocketStation? _station;
@@ -36,8 +43,7 @@ internal static partial class Bridge
         Near = _settings.Locate.Near,
     };
 
-    /// <summary>The simulated radio cannot be tuned.</summary>
-    private static SettingsForm<HuntSettings> Form => new(SettingsForm.OfHunt, new(), _demo is null ? [] : ["frequency"]);
+    private static SettingsForm<HuntSettings> Form => new(ForSound, new(), _demo is null ? [] : FixedInDemo);
 
     [JSExport]
     public static string Fields() => Encoding.UTF8.GetString(Form.Fields(_demo?.Settings ?? _settings).ToJson());

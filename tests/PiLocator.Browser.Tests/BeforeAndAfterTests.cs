@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text;
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using PiLocator.Core;
@@ -32,7 +33,7 @@ public sealed class BeforeAndAfterTests(Chromium chromium) : IClassFixture<Chrom
         await SetAsync(page, "near", "N 44°54.000' W 068°36.000'");
         await page.SeesAsync("#setup", "landing set");
         await page.CheckAsync("#setting-record input");
-        await page.SeesAsync("#setup", "recording");
+        await page.SeesAsync("#setup", "REC");
 
         var set = station.Live.Current;
         Assert.Equal((434.65e6, new(new(44.9, -68.6), 800), true), (set.CarrierHz, set.Hunt.Locate.Near, set.Record));
@@ -46,6 +47,32 @@ public sealed class BeforeAndAfterTests(Chromium chromium) : IClassFixture<Chrom
         var pressed = station.Live.Current.Hunt.Locate.Near!;
         Assert.InRange(pressed.Place.DistanceM(Flight.Search.Truth.Beacon), 0, 3000);
         Assert.Equal(800, pressed.RadiusM);
+    }
+
+    [Fact]
+    public async Task A_list_of_beacons_comes_from_a_spreadsheets_file_and_is_edited_and_emptied()
+    {
+        using var scratch = new ScratchFolder();
+        File.WriteAllText(scratch["herd.csv"], "Animal;Frequency (MHz)\r\nRöschen;150,125\r\n<b>2;150,2\r\n", Encoding.Latin1);
+        await using var station = await ServedStation.StartAsync();
+        var page = await chromium.OpenAsync(station.Address);
+        await page.ClickAsync("#setup");
+        var table = page.Locator("#setting-beacon-list textarea");
+
+        await page.SetInputFilesAsync("#setting-beacon-list input", scratch["herd.csv"]);
+        await Expect(table).ToHaveValueAsync("Röschen = 150.125M\n<b>2 = 150.2M");
+        await Expect(page.Locator("#setting-frequency")).ToBeHiddenAsync();
+        await table.FillAsync($"{await table.InputValueAsync()}\nthird = loud\n");
+        await page.ClickAsync("#setting-beacon-list .set");
+        await page.SeesAsync("#setting-beacon-list .fault", "loud");
+        await table.FillAsync((await table.InputValueAsync()).Replace("loud", "150.3"));
+        await page.ClickAsync("#setting-beacon-list .set");
+        await page.SeesAsync("#setup", "3 beacons");
+        await table.FillAsync("");
+        await page.ClickAsync("#setting-beacon-list .set");
+
+        await Expect(page.Locator("#setting-frequency")).ToBeVisibleAsync();
+        Assert.Null(station.Live.Current.Tuning.Beacons);
     }
 
     [Fact]

@@ -21,8 +21,12 @@ internal sealed class BeaconCheck(DetectOptions options)
     /// <summary>Searches all that a dongle delivers, for a beacon that is somewhat off the frequency that is set.</summary>
     private IBeepDetector? _wide;
 
+    private bool _isIq;
     private string? _fault;
     private double _listenedS;
+
+    /// <summary>What the detector's frequencies in IQ count from.</summary>
+    private double MiddleHz => options.Beacons?.MiddleHz ?? options.CarrierHz;
 
     /// <returns>Whether it has heard enough.</returns>
     public bool Add(RadioReport report, double afterS)
@@ -36,7 +40,8 @@ internal sealed class BeaconCheck(DetectOptions options)
         try
         {
             _detector ??= BeepDetectors.Create(block.Format, options);
-            if (block.Format.Kind == SignalKind.Iq)
+            _isIq = block.Format.Kind == SignalKind.Iq;
+            if (_isIq && options.Beacons is null)
                 _wide ??= BeepDetectors.Create(block.Format, Widened());
         }
         catch (InputException fault)
@@ -48,7 +53,7 @@ internal sealed class BeaconCheck(DetectOptions options)
         _detector.Push(block.Samples.Span, _beeps);
         _wide?.Push(block.Samples.Span, _beeps);
         _beeps.Clear();
-        return _detector.Status is { TimeS: >= EnoughS, Beacons.Count: > 0 };
+        return _detector.Status is { TimeS: >= EnoughS } status && status.Beacons.Count >= (options.Beacons?.All.Count ?? 1);
     }
 
     /// <summary>Silence is only a warning: the beacon may be off, or have flown.</summary>
@@ -59,7 +64,10 @@ internal sealed class BeaconCheck(DetectOptions options)
         if (_countedHz is [.., var lastHz])
             return new(Name, Verdict.Ok, $"heard {_countedHz.Count} beeps, the last at a pitch of {lastHz:F0} Hz");
         if (_detector?.Status.Beacons is [_, ..] beacons)
-            return new(Name, Verdict.Ok, $"heard {Describe(beacons)}");
+        {
+            var share = options.Beacons is { } list ? $"{beacons.Count}, and {list.All.Count} are listed: " : "";
+            return new(Name, Verdict.Ok, $"heard {share}{Describe(beacons)}");
+        }
 
         var silence = $"no beeps {Band()} in {_listenedS:F0} s";
         if (_wide?.Status.Beacons is [_, ..] aside)
@@ -68,21 +76,21 @@ internal sealed class BeaconCheck(DetectOptions options)
         // Only the shift that a moving vehicle gives it can show that a steady signal is a beacon.
         if (_detector?.Status.PassedOver is { } steady)
             return new(Name, Verdict.Warning, $"{silence}, but {Describe([steady])}", "switch yours off, and see that this goes");
-        return new(Name, Verdict.Warning, silence, _wide is null
+        return new(Name, Verdict.Warning, silence, !_isIq
             ? "switch the beacon on, and tune the receiver until it beeps clearly"
             : "switch the beacon on some metres away, and check the frequency and the antenna");
     }
 
     private DetectOptions Widened() => new() { CarrierHz = options.CarrierHz, SearchHz = DetectOptions.WidestSearchHz };
 
-    private string Band() => _wide is null ? "from the receiver" : $"near {options.CarrierHz / 1e6:0.000###} MHz";
+    private string Band() => _isIq ? $"near {MiddleHz / 1e6:0.000###} MHz" : "from the receiver";
 
     private string Describe(IEnumerable<HeardBeacon> beacons) => string.Join("; ", beacons.Take(MostNamed).Select(beacon =>
     {
         var what = beacon.Description ?? $"beeps of {1000 * beacon.DurationS:F0} ms every {beacon.PeriodS:F2} s";
-        var where = _wide is null
-            ? $"at a pitch of {beacon.FrequencyHz:F0} Hz"
-            : $"on {(options.CarrierHz + beacon.FrequencyHz) / 1e6:F4} MHz";
+        var where = _isIq
+            ? $"on {(MiddleHz + beacon.FrequencyHz) / 1e6:F4} MHz"
+            : $"at a pitch of {beacon.FrequencyHz:F0} Hz";
         return $"{what} {where}, at {beacon.SnrDb:F0} dB";
     }));
 }

@@ -23,6 +23,9 @@ internal sealed record FieldDto(
 {
     private const string DefaultMark = " [default: ";
 
+    private static readonly Dictionary<string, string> Units =
+        new() { ["HZ"] = "Hz", ["SECONDS"] = "seconds", ["DEG"] = "degrees", ["M"] = "m" };
+
     /// <summary>The field follows from what the setting's line gives the command line's help.</summary>
     public static FieldDto Of<T>(PageSetting<T> setting, string value, string usual, bool locked)
     {
@@ -34,7 +37,7 @@ internal sealed record FieldDto(
             var name when name.Contains('|') => FieldKind.Choice,
             _ => FieldKind.Text,
         };
-        var unit = setting.ValueName switch { "HZ" => ", in Hz", "SECONDS" => ", in seconds", "DEG" => ", in degrees", _ => "" };
+        var unit = Units.TryGetValue(setting.ValueName, out var word) ? $", in {word}" : "";
         var help = setting.Description.Split(DefaultMark);
         return new(
             Name: setting.Name,

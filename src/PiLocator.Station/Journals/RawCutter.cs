@@ -10,8 +10,11 @@ namespace PiLocator.Station.Journals;
 /// </summary>
 internal sealed class RawCutter(Pipes pipes)
 {
-    /// <summary>A beacon of any strength is found sooner. Half a minute of a dongle's samples takes 29 MB.</summary>
-    public const double PatienceS = 30, LengthS = 30;
+    /// <summary>All but the faintest beacons are found sooner.</summary>
+    private const double PatienceS = 30;
+
+    /// <summary>Half a minute at a dongle's usual rate takes 29 MB. At a higher one, the clip is shorter.</summary>
+    private const double LengthS = 30, UsualRateHz = 240_000;
 
     /// <summary>Keeps each piece off the large object heap.</summary>
     private const int MostFloats = 16_384;
@@ -29,7 +32,7 @@ internal sealed class RawCutter(Pipes pipes)
         var blockS = block.Samples.Length / format.FloatsPerSample / format.RateHz;
         if (_clip is null || block.AfterGap)
             _clip = new(format, time.ToUtc(arrivedS - blockS));
-        _cutS += blockS;
+        _cutS += blockS * Math.Max(format.RateHz / UsualRateHz, 1);
         for (var rest = block.Samples.Span; !rest.IsEmpty; rest = rest[Math.Min(MostFloats, rest.Length)..])
         {
             // Where the disk has fallen behind, the clip ends.

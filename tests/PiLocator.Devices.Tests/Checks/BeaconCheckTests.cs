@@ -1,3 +1,4 @@
+using PiLocator.Core.Signals.Collars;
 using PiLocator.Devices.Checks;
 using PiLocator.Devices.Radios;
 using PiLocator.Simulation;
@@ -34,9 +35,17 @@ public class BeaconCheckTests
     public void A_sound_card_gives_the_pitch() =>
         Assert.Matches(@"at a pitch of [678]\d\d Hz", Listen(World.Audio(25, 8000), 433.2e6).Detail);
 
-    private static Finding Listen(Radio radio, double carrierHz)
+    [Fact]
+    public void With_a_list_it_says_how_many_it_heard()
     {
-        var check = new BeaconCheck(new() { CarrierHz = carrierHz });
+        var finding = Listen(World.Iq(25), 150e6, Formats.Beacons.BeaconListText.Parse("a = 433.2; b = 433.22"));
+
+        Assert.Matches(@"^heard 1, and 2 are listed: beeps .* on 433\.203\d MHz", finding.Detail);
+    }
+
+    private static Finding Listen(Radio radio, double carrierHz, BeaconList? list = null)
+    {
+        var check = new BeaconCheck(new() { CarrierHz = carrierHz, Beacons = list });
         var afterS = 0.0;
         foreach (var block in radio.Blocks())
         {

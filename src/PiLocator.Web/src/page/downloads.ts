@@ -6,6 +6,7 @@ const FORMAT_NOTES: Record<string, string> = {
   gpx: "for a GPS or map app",
   kml: "for Google Earth",
   geojson: "for a GIS",
+  csv: "for a spreadsheet",
   png: "a picture to send",
   html: "a full report",
 };

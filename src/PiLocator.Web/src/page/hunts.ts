@@ -24,11 +24,18 @@ export function huntView(backend: Backend): View {
   return ({ state, past }) => {
     shown = state;
     setText(byId("hunt-title"), past === null ? "This hunt" : "The hunt that is open");
-    setText(byId("hunt-name"), state.hunt.name ?? "");
+    setText(byId("hunt-name"), titleOf(state.hunt.name ?? ""));
     setText(byId("pause"), state.hunt.paused ? "Resume" : "Pause");
     byId("commands").hidden = past !== null;
     byId<HTMLButtonElement>("pause").disabled = state.time === null;
   };
+}
+
+/** The start that a hunt's name tells, in the phone's own time zone. One that has been renamed goes by its name. */
+export function titleOf(name: string): string {
+  const start = new Date(name.replace(/^(\d{4}-\d\d-\d\dT\d\d)(\d\d)(\d\d)Z(-\d+)?$/, "$1:$2:$3Z"));
+  const isStart = /T\d{6}Z/.test(name) && !Number.isNaN(start.getTime());
+  return isStart ? start.toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" }) : name;
 }
 
 /** What becomes of the hunt that is under way, when another takes its place. */

@@ -1,6 +1,7 @@
 import type { Backend, PastHunt } from "./backend";
 import { busyButton, byId, make, messageOf, toast } from "./dom";
 import { megahertz } from "./frequency";
+import { titleOf } from "./hunts";
 import type { State } from "./state";
 import { error, size, type Units } from "./units";
 
@@ -40,7 +41,7 @@ export class PastHunts {
 
   private row(hunt: PastHunt): HTMLElement {
     const facts = [...(hunt.frequency_hz === null ? [] : [megahertz(hunt.frequency_hz), this.result(hunt)]), size(hunt.bytes)];
-    const title = make("div", { title: hunt.name }, titleOf(hunt), make("small", {}, facts.join(" · ")));
+    const title = make("div", { title: hunt.name }, titleOf(hunt.name), make("small", {}, facts.join(" · ")));
     if (hunt.damage !== null) title.append(make("small", { className: "damage" }, `Damaged: ${hunt.damage}`));
     const buttons = make(
       "div",
@@ -57,16 +58,10 @@ export class PastHunts {
   }
 
   private async remove(hunt: PastHunt): Promise<void> {
-    if (!confirm(`Delete the hunt of ${titleOf(hunt)} for good?`)) return;
+    if (!confirm(`Delete the hunt of ${titleOf(hunt.name)} for good?`)) return;
     await this.backend.remove(hunt.name);
     toast("Deleted");
     await this.show(null);
     await this.refresh();
   }
-}
-
-/** In the phone's own time zone. A folder that the hunter has renamed goes by that name. */
-export function titleOf({ name, start }: Pick<PastHunt, "name" | "start">): string {
-  if (start === null || !/^\d{4}-\d\d-\d\dT\d{6}Z/.test(name)) return name;
-  return new Date(start).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 }

@@ -1,7 +1,6 @@
 import { byId, make, messageOf, setNotice, setText, toast } from "../page/dom";
-import { leavingNote } from "../page/hunts";
+import { leavingNote, titleOf } from "../page/hunts";
 import type { Page } from "../page/page";
-import { titleOf } from "../page/past-hunts";
 import { browserNotes, tabNotes } from "../page/preferences";
 import { asTyped } from "../page/settings/field";
 import type { PastHunt, State } from "../page/state";
@@ -149,7 +148,7 @@ async function goesOn(hunt: PastHunt): Promise<boolean> {
     byId("unfinished").hidden = !asking;
     for (const id of ["choices", "progress"]) byId(id).hidden = asking;
   };
-  setText(byId("unfinished-title"), `The hunt of ${titleOf(hunt)} stopped within the hour`);
+  setText(byId("unfinished-title"), `The hunt of ${titleOf(hunt.name)} stopped within the hour`);
   ask(true);
   const same = await new Promise<boolean>((resolve) => {
     byId("same-hunt").onclick = () => resolve(true);

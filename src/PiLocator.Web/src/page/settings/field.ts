@@ -92,8 +92,13 @@ export class FieldRow {
       return { parts: [labelled(select)], ...textOf(select) };
     }
     if (kind === "table") {
-      const table = make("textarea", { rows: 3, spellcheck: false, placeholder: "name, frequency\ndeer 1, 150.125" });
-      return { parts: [labelled(table), this.fileChooser(table)], ...textOf(table) };
+      const table = make("textarea", { rows: 4, spellcheck: false, placeholder: "deer 1 = 150.125\ndeer 2 = 150.135" });
+      return {
+        parts: [labelled(table), this.fileChooser(table)],
+        // The setting is one line, NAME = FREQUENCY; NAME = FREQUENCY. It is easier to edit with a line for each.
+        read: () => (table.value.split("\n")[0]?.includes("=") ? table.value.replaceAll("\n", ";") : table.value),
+        write: (value) => textOf(table).write(value.replaceAll("; ", "\n")),
+      };
     }
 
     const input = make("input", { spellcheck: false, autocapitalize: "none", placeholder: unset });
@@ -137,6 +142,7 @@ export class FieldRow {
         if (file.size > MOST_FILE_BYTES) return setNotice(this.fault, `${file.name} is too large to be a list. Save it as CSV.`);
         table.value = decode(new Uint8Array(await file.arrayBuffer()));
         chooser.value = "";
+        this.submit.hidden = false;
         await this.set();
       });
     return make("label", { className: "field" }, "Or from a file", chooser);

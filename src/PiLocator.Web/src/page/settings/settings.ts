@@ -4,16 +4,19 @@ import { megahertz } from "../frequency";
 import { leavingNote } from "../hunts";
 import type { Field, State } from "../state";
 import { count } from "../units";
-import { FieldRow, type Hands } from "./field";
+import { asTyped, FieldRow, type Hands } from "./field";
 import "./settings.css";
 
 /** Another phone may change them too. */
 const ASK_EVERY_MS = 5000;
 
+const LIST_NOTE = "The list of beacons gives the frequencies. Empty it to hunt one beacon.";
+
 /** The hunt's settings: a field for each that the back end names, and the line in the header that sums them up. */
 export class Settings {
   private readonly rows = new Map<string, FieldRow>();
-  private readonly common = make("div");
+  private readonly listNote = make("p", { className: "caption", hidden: true }, LIST_NOTE);
+  private readonly common = make("div", {}, this.listNote);
   private readonly more = make("details", {}, make("summary", {}, "More settings"));
   private fields: Field[] = [];
   private state: State | undefined;
@@ -41,7 +44,12 @@ export class Settings {
     if (askedMs !== this.askedMs) return;
 
     this.fields = fields;
-    for (const field of fields) (this.rows.get(field.name) ?? this.addRow(field)).show(field);
+    // Few hunts have a list, and its field is tall.
+    const inOrder = [...fields.filter(({ kind }) => kind !== "table"), ...fields.filter(({ kind }) => kind === "table")];
+    const hasList = fields.some(({ kind, value }) => kind === "table" && value !== "");
+    for (const field of inOrder) (this.rows.get(field.name) ?? this.addRow(field)).show(field);
+    this.rows.get("frequency")?.form.toggleAttribute("hidden", hasList);
+    this.listNote.hidden = !hasList;
     if (this.state) setText(byId("setup"), summary(this.state, fields));
   }
 
@@ -52,13 +60,14 @@ export class Settings {
     return row;
   }
 
-  private async set({ name }: Field, value: string): Promise<void> {
-    const before = this.fields.find((field) => field.name === name)?.value;
-    const mayEndHunt = name === "frequency" && `${value}M` !== before && this.state?.pings_received;
-    if (mayEndHunt && !confirm(`Another frequency begins a new hunt. ${leavingNote(this.state)}`)) return;
+  private async set({ name, kind }: Field, value: string): Promise<void> {
+    const before = this.fields.find((field) => field.name === name)?.value ?? "";
+    const isOtherBeacon =
+      kind === "table" ? (value.trim() === "") !== (before === "") : name === "frequency" && value !== asTyped(before);
+    if (isOtherBeacon && this.state?.pings_received && !confirm(`That begins a new hunt. ${leavingNote(this.state)}`)) return;
 
     await this.backend.change({ [name]: value });
-    toast("Set");
+    toast("The new setting is in use");
     await this.refresh();
   }
 }
@@ -70,7 +79,7 @@ function summary(state: State, fields: Field[]): string {
     if (kind === "table") return count(value.split(";").length, "beacon");
     if (kind === "place") return "landing set";
     if (name === "ground-elevation") return `ground ${value} m`;
-    return name === "record" ? "recording" : `${name} ${value}`;
+    return name === "record" ? "REC" : `${name} ${value}`;
   });
   return [megahertz(state.frequency_hz), ...parts].join(" · ");
 }
