@@ -197,10 +197,14 @@ internal static partial class Bridge
     }
 
     /// <param name="past">The hunt that was last opened, and not the one in progress.</param>
+    /// <param name="journal">Empty for a demo or a recording.</param>
     [JSExport]
-    public static byte[] Export(string extension, string name, bool past) =>
-        ExportFormat.Maps.Single(format => format.Extension == $".{extension}")
-            .ToBytes(Formats.Exports.Report.Of(past ? _opened : _shown, name));
+    public static byte[] Export(string extension, string name, bool past, string[] journal)
+    {
+        var format = ExportFormat.Maps.Single(each => each.Extension == $".{extension}");
+        var saved = format.ListsPings && journal.Length > 0 ? Journals.Read(name, journal) : null;
+        return format.ToBytes(Formats.Exports.Report.Of(past ? _opened : _shown, name) with { Journal = saved });
+    }
 
     /// <param name="asked">Names and values, by turns.</param>
     [JSExport]

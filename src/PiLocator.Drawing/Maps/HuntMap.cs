@@ -1,5 +1,6 @@
 using PiLocator.Core.Geodesy;
 using PiLocator.Core.Location;
+using PiLocator.Formats.Answers;
 using PiLocator.Formats.Exports;
 using SkiaSharp;
 
@@ -32,7 +33,7 @@ internal sealed class HuntMap(SKCanvas canvas, MapView view)
         return MapView.Holding([.. Outlines(places), .. marks, .. way], box, leastM: 200);
     }
 
-    public void Draw(Report report, bool withHeat, Units units = Units.Metric)
+    public void Draw(Report report, bool withHeat)
     {
         using var restore = new SKAutoCanvasRestore(canvas);
         canvas.ClipRect(view.Box);
@@ -48,7 +49,7 @@ internal sealed class HuntMap(SKCanvas canvas, MapView view)
             DrawMark(mark);
         foreach (var point in features.OfType<Feature.CandidatePoint>().Reverse())
             DrawCandidate(point);
-        DrawScale(units);
+        DrawScale(report.Units);
     }
 
     /// <summary>The frame, north, and a bar of a round length.</summary>

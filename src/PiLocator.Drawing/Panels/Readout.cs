@@ -3,7 +3,6 @@ using PiLocator.Core.Geodesy;
 using PiLocator.Core.Guidance;
 using PiLocator.Core.Hunts;
 using PiLocator.Core.Location;
-using PiLocator.Drawing.Maps;
 using PiLocator.Formats.Answers;
 
 namespace PiLocator.Drawing.Panels;

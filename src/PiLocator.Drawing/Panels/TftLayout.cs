@@ -54,10 +54,10 @@ internal sealed class TftLayout(SKCanvas canvas) : PanelLayout(canvas, SKColors.
 
     private void DrawMap(Readout readout, SKRect box)
     {
-        var report = Report.Of(readout.Snapshot);
+        var report = Report.Of(readout.Snapshot) with { Units = readout.Units };
         var track = report.Tracks[0];
         var view = HuntMap.Overview(report with { Tracks = [[.. track.Where(fix => track[^1].Time - fix.Time < Recent)]] }, box);
-        new HuntMap(Canvas, view).Draw(report, withHeat: true, readout.Units);
+        new HuntMap(Canvas, view).Draw(report, withHeat: true);
         if (readout.Snapshot.Position is { } here)
             DrawVehicle(view.ToScreen(here.Place), here, readout.Steer, box);
 

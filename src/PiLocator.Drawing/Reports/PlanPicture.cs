@@ -1,6 +1,7 @@
 using PiLocator.Core.Geodesy;
 using PiLocator.Core.Planning;
 using PiLocator.Drawing.Maps;
+using PiLocator.Formats.Answers;
 using PiLocator.Formats.Plans;
 using SkiaSharp;
 

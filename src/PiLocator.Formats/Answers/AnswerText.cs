@@ -6,8 +6,8 @@ namespace PiLocator.Formats.Answers;
 /// <summary>The answer for people.</summary>
 internal static class AnswerText
 {
-    public static string ToText(this Answer answer, Audience audience = Audience.CommandLine) =>
-        string.Join('\n', Lines(answer, audience));
+    public static string ToText(this Answer answer, Audience audience = Audience.CommandLine, Units units = Units.Metric) =>
+        string.Join('\n', Lines(answer, audience, units));
 
     /// <inheritdoc cref="LengthText.Of"/>
     public static string Length(double metres) => LengthText.Of(metres);
@@ -21,8 +21,9 @@ internal static class AnswerText
     };
 
     /// <summary>"0.30 m/s towards 074° true".</summary>
-    public static string Motion(GroundVelocity velocity) =>
-        $"{Speed(velocity.SpeedMps)} towards {Math.Round(velocity.CourseDeg) % 360:000}° true";
+    public static string Motion(GroundVelocity velocity, Units units = Units.Metric) =>
+        (units == Units.Metric ? Speed(velocity.SpeedMps) : units.Speed(velocity.SpeedMps))
+            + $" towards {Math.Round(velocity.CourseDeg) % 360:000}° true";
 
     /// <summary>When a beacon that moves was at its place: "14:03:07 UTC".</summary>
     public static string PlaceTime(this Answer answer) => answer.LastPing is { } time ? $"{time:HH:mm:ss} UTC" : "the last ping";
@@ -30,8 +31,12 @@ internal static class AnswerText
     /// <summary>The same with the date, for what is read on another day.</summary>
     public static string PlaceDateAndTime(this Answer answer) => $"{answer.LastPing:yyyy-MM-dd' '}{answer.PlaceTime()}";
 
-    private static IEnumerable<string> Lines(Answer answer, Audience audience)
+    private static IEnumerable<string> Lines(Answer answer, Audience audience, Units units)
     {
+        var isMetric = units == Units.Metric;
+        string Error(double metres) => isMetric ? $"±{Length(metres)}" : units.Error(metres);
+        string Distance(double metres) => isMetric ? Length(metres) : units.Distance(metres);
+
         if (answer.Status != AnswerStatus.Fix)
             yield return $"{(answer.Status == AnswerStatus.None ? "No fix" : "Ambiguous")}: {answer.Reason?.ToText(audience)}";
 
@@ -40,13 +45,13 @@ internal static class AnswerText
             var place = candidate.Place;
             var ellipse = candidate.Ellipse95;
             var title = answer.Status == AnswerStatus.Fix ? "Fix" : $"Place {index + 1} ({candidate.Probability * 100:F0}%)";
-            yield return $"{title}: {place.Latitude:F6}, {place.Longitude:F6}, altitude {place.AltitudeM:F0} m";
+            yield return $"{title}: {place.Latitude:F6}, {place.Longitude:F6}, altitude {units.Height(place.AltitudeM)}";
             if (candidate.Velocity is { } velocity)
-                yield return $"  Moving: {Motion(velocity)}. This is where it was at {answer.PlaceDateAndTime()}";
-            yield return $"  95% ellipse: ±{Length(ellipse.SemiMajorM)} along {ellipse.AzimuthDeg:000}°, "
-                + $"±{Length(ellipse.SemiMinorM)} across";
+                yield return $"  Moving: {Motion(velocity, units)}. This is where it was at {answer.PlaceDateAndTime()}";
+            yield return $"  95% ellipse: {Error(ellipse.SemiMajorM)} along {ellipse.AzimuthDeg:000}°, "
+                + $"{Error(ellipse.SemiMinorM)} across";
             if (candidate.DistanceM is { } distanceM)
-                yield return $"  From the last position: {Length(distanceM)}, bearing {candidate.BearingDeg:000}° true";
+                yield return $"  From the last position: {Distance(distanceM)}, bearing {candidate.BearingDeg:000}° true";
         }
 
         if (answer is { Status: AnswerStatus.Fix, Reason: { } caution })

@@ -9,8 +9,11 @@ internal sealed record ExportFormat(string Extension, string MediaType, Action<R
     [
         new(".gpx", "application/gpx+xml", GpxExport.Write),
         new(".kml", "application/vnd.google-earth.kml+xml", KmlExport.Write),
-        new(".geojson", "application/geo+json", GeoJsonExport.Write),
+        new(".geojson", "application/geo+json", GeoJsonExport.Write) { ListsPings = true },
     ];
+
+    /// <summary>It has a use for the hunt's journal.</summary>
+    public bool ListsPings { get; init; }
 
     public byte[] ToBytes(Report report)
     {

@@ -15,7 +15,6 @@ internal static class GeoJsonExport
 {
     public static void Write(Report report, Stream stream)
     {
-        var pings = report.Solution.Pings.Where(ping => ping.HeardAt is not null && report.Beacons is null).Select(ToJson);
         var collection = new JsonObject
         {
             ["type"] = "FeatureCollection",
@@ -24,11 +23,30 @@ internal static class GeoJsonExport
                 ? BeaconTableDto.ToJson(table, Audience.Display)
                 : report.Answer.ToJson(Audience.Display),
             ["warnings"] = List(report.Warnings.Select(warning => JsonValue.Create(warning))),
-            ["features"] = List(Feature.Of(report).Select(ToJson).OfType<JsonObject>().Concat(pings)),
         };
         using var writer = new Utf8JsonWriter(stream);
-        collection.WriteTo(writer);
+        writer.WriteStartObject();
+        foreach (var (name, value) in collection)
+        {
+            writer.WritePropertyName(name);
+            value!.WriteTo(writer);
+        }
+
+        // One at a time: as a tree, a day's pings would take a hundred megabytes.
+        writer.WriteStartArray("features");
+        foreach (var feature in Feature.Of(report).Select(ToJson).OfType<JsonObject>().Concat(Pings(report).Select(ToJson)))
+        {
+            feature.WriteTo(writer);
+            writer.Flush();
+        }
+
+        writer.WriteEndArray();
+        writer.WriteEndObject();
     }
+
+    private static IEnumerable<FittedPing> Pings(Report report) => report.Beacons is not null ? [] : report.Solution.Pings
+        .Where(ping => ping.HeardAt is not null)
+        .Concat(report.Journal is { } journal ? UnsolvedPings.In(journal, report.Solution) : []);
 
     private static JsonObject? ToJson(Feature feature) => feature switch
     {

@@ -22,6 +22,12 @@ internal sealed record Report(string Name, Solution Solution, IReadOnlyList<IRea
     /// <summary>Of a hunt with a list. It then stands in the answer's place.</summary>
     public BeaconTable? Beacons { get; init; }
 
+    /// <summary>Of the answer in words, and of the maps' scales.</summary>
+    public Units Units { get; init; }
+
+    /// <summary>Holds the pings of a long hunt that the solver did not need.</summary>
+    public IJournal? Journal { get; init; }
+
     public Answer Answer => Solution.Answer;
 
     /// <summary>What the solve found wrong with the GPS or a clock. Whoever gets the file has not seen it on a display.</summary>
@@ -40,7 +46,7 @@ internal sealed record Report(string Name, Solution Solution, IReadOnlyList<IRea
 
     /// <summary>The answer in words, and a line for each warning.</summary>
     public string ToText() =>
-        string.Join('\n', Warnings.Select(warning => $"Warning: {warning}").Prepend(Answer.ToText(Audience.Display)));
+        string.Join('\n', Warnings.Select(warning => $"Warning: {warning}").Prepend(Answer.ToText(Audience.Display, Units)));
 
     /// <summary>A running hunt, as it stands.</summary>
     public static Report Of(Snapshot snapshot, string name = "PiLocator")

@@ -1,7 +1,7 @@
 using PiLocator.Devices.Gps;
 using PiLocator.Devices.Panels;
 using PiLocator.Devices.Radios;
-using PiLocator.Drawing.Maps;
+using PiLocator.Formats.Answers;
 using PiLocator.Formats.Beacons;
 using PiLocator.Formats.Settings;
 using PiLocator.Formats.Text;

@@ -2,7 +2,7 @@ using System.Net;
 using PiLocator.Core.Hunts;
 using PiLocator.Devices.Panels;
 using PiLocator.Devices.Radios;
-using PiLocator.Drawing.Maps;
+using PiLocator.Formats.Answers;
 
 namespace PiLocator.Station.Settings;
 

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Net.Http.Headers;
 using PiLocator.Core.Hunts;
 using PiLocator.Drawing.Reports;
+using PiLocator.Formats.Answers;
 using PiLocator.Formats.Exports;
 using PiLocator.Formats.Faults;
 using PiLocator.Formats.Journal;
@@ -80,7 +81,12 @@ internal sealed class HuntRoutes(HuntArchive archive, SnapshotBoard board, LiveS
             ?? throw new RefusalException(StatusCodes.Status409Conflict, "There is no hunt to download until the GPS has a fix.");
         var format = Exporter.Find($".{extension}")
             ?? throw new RefusalException(StatusCodes.Status404NotFound, $"A download is one of {string.Join(", ", Formats)}.");
-        var bytes = await InTurnAsync(context, snapshot => format.ToBytes(Report.Of(snapshot, name)));
+        var units = context.Request.Query["units"] == "aviation" ? Units.Aviation : Units.Metric;
+        var journal = format.ListsPings && archive.All.FirstOrDefault(hunt => hunt.Name == name) is { } folder
+            ? HuntArchive.Open(folder)
+            : null;
+        var bytes = await InTurnAsync(
+            context, snapshot => format.ToBytes(Report.Of(snapshot, name) with { Units = units, Journal = journal }));
         Attach(context.Response, name + format.Extension);
         await Results.Bytes(bytes, format.MediaType).ExecuteAsync(context);
     }

@@ -2,8 +2,8 @@ using PiLocator.Core;
 using PiLocator.Core.Geodesy;
 using PiLocator.Core.Guidance;
 using PiLocator.Core.Hunts;
-using PiLocator.Drawing.Maps;
 using PiLocator.Drawing.Panels;
+using PiLocator.Formats.Answers;
 
 namespace PiLocator.Drawing.Tests.Panels;
 

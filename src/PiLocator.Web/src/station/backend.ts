@@ -1,5 +1,6 @@
 import type { Backend, Command, PastHunt } from "../page/backend";
 import { byId } from "../page/dom";
+import { browserNotes } from "../page/preferences";
 import type { Station as About, Field, Fields, PastHunts, PlanOffer, State } from "../page/state";
 
 const POLL_MS = 400;
@@ -62,7 +63,8 @@ export class Station implements Backend {
 
   async download(hunt: string | null, extension: string, withSamples: boolean): Promise<Blob | string> {
     const path = `${pathOf(hunt)}/download.${extension}`;
-    if (extension !== "zip") return (await ask(path, WORK_PATIENCE_MS)).blob();
+    const units = new URLSearchParams({ units: browserNotes.recall("units") ?? "metric" });
+    if (extension !== "zip") return (await ask(`${path}?${units}`, WORK_PATIENCE_MS)).blob();
 
     // Fetched here, a failure has a reason. But with samples in it, a zip may be too large for a phone's memory.
     return withSamples ? path : (await ask(`${path}?samples=no`, WORK_PATIENCE_MS)).blob();

@@ -121,7 +121,7 @@ function callsOf(bridge: Bridge) {
       if (extension === "zip") return zip(bridge, hunt, withSamples);
       const name = hunt ?? bridge.CurrentHunt();
       if (name === null) throw new Error("No hunt is under way. Open a past hunt to download it.");
-      return bridge.Export(extension, name, hunt !== null);
+      return bridge.Export(extension, name, hunt !== null, await journalOf(name).catch(() => []));
     },
     plan: (asked: string[], past: boolean) => bridge.Plan(asked, past),
     import(recording: File, track: File, frequency: string, start: string) {

@@ -1,4 +1,4 @@
-namespace PiLocator.Drawing.Maps;
+namespace PiLocator.Formats.Answers;
 
 internal enum Units
 {
@@ -26,6 +26,10 @@ internal static class UnitText
 
     /// <summary>"±7 m": rounded up, so that it never promises more than the ellipse does.</summary>
     public static string Error(this Units units, double metres) => $"±{units.Text(metres, Math.Ceiling)}";
+
+    /// <summary>"41 m", "1350 ft".</summary>
+    public static string Height(this Units units, double metres) =>
+        units == Units.Metric ? $"{metres:F0} m" : $"{metres / FootM:F0} ft";
 
     /// <summary>"1.1 km/h", "0.6 kt", "24 km/h".</summary>
     public static string Speed(this Units units, double metresPerSecond)
