@@ -11,8 +11,9 @@ internal static class FlightradarLog
     private static readonly Column Position = new("Position"), Altitude = new("Altitude");
     private static readonly Column Speed = new("Speed"), Direction = new("Direction");
 
-    public static bool Recognises(Input input) =>
-        Quantity.Key(input.HeadText()).Contains("callsignpositionaltitude", StringComparison.Ordinal);
+    public static bool Recognises(Input input) => input.HeadText().Split('\n', '\r').Select(Quantity.Key).Any(names =>
+        names.Contains("callsign", StringComparison.Ordinal) && names.Contains("position", StringComparison.Ordinal)
+        && names.Contains("direction", StringComparison.Ordinal) && !names.Contains("lat", StringComparison.Ordinal));
 
     public static FixList Read(Input input)
     {
@@ -28,14 +29,23 @@ internal static class FlightradarLog
             is not [>= -90 and <= 90 and double latitude, >= -180 and <= 180 and double longitude])
             throw new InputException($"Position {TextInput.Quote(row.Text(Position))} is not LATITUDE,LONGITUDE");
 
-        // On the ground a transponder sends no altitude, which is written as zero.
-        var altitudeFt = row.OptionalNumber(Altitude, -Fixes.HighestM, Fixes.HighestM);
         return Fixes.Create(
             row.Time(),
             latitude,
             longitude,
-            altitudeFt == 0 ? null : altitudeFt * Quantity.FootM,
+            AltitudeFt(row) * Quantity.FootM,
             row.OptionalNumber(Speed, 0, Fixes.FastestMps) * Quantity.KnotMps,
             row.OptionalNumber(Direction, 0, 360));
+    }
+
+    /// <summary>It is a whole number, so a mark before three digits groups thousands. Zero stands for "on the ground".</summary>
+    private static double? AltitudeFt(Row row)
+    {
+        if (row.IsBlank(Altitude))
+            return null;
+
+        var text = row.Text(Altitude);
+        var feet = row.Number(Altitude, text is [_, .., '.' or ',', _, _, _] ? text.Remove(text.Length - 4, 1) : text);
+        return feet == 0 ? null : feet;
     }
 }

@@ -15,6 +15,11 @@ public class OtherLogsTests
         fix => $"{UnixS(fix)},{fix.Time:s}Z,N1,\"{fix.Latitude:F6},{fix.Longitude:F6}\",1119,78,212"));
 
     [Fact]
+    public void So_it_is_after_a_spreadsheet_has_moved_its_columns_and_grouped_its_thousands() => AssertIsUsual(Usual.Rows(
+        "Direction;Speed;Altitude;Position;Callsign;UTC",
+        fix => $"212;78;1.119;{fix.Latitude:F6},{fix.Longitude:F6};N1;{fix.Time:s}Z"));
+
+    [Fact]
     public void PX4s_GPS_messages_as_a_table_go_by_UTC_and_not_by_the_time_since_boot() => AssertIsUsual(Usual.Rows(
         "timestamp,latitude_deg,longitude_deg,altitude_msl_m,altitude_ellipsoid_m,time_utc_usec,vel_m_s,vel_n_m_s,cog_rad",
         fix => $"{(UnixS(fix) - 1_778_456_000) * 1_000_000},{fix.Latitude},{fix.Longitude},341,316,"
