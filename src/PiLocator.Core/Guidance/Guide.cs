@@ -102,6 +102,10 @@ internal static class Guide
         return directions;
     }
 
+    /// <summary>The beacon has been picked up, so nothing leads back to where it lay.</summary>
+    public static Directions Ended(this Directions directions) =>
+        directions with { Pointer = null, Steer = null, Action = "Found it", Detail = "" };
+
     private static bool IsGoodEnough(Answer answer, Steer? before) => answer.IsGoodEnough
         || before?.Purpose == Purpose.ReachBeacon
             && answer is { Status: AnswerStatus.Fix, Candidates: [{ Ellipse95.SemiMajorM: <= StillGoodM }] };

@@ -122,7 +122,7 @@ internal sealed class Engine
             : [];
         return snapshot with
         {
-            Directions = hunt.Directions.Mind(
+            Directions = hunt is { Found: not null, Paused: true } ? hunt.Directions.Ended() : hunt.Directions.Mind(
                 hasPosition: hunt.Position is not null,
                 hasRadio: _radio.Status.State != DeviceState.Missing,
                 beepAgeS: snapshot.LastBeep?.AgeS),

@@ -65,11 +65,11 @@ internal sealed class Readout(Snapshot snapshot, Units units)
 
     public string Signal => snapshot.LastBeep switch
     {
-        null => "No beeps",
+        null => snapshot.Detector?.PassedOver?.Label ?? "No beeps",
         { AgeS: >= 100 } beep => $"Silent {beep.AgeS / 60:F0} min",
         { AgeS: >= SilentS } beep => $"Silent {beep.AgeS:F0} s",
-        { SnrDb: { } snrDb } => $"Beep {snrDb:F0} dB",
-        { } beep => $"Beep {beep.FrequencyHz:F0} Hz",
+        { SnrDb: { } snrDb } => $"{Sound} {snrDb:F0} dB",
+        { } beep => $"{Sound} {beep.FrequencyHz:F0} Hz",
     };
 
     /// <summary>The best place, or a question mark after it while there is another; with none, the marks' average.</summary>
@@ -103,6 +103,8 @@ internal sealed class Readout(Snapshot snapshot, Units units)
 
     private string? Caution =>
         snapshot.Answer.Status == AnswerStatus.Fix ? snapshot.Answer.Reason?.ToText(Audience.Display) : null;
+
+    private string Sound => snapshot.Detector?.Followed?.Label ?? "Beep";
 
     private Compass Compass => snapshot.Directions.Compass;
 

@@ -42,6 +42,17 @@ public sealed class LiveGuidanceTests
         Assert.Equal(fix.Place.BearingDeg(EngineRig.World.Beacon), _rig.Shown.Directions.Steer!.CourseDeg, 0.01);
     }
 
+    [Fact]
+    public void Nothing_leads_back_to_a_beacon_that_has_been_found()
+    {
+        _rig.Fly(0, 120);
+        Assert.NotNull(_rig.Solved().Directions.Steer);
+
+        _rig.Obey(HuntCommand.Found());
+
+        Assert.Equal(("Found it", null), (_rig.Shown.Directions.Advice, _rig.Shown.Directions.Steer));
+    }
+
     [Theory]
     [InlineData(3, 3)]
     [InlineData(-10, 0)]

@@ -2,6 +2,7 @@ import { makeDial, type Reading } from "./dial";
 import { byId, setText } from "./dom";
 import { motionText, placeTimeText } from "./motion";
 import type { Pointer, ReasonKind, State } from "./state";
+import { hasEnded } from "./status";
 import { count, error, heading, length, type Units } from "./units";
 import { percent, type Scene, sentence, type View } from "./view";
 
@@ -79,7 +80,7 @@ function lie(scene: Scene): string[] {
   const name = best.velocity ? "Moving beacon" : "Beacon";
   const motion = best.velocity && `${motionText(best.velocity, state, units)}. It was there ${placeTimeText(scene)}.`;
   const remark = [motion, reason].filter(Boolean).join(" ");
-  if (!pointer) return [past === null ? `${name}: no way to it without the GPS` : name, remark];
+  if (!pointer) return [past === null && !state.vehicle ? `${name}: no way to it without the GPS` : name, remark];
   const { bearing_deg, bearing_error_deg } = pointer;
   const bearing = `Bearing ${heading(bearing_deg, state.guidance.variation_deg)} ±${Math.ceil(bearing_error_deg)}°`;
   const isSharp = !pointer.vague && !pointer.arrived;
@@ -93,7 +94,7 @@ function hasArrived({ answer, guidance }: State): boolean {
 function readingOf({ state, past }: Scene): Reading {
   const { steer, pointer } = state.guidance;
   if (past !== null) return { upDeg: 0, steerDeg: null, arrived: state.answer.status === "fix" };
-  if (!steer) return { upDeg: 0, steerDeg: null, arrived: hasArrived(state) };
+  if (!steer) return { upDeg: 0, steerDeg: null, arrived: hasArrived(state) || hasEnded(state) };
   const showsBeacon = pointer && state.answer.status === "fix" && !pointer.vague;
   return {
     upDeg: steer.turn_deg === null ? 0 : steer.course_deg - steer.turn_deg,

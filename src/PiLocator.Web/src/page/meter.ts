@@ -1,7 +1,7 @@
 import { byId, setText } from "./dom";
 import { quantile } from "./numbers";
 import type { State } from "./state";
-import { SILENT_S } from "./status";
+import { hasEnded, SILENT_S } from "./status";
 import { makeBeeper } from "./tone";
 import type { View } from "./view";
 
@@ -41,7 +41,7 @@ export function meterView(): View {
     }
     heard = last_ping.number;
 
-    byId("meter").classList.toggle("homing", isHoming(state));
+    byId("meter").classList.toggle("homing", isHoming(state) && !hasEnded(state));
     setText(byId("strength"), isSilent ? "Silent" : `${Math.round(levelDb)}\u00a0dB`);
     setText(byId("trend"), trendOf(levelsDb));
     byId("level").style.width = `${isSilent ? 0 : 100 * shareOf(levelDb)}%`;

@@ -2,7 +2,7 @@ import { byId, setText } from "./dom";
 import { placesText, pointerText } from "./guidance";
 import { motionText, placeAgeS } from "./motion";
 import type { State } from "./state";
-import { ailingDevices, SILENT_S } from "./status";
+import { ailingDevices, hasEnded, SILENT_S } from "./status";
 import { duration, heading, length, type Units } from "./units";
 
 /** News waits this long after the last cue, and the same cue is repeated after the longer time. */
@@ -42,6 +42,7 @@ export class Speech {
     const faultGist = faults.join().replace(/\d+/g, "");
     const gist = (isShown ? gistOf(state) : "") + faultGist;
     const isNews = gist !== this.said.gist;
+    if (!isNews && hasEnded(state)) return;
     if (performance.now() - this.said.atMs < (isNews ? NEWS_GAP_MS : REPEAT_MS)) return;
 
     const subject = subjectOf(state);

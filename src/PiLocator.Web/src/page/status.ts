@@ -1,4 +1,5 @@
 import { byId, list, make, setNotice, setText } from "./dom";
+import { titleOf } from "./hunts";
 import { placeAgeS } from "./motion";
 import type { Device, State } from "./state";
 import { count, duration, error, length, size, speed } from "./units";
@@ -34,12 +35,17 @@ export function statusView(): View {
     setText(byId("verdict"), verdict(scene));
     setText(byId("hearing"), past === null ? hearing(state) : "");
     setNotice(byId("demo"), demo(scene));
-    setText(byId("past-name"), `Past hunt ${past}`);
+    setText(byId("past-name"), `Past hunt ${titleOf(past ?? "")}`);
     byId("past").hidden = past === null;
     byId("paused").hidden = past !== null || !state.hunt.paused;
     showFaults([...new Set([...faultsOf(scene.live), ...faultsOf(state)])]);
     showDevices(devicesOf(scene));
   };
+}
+
+/** A find that did not pause the hunt is a rehearsal, which goes on. */
+export function hasEnded({ found, hunt }: State): boolean {
+  return found !== null && hunt.paused;
 }
 
 export function ailingDevices({ gps, radio }: State): Device[] {
