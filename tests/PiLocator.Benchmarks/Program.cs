@@ -14,6 +14,7 @@ Benchmark[] benchmarks =
     new("noise", "Fixes from recordings with no beacon [--draws N]", NoiseBenchmark.Run),
     new("listening", "Speed of pings against rtl_433 [--seconds N] [--program FILE] [--plots DIR]", SpeedBenchmark.Run),
     new("station", "Processor and memory of run on IQ, with a page open [--minutes N] [--after MINUTES] [--gps-hz 1|5|10] [--db N] [--no-beacon] [--program FILE]", LiveStationBenchmark.RunAsync),
+    new("start", "Time until the station serves, on a tenth of a core and a long journal [--hours N] [--program FILE]", StartBenchmark.RunAsync),
     new("honesty", "How often the ellipse holds the beacon, by kind of hunt [--kinds plain,troubled,foreign,NAME…] [--draws N (of each)] [--seed N] [--at S,S…] [--no-paper] [--plots DIR]", HonestyBenchmark.Run),
     new("time-to-fix", "Time to a 25 m fix, beside the paper's method [--draws N] [--plots DIR]", TimeToFixBenchmark.Run),
     new("solving", "Time to solve 600 to 60,000 pings, cold and live [--plots DIR]", SolveBenchmark.Run),
