@@ -69,6 +69,10 @@ internal abstract record Warning
     /// <summary>The last hunt is shown as it was saved, until GPS time says whether it goes on.</summary>
     internal sealed record SavedHuntShown(DateTime End) : Warning;
 
+    internal sealed record ReplayingSavedHunt : Warning;
+
+    internal sealed record NotTakenUp(string Cause) : Warning;
+
     /// <summary>So much time has passed since the hunt's last fix or ping that a new one has begun.</summary>
     internal sealed record HuntTimedOut : Warning;
 

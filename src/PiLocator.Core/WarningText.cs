@@ -44,6 +44,8 @@ internal static class WarningText
         Warning.BeaconNotHeard beacon => $"Beacon {beacon.Id} is not heard now.",
         Warning.SavedHuntShown saved =>
             $"This is the last hunt, as saved at {saved.End:yyyy-MM-dd HH:mm} UTC. The GPS's time will tell if it goes on.",
+        Warning.ReplayingSavedHunt => "The last hunt is long, and is still being read. Keep going: what is heard is kept.",
+        Warning.NotTakenUp fault => $"That hunt cannot go on: {fault.Cause}.",
         Warning.HuntTimedOut => "By the GPS over an hour has passed, so this is a new hunt. The last one is kept.",
         Warning.CounterHearsOneBeacon => "Only a dongle or a sound card can tell beacons apart.",
         Warning.CounterHasNoSamples => "Nothing is recorded: the Arduino sends no samples.",

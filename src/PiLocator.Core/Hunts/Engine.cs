@@ -116,7 +116,7 @@ internal sealed class Engine
             LastBeep = _lastBeep is null ? null : _lastBeep with { AgeS = nowS - _lastBeepS },
         };
         if (_hunts.AwaitsReplay)
-            hunt = hunt with { Warnings = [new Warning.Message("The last hunt is still being read."), .. hunt.Warnings] };
+            hunt = hunt with { Warnings = [new Warning.ReplayingSavedHunt(), .. hunt.Warnings] };
         Warning[] ofClock = _gps.Step is { IsWrongDate: true } step
             ? [new Warning.WrongGpsDate(DateOnly.FromDateTime(step.Since + step.Size))]
             : [];

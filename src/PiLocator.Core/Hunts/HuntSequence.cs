@@ -54,7 +54,7 @@ internal sealed class HuntSequence
     /// <summary>Until then the saved hunt is shown, so that a restart never blanks the answer.</summary>
     public Hunt? Shown => Current ?? _earlier;
 
-    /// <summary>The time fits a saved hunt that is still being replayed. What is heard meanwhile is held for it.</summary>
+    /// <summary>For some seconds the time has fitted a hunt that is still being replayed. What is heard is held for it.</summary>
     public bool AwaitsReplay { get; private set; }
 
     /// <summary>The beacon that the detector follows, which tells whose the held pings are.</summary>
@@ -193,8 +193,9 @@ internal sealed class HuntSequence
     {
         var first = _held[0].Time;
         var saved = Resumable(now);
-        AwaitsReplay = saved is null && now - first < LongestReplay && _shelf.Awaits(now, _settings);
-        if (AwaitsReplay)
+        var waits = saved is null && now - first < LongestReplay && _shelf.Awaits(now, _settings);
+        AwaitsReplay = waits && (now - first).TotalSeconds >= Hunt.FreshS;
+        if (waits)
             return;
 
         var mayYetFit = _earlier is null ? _shelf.IsReplayingLatest : !_earlier.IsEmpty;
@@ -230,7 +231,7 @@ internal sealed class HuntSequence
     private void RefuseTakeUp(string cause)
     {
         _wanted = null;
-        _emit(new HuntEffect.Notice(new Warning.Message($"That hunt cannot go on: {cause}.")));
+        _emit(new HuntEffect.Notice(new Warning.NotTakenUp(cause)));
     }
 
     /// <summary>Ends a hunt because the time no longer fits it. What belongs to the new time goes along.</summary>

@@ -73,14 +73,14 @@ public sealed class HuntSequenceTests
         _rig.Restart();
         _rig.Fly(20, 200);
         Assert.Equal("GPS ok", _rig.Shown.Gps.Summary);
-        Assert.Contains(new Warning.Message("The last hunt is still being read."), _rig.Shown.Warnings);
+        Assert.Contains(new Warning.ReplayingSavedHunt(), _rig.Shown.Warnings);
 
         _rig.FinishReplay();
         _rig.Fly(200, 202);
 
         Assert.Equal((true, EngineRig.PingsBetween(0, 202)), (_rig.Shown.Resumed, _rig.Shown.PingsReceived));
         Assert.Equal(EngineRig.PingsBetween(0, 202), Assert.Single(_rig.Journals).Rows.OfType<PingEntry>().Count());
-        Assert.DoesNotContain(new Warning.Message("The last hunt is still being read."), _rig.Shown.Warnings);
+        Assert.DoesNotContain(new Warning.ReplayingSavedHunt(), _rig.Shown.Warnings);
     }
 
     [Theory]
@@ -113,7 +113,7 @@ public sealed class HuntSequenceTests
         _rig.Fly(22, 24);
 
         Assert.Equal(150e6, _rig.Shown.Hunt!.CarrierHz);
-        Assert.IsType<Warning.Message>(Assert.Single(_rig.Notices));
+        Assert.IsType<Warning.NotTakenUp>(Assert.Single(_rig.Notices));
     }
 
     [Fact]
