@@ -31,6 +31,7 @@ internal static partial class Bridge
     private static readonly string[] FixedInDemo = ["frequency"];
 
     private static HuntSettings _settings = new();
+    private static Journals _journals = new();
     private static RecentSound _sound = new();
     private static PocketStation? _station;
     private static Demo? _demo;
@@ -71,7 +72,7 @@ internal static partial class Bridge
         {
             var saved = Journals.Read(hunt, journal);
             return HuntHeader.IsSameCarrier(saved.Header.CarrierHz, _settings.CarrierHz)
-                && DateTime.UtcNow - saved.Pings.LastOrDefault()?.Time <= Hunt.Patience;
+                && saved.Pings.Any() && DateTime.UtcNow - saved.LastHeard <= Hunt.Patience;
         }
         catch (InputException)
         {
@@ -84,12 +85,21 @@ internal static partial class Bridge
     [JSExport]
     public static void Begin(string? latest, string[] journal, bool mayGoOn, double nowS)
     {
-        var journals = new Journals(latest, journal);
-        _station = new(new(_settings, journals.Save), RestsPerCost);
-        SavedHunt[] saved = [.. journals.Saved.Select(hunt => mayGoOn ? hunt : hunt with { Start = null })];
-        _station.Pipeline.Take(new HuntInput.Saved(saved), nowS);
+        _journals = new();
+        _station = new(new(_settings, _journals.Save), RestsPerCost);
+        var saved = latest is null ? null : _journals.Add(latest, journal);
+        _station.Pipeline.Take(new HuntInput.Saved(saved is null ? [] : [mayGoOn ? saved : saved with { Start = null }]), nowS);
         _sound = new();
         _demo = null;
+    }
+
+    /// <summary>While hunting. The hunt becomes the current one at the GPS's next fix.</summary>
+    [JSExport]
+    public static void TakeUp(string hunt, string[] journal, double nowS)
+    {
+        var its = SettingsForm.ToGoOnWith(Journals.Read(hunt, journal));
+        Change(its.Where(each => Form.Values(_settings).ContainsKey(each.Key)).ToDictionary(), nowS);
+        _station?.Pipeline.Take(new HuntInput.TakeUp(_journals.Add(hunt, journal)), nowS);
     }
 
     [JSExport]

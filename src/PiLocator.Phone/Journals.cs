@@ -5,31 +5,40 @@ using PiLocator.Formats.Journal;
 namespace PiLocator.Phone;
 
 /// <summary>
-/// The journals that the browser keeps. Only the latest is at hand, since reading one cannot be waited for here.
+/// The journals that the browser keeps. Only those handed over are at hand, since reading one cannot be waited for here.
 /// </summary>
-/// <param name="latestFiles">Names and texts, by turns.</param>
-internal sealed class Journals(string? latest, string[] latestFiles)
+internal sealed class Journals
 {
+    /// <summary>The files that each hunt has, by its name.</summary>
+    private readonly Dictionary<string, HashSet<string>> _files = [];
+
+    private HuntHeader? _writing;
+
     /// <summary>The worker never runs an entry point, so the journal cannot find the program for itself.</summary>
     public static string? Version { get; } = JournalFormat.VersionOf(typeof(Journals).Assembly);
 
-    private readonly HashSet<string> _begun = [];
-
-    public IReadOnlyList<SavedHunt> Saved =>
-        latest is null ? [] : [new(latest, HuntHeader.StartIn(latest), () => Read(latest, latestFiles))];
-
+    /// <param name="files">Names and texts, by turns.</param>
     public static JournalReader Read(string hunt, string[] files) => new(hunt, name =>
         Array.IndexOf(files, name) is >= 0 and var index ? new MemoryStream(Encoding.UTF8.GetBytes(files[index + 1])) : null);
+
+    /// <summary>A saved hunt that may go on.</summary>
+    public SavedHunt Add(string hunt, string[] files)
+    {
+        _files[hunt] = [.. files.Where((_, i) => i % 2 == 0)];
+        return new(hunt, HuntHeader.StartIn(hunt), () => Read(hunt, files));
+    }
 
     public void Save(HuntEffect.Journal row)
     {
         var name = row.Hunt.Name;
-        if (_begun.Add(name))
+        if (row.Hunt != _writing)
         {
             // A resumed hunt has its files already, but for those that a later format has added.
+            _writing = row.Hunt;
+            _files.TryAdd(name, []);
             foreach (var (newFile, heading) in JournalFormat.NewFiles(row.Hunt with { WrittenBy = Version }))
             {
-                if (name != latest || !latestFiles.Contains(newFile))
+                if (_files[name].Add(newFile))
                     Browser.Append(name, newFile, heading);
             }
         }

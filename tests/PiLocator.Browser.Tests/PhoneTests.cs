@@ -86,6 +86,19 @@ public sealed class PhoneTests(App app, Chromium chromium) : IClassFixture<Chrom
         await page.PressAsync("No, begin a new hunt");
         await page.SeesAsync("#past-hunts", @"433\.200");
         await Expect(page.Locator("#places")).Not.ToContainTextAsync("1 mark");
+        await Expect(page.Locator("#pause")).ToBeEnabledAsync();
+
+        // Taken up again, it is the one that a reload goes on with, though another began later.
+        await page.PressAsync("Stop");
+        await page.PressAsync("Past hunts");
+        await Expect(page.Locator("#past-hunts li")).ToHaveCountAsync(2);
+        await page.Locator("#past-hunts").GetByText("Go on with it").Last.ClickAsync();
+        await page.SeesAsync("#places", "1 mark");
+        await Expect(page.Locator("#pause")).ToBeEnabledAsync();
+        await page.DownloadAsync("ZIP", scratch);
+        await page.ReloadAsync();
+        await Expect(page.Locator("#places")).ToContainTextAsync("1 mark");
+        Assert.Equal((string)before["hunt"]!["name"]!, (string)(await FakeFlight.StateAsync(page))["hunt"]!["name"]!);
 
         await landing.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => flying);

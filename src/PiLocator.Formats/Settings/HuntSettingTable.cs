@@ -19,13 +19,10 @@ internal static class HuntSettingTable
     /// <summary>Doppler shift and drift alone take a beacon this far.</summary>
     private const double NarrowestSearchHz = 500;
 
-    /// <summary>Where radio ends.</summary>
-    private const double HighestCarrierHz = 300e9;
-
     public static IReadOnlyList<HuntSetting> All { get; } =
     [
         new("frequency", Carrier, "HZ", "The beacon's nominal carrier [default: 433.2M]",
-            (s, text) => s.WithCarrier(CarrierHz(text)),
+            (s, text) => s.WithCarrier(RadioFrequencyHz(text)),
             s => $"{s.Locate.CarrierHz / 1e6}M") { Label = "Beacon's frequency, in MHz" },
 
         new("beacon-list", Carrier, "TABLE",
@@ -93,10 +90,6 @@ internal static class HuntSettingTable
 
     private static string Name<T>(T? choice) where T : struct, Enum =>
         choice is { } chosen ? Choices<T>()[Array.IndexOf(Enum.GetValues<T>(), chosen)] : "";
-
-    private static double CarrierHz(string text) => RadioFrequencyHz(text) is >= 1 and <= HighestCarrierHz and var hz
-        ? hz
-        : throw new InputException($"{text} is no radio frequency; write it like 433.2M");
 
     private static double SearchWidthHz(string text) => FrequencyHz(text) is >= NarrowestSearchHz and <= WidestSearchHz and var hz
         ? hz

@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using PiLocator.Core;
 using PiLocator.Core.Hunts;
+using PiLocator.Formats.Journal;
 using PiLocator.Formats.State;
 using PiLocator.Formats.Text;
 
@@ -66,6 +67,15 @@ internal static class SettingsForm
         .. HuntSettingTable.All.Select(each => new PageSetting<HuntSettings>(
             each.Name, each.ValueName, each.Description, each.Label, (hunt, text) => Apply(each, hunt, text), each.Show)),
     ];
+
+    /// <summary>The changes that put the settings back as a saved hunt last had them.</summary>
+    public static Dictionary<string, string> ToGoOnWith(JournalReader journal)
+    {
+        var its = journal.Settings.LastOrDefault()?.Settings ?? new HuntSettings().WithCarrier(journal.Header.CarrierHz);
+
+        // How to solve and steer is the hunter's habit. Which beacon, and what is known of its place, is the hunt's.
+        return HuntSettingTable.All.Where(each => each.Label is not null).ToDictionary(each => each.Name, each => each.Show(its));
+    }
 
     /// <exception cref="InputException">It is not one object of strings.</exception>
     public static Dictionary<string, string> Parse(string json)

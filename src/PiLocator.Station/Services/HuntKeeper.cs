@@ -154,7 +154,7 @@ internal sealed class HuntKeeper(
             FreeBytes = notices.FreeBytes,
             Warnings = [.. notices.Current, .. snapshot.Warnings],
         });
-        _messages.News(board.Latest).ForEach(Send);
+        _messages.News(board.Latest, live.Current.Receiver).ForEach(Send);
 
         // Only now, since the recorder takes the hunt's folder from the snapshot.
         rig.GpsTime = _engine.Time;

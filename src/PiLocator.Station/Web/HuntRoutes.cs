@@ -9,14 +9,16 @@ using PiLocator.Formats.Exports;
 using PiLocator.Formats.Faults;
 using PiLocator.Formats.Journal;
 using PiLocator.Formats.Plans;
+using PiLocator.Formats.Settings;
 using PiLocator.Formats.State;
+using PiLocator.Station.Journals;
 using PiLocator.Station.Settings;
 using PiLocator.Station.Wiring;
 
 namespace PiLocator.Station.Web;
 
 /// <summary>The routes of past hunts, of downloads and of plans.</summary>
-internal sealed class HuntRoutes(HuntArchive archive, SnapshotBoard board, LiveSettings settings) : IDisposable
+internal sealed class HuntRoutes(HuntArchive archive, SnapshotBoard board, LiveSettings settings, Inbox inbox) : IDisposable
 {
     private const string Zip = "zip";
 
@@ -29,6 +31,7 @@ internal sealed class HuntRoutes(HuntArchive archive, SnapshotBoard board, LiveS
     {
         routes.MapGet("/api/hunts", ListAsync);
         routes.MapDelete("/api/hunts/{hunt}", DeleteAsync);
+        routes.MapPost("/api/hunts/{hunt}/resume", TakeUpAsync);
         routes.MapGet("/api/hunts/{hunt}/state", OpenAsync);
         routes.MapGet("/api/hunts/{hunt}/download.{format}", DownloadAsync);
         routes.MapGet("/api/download.{format}", DownloadAsync);
@@ -52,6 +55,24 @@ internal sealed class HuntRoutes(HuntArchive archive, SnapshotBoard board, LiveS
     {
         Past(context).Delete(recursive: true);
         return Results.NoContent().ExecuteAsync(context);
+    }
+
+    private async Task TakeUpAsync(HttpContext context)
+    {
+        if (!context.Request.HasJsonContentType())
+            throw new RefusalException(StatusCodes.Status415UnsupportedMediaType, "A command is sent as application/json.");
+        if (board.Latest.Position is null)
+            throw new RefusalException(StatusCodes.Status409Conflict, "A hunt can go on only once the GPS has a fix.");
+
+        var folder = Past(context);
+        if (settings.Current.IsDemo || folder.Name.StartsWith(DataFolder.DemoPrefix, StringComparison.Ordinal))
+            throw new RefusalException(StatusCodes.Status409Conflict, "A demo's hunt cannot go on.");
+
+        var journal = HuntArchive.Open(folder);
+        settings.Change(SettingsForm.ToGoOnWith(journal));
+        var saved = new SavedHunt(folder.Name, journal.Header.Start, () => HuntArchive.Open(folder));
+        await inbox.Writer.WriteAsync(new HuntInput.TakeUp(saved), context.RequestAborted);
+        context.Response.StatusCode = StatusCodes.Status202Accepted;
     }
 
     private DirectoryInfo Past(HttpContext context) =>

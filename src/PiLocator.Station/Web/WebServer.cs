@@ -37,7 +37,7 @@ internal sealed class WebServer(
 
         var maps = new MapStore(Settings.Data, Settings.Tiles, notices);
         var routes = new Routes(new(board, Settings.IsDemo ? Showing.Demo : Showing.Live, clock), board, inbox, maps);
-        using var huntRoutes = new HuntRoutes(new(Settings.Data, Settings.Hunt), board, live);
+        using var huntRoutes = new HuntRoutes(new(Settings.Data, Settings.Hunt), board, live, inbox);
         var address = Settings.Listen;
         while (true)
         {

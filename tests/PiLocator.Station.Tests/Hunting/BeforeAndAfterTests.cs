@@ -93,6 +93,32 @@ public sealed class BeforeAndAfterTests : IDisposable
     }
 
     [Fact]
+    public async Task The_page_takes_up_a_past_hunt_with_its_frequency_and_its_answer()
+    {
+        await using var station = new TestStation(_data.Path, "ground-elevation=45");
+        await station.PlayAsync(World, 0, 140);
+        var first = await station.SettledAsync();
+        Change(station, "frequency", "150");
+        Change(station, "ground-elevation", "900");
+        await station.PlayAsync(World, 140, 143);
+        await TestStation.UntilAsync(() => Directory.GetDirectories(_data.Path).Length == 2);
+        await TestStation.UntilAsync(() => station.Get<Wiring.PageLink>().Address is not null);
+        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+
+        using var response = await client.PostAsync(
+            $"{station.Get<Wiring.PageLink>().Address}api/hunts/{first.Hunt!.Name}/resume",
+            new StringContent("{}", null, "application/json"),
+            TestContext.Current.CancellationToken);
+        await station.SettledAsync();
+        await station.PlayAsync(World, 143, 150);
+
+        var again = await station.UntilAsync(now => now.Hunt?.Name == first.Hunt.Name && now.Answer.Candidates.Count > 0);
+        var settings = station.Get<LiveSettings>().Values;
+        Assert.Equal(("433.2M", "45"), (settings["frequency"], settings["ground-elevation"]));
+        Assert.InRange(again.Answer.Candidates[0].Place.DistanceM(World.Beacon), 0, 20);
+    }
+
+    [Fact]
     public async Task Each_message_is_journalled_once_also_one_from_before_the_first_fix()
     {
         await using (var station = new TestStation(_data.Path))
@@ -104,6 +130,7 @@ public sealed class BeforeAndAfterTests : IDisposable
 
         var lines = File.ReadAllLines(Path.Combine(Directory.GetDirectories(_data.Path).Single(), JournalFormat.MessagesFile));
         Assert.Single(lines, line => line.Contains("Before the first fix") && line.Contains("unplugged, or \"\"gone\"\""));
+        Assert.Single(lines, line => line.Contains("gain 40"));
         Assert.Single(lines, line => line.EndsWith("Z,Radio ok. scripted", StringComparison.Ordinal));
     }
 

@@ -42,5 +42,8 @@ export interface Backend {
   /** The next flight for a hunt, or the search of an area. What is asked is named as the flags of `pilocator plan` are. */
   plan(hunt: string | null, asked: Record<string, string>): Promise<PlanOffer>;
 
+  /** Makes a past hunt the one that is under way, with its settings. */
+  takeUp(hunt: string): Promise<void>;
+
   remove(hunt: string): Promise<void>;
 }

@@ -1,7 +1,7 @@
 import type { Backend, PastHunt } from "./backend";
 import { busyButton, byId, make, messageOf, toast } from "./dom";
 import { megahertz } from "./frequency";
-import { titleOf } from "./hunts";
+import { leavingNote, titleOf } from "./hunts";
 import type { State } from "./state";
 import { error, size, type Units } from "./units";
 
@@ -47,6 +47,7 @@ export class PastHunts {
       "div",
       { className: "buttons" },
       busyButton(() => this.show(hunt.name), "Open"),
+      busyButton(() => this.takeUp(hunt), "Go on with it"),
       busyButton(() => this.remove(hunt), "Delete"),
     );
     return make("li", {}, title, buttons);
@@ -55,6 +56,14 @@ export class PastHunts {
   private result({ fix, found }: PastHunt): string {
     const answer = fix ? `fix ${error(fix.radius_m ?? 0, this.units())}` : "no fix";
     return found ? `${answer} · found` : answer;
+  }
+
+  private async takeUp(hunt: PastHunt): Promise<void> {
+    const question = `Go on with the hunt of ${titleOf(hunt.name)}? Do so only if its beacon has not been moved.`;
+    if (!confirm(this.live?.pings_received ? `${question} ${leavingNote(this.live)}` : question)) return;
+    await this.backend.takeUp(hunt.name);
+    await this.show(null);
+    location.hash = "#map";
   }
 
   private async remove(hunt: PastHunt): Promise<void> {

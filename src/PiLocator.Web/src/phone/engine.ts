@@ -18,6 +18,9 @@ export class Engine implements Backend {
   readonly samples = "The last two minutes that the microphone heard, with any talk. A reload forgets them";
   onProgress: (share: number) => void = () => undefined;
 
+  /** Sees to it that the app is hunting, and then has the hunt taken up. */
+  onTakeUp: (takeUp: () => Promise<void>) => Promise<void> = (takeUp) => takeUp();
+
   private readonly worker = new Worker("worker.js", { type: "module" });
   private readonly waiting = new Map<number, (reply: Reply) => void>();
   private failure: string | undefined;
@@ -89,8 +92,16 @@ export class Engine implements Backend {
     return this.call("remove", hunt);
   }
 
-  begin(mayGoOn: boolean): Promise<void> {
-    return this.call("begin", mayGoOn, nowS());
+  async takeUp(hunt: string): Promise<void> {
+    await this.onTakeUp(async () => {
+      await this.call("takeUp", hunt, nowS());
+      await this.change({});
+    });
+  }
+
+  /** The latest hunt goes on if it is recent, unless it is the one declined. */
+  begin(declined: string | null): Promise<void> {
+    return this.call("begin", declined, nowS());
   }
 
   end(): Promise<void> {

@@ -31,17 +31,24 @@ export class Start {
       this.typedFrequency = field("frequency").value;
     };
     this.power.onclick = () => (!this.sensors || confirm(`Stop listening? ${leavingNote(page.live)}`)) && this.stop();
-    byId("hunt").onclick = () => this.attempt(() => this.hunt(false));
+    byId("hunt").onclick = () => this.attempt(() => this.hunt(() => this.begin()));
     byId("to-settings").onclick = () => this.attempt(() => this.setFrequency().then(() => this.leaveFor("#settings")));
     byId("try").onclick = () => this.attempt(() => this.demo());
     byId("import").onclick = () => this.attempt(() => this.import());
     byId("to-plan").onclick = () => this.leaveFor("#plan");
     byId("close").onclick = () => this.leaveFor("#hunts");
+    engine.onTakeUp = async (takeUp) => {
+      tabNotes.remember("declined", "");
+      if (this.sensors) return takeUp();
+      this.show(null);
+      await this.attempt(() => this.hunt(() => this.beginAsBefore().then(takeUp)));
+    };
     engine.onProgress = (share) => byId("progress").setAttribute("value", String(share));
     navigator.mediaDevices?.addEventListener("devicechange", listInputs);
 
     this.show(isSecureContext ? null : NEEDS_HTTPS);
-    if (tabNotes.recall("hunting")) void this.attempt(() => listInputs().then(() => this.hunt(true)));
+    const goOn = () => this.hunt(() => this.beginAsBefore());
+    if (tabNotes.recall("hunting")) void this.attempt(() => listInputs().then(goOn));
   }
 
   get isIdle(): boolean {
@@ -80,18 +87,28 @@ export class Start {
   }
 
   /** Nothing is changed or remembered until this tab is known to be the only one that hunts. */
-  private async hunt(afterReload: boolean): Promise<void> {
+  private async hunt(begin: () => Promise<void>): Promise<void> {
     if (!isSecureContext) throw new Error(NEEDS_HTTPS);
     this.sensors = new Sensors(this.engine, field("input").value);
     await this.sensors.claim();
     await this.setFrequency();
     browserNotes.remember("input", field("input").value);
-    const unfinished = afterReload ? null : await this.engine.call("unfinished");
-    await this.engine.begin(unfinished === null || (await goesOn(unfinished)));
+    await begin();
     setNotice(byId("waiting"), "Waiting for the microphone. If the browser asks, allow it.");
     await this.sensors.open((error) => this.stop(error.message));
     void navigator.storage?.persist?.();
     this.began();
+  }
+
+  private async begin(): Promise<void> {
+    const unfinished = await this.engine.call("unfinished");
+    tabNotes.remember("declined", unfinished === null || (await goesOn(unfinished)) ? "" : unfinished.name);
+    await this.beginAsBefore();
+  }
+
+  /** A reload asks nothing, and does not bring back a hunt that the hunter has declined. */
+  private beginAsBefore(): Promise<void> {
+    return this.engine.begin(tabNotes.recall("declined"));
   }
 
   private async demo(): Promise<void> {

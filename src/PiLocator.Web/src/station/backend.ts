@@ -70,6 +70,10 @@ export class Station implements Backend {
     return withSamples ? path : (await ask(`${path}?samples=no`, WORK_PATIENCE_MS)).blob();
   }
 
+  async takeUp(hunt: string): Promise<void> {
+    await ask(`${pathOf(hunt)}/resume`, DISK_PATIENCE_MS, sending("POST", {}));
+  }
+
   async remove(hunt: string): Promise<void> {
     await ask(pathOf(hunt), DISK_PATIENCE_MS, { method: "DELETE" });
   }

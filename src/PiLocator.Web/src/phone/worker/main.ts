@@ -51,10 +51,6 @@ async function journalOf(hunt: string | null): Promise<string[]> {
   return hunt === null ? [] : Object.entries(await store.read(hunt)).flat();
 }
 
-async function latestHunt(): Promise<string | null> {
-  return (await store.list())[0]?.name ?? null;
-}
-
 /** A hunt is read again only when it has grown. */
 async function summarise(bridge: Bridge, { name, bytes }: Stored): Promise<PastHunt> {
   if (summaries.get(name)?.bytes !== bytes) {
@@ -88,13 +84,14 @@ function callsOf(bridge: Bridge) {
       return { latitude, longitude };
     },
     async unfinished(): Promise<PastHunt | null> {
-      const [latest] = await store.list();
+      const latest = await store.latest();
       return latest && bridge.IsUnfinished(latest.name, await journalOf(latest.name)) ? summarise(bridge, latest) : null;
     },
-    async begin(mayGoOn: boolean, nowS: number) {
-      const latest = await latestHunt();
-      bridge.Begin(latest, await journalOf(latest), mayGoOn, nowS);
+    async begin(declined: string | null, nowS: number) {
+      const latest = (await store.latest())?.name ?? null;
+      bridge.Begin(latest, await journalOf(latest), latest !== declined, nowS);
     },
+    takeUp: async (hunt: string, nowS: number) => bridge.TakeUp(hunt, await journalOf(hunt), nowS),
     beginDemo: (seed: number) => bridge.BeginDemo(seed),
     end(nowS: number) {
       bridge.End(nowS);
@@ -116,7 +113,11 @@ function callsOf(bridge: Bridge) {
       return past;
     },
     review: async (hunt: string) => bridge.Review(hunt, await journalOf(hunt)),
-    remove: (hunt: string) => store.remove(hunt),
+    async remove(hunt: string) {
+      const isHunting = (await navigator.locks?.query())?.held?.some(({ name }) => name === "pilocator");
+      if (isHunting && hunt === (await store.latest())?.name) throw new Error("That hunt is under way in another tab.");
+      await store.remove(hunt);
+    },
     async download(hunt: string | null, extension: string, withSamples: boolean): Promise<Uint8Array<ArrayBuffer>> {
       if (extension === "zip") return zip(bridge, hunt, withSamples);
       const name = hunt ?? bridge.CurrentHunt();

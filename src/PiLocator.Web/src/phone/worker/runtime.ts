@@ -7,6 +7,7 @@ export interface Bridge {
   Place(text: string): Float64Array;
   IsUnfinished(hunt: string, journal: string[]): boolean;
   Begin(latest: string | null, journal: string[], mayGoOn: boolean, nowS: number): void;
+  TakeUp(hunt: string, journal: string[], nowS: number): void;
   BeginDemo(seed: number): void;
   End(nowS: number): void;
   Hear(samples: Uint8Array, rateHz: number, arrivedS: number): void;

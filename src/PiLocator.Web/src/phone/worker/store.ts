@@ -7,6 +7,9 @@ export type Files = Record<string, string>;
 export interface Stored {
   name: string;
   bytes: number;
+
+  /** When the hunter last went back to it, written as a name is. */
+  takenUp?: string;
 }
 
 interface Piece {
@@ -37,7 +40,7 @@ export class Store {
         for (const piece of pieces) {
           texts.add(piece);
           const known: Stored | undefined = await result(sizes.get(piece.hunt));
-          sizes.put({ name: piece.hunt, bytes: (known?.bytes ?? 0) + piece.text.length });
+          sizes.put({ ...known, ...takingUp(piece), name: piece.hunt, bytes: (known?.bytes ?? 0) + piece.text.length });
         }
       });
       this.failure = null;
@@ -50,6 +53,13 @@ export class Store {
   /** The newest first. */
   async list(): Promise<Stored[]> {
     return ((await this.ask("hunts", (sizes) => sizes.getAll())) as Stored[]).reverse();
+  }
+
+  /** The one that was last begun or taken up. */
+  async latest(): Promise<Stored | undefined> {
+    await this.save();
+    const since = ({ name, takenUp }: Stored) => takenUp ?? name;
+    return (await this.list()).sort((a, b) => (since(a) < since(b) ? 1 : -1))[0];
   }
 
   async read(hunt: string): Promise<Files> {
@@ -82,6 +92,12 @@ export class Store {
     });
     await Promise.all([work(transaction.objectStore("pieces"), transaction.objectStore("hunts")), done]);
   }
+}
+
+function takingUp({ file, text }: Piece): Partial<Stored> {
+  const time = file === "taken-up.csv" ? text.match(/^\d[^,]*/gm)?.at(-1) : undefined;
+  // With a letter after the seconds, it sorts after a hunt that began in the same second.
+  return time ? { takenUp: `${time.slice(0, 19).replaceAll(":", "")}Zz` } : {};
 }
 
 async function open(): Promise<IDBDatabase> {
