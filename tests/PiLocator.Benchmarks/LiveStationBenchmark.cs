@@ -5,8 +5,11 @@ using System.Net.Sockets;
 using System.Text.Json.Nodes;
 using PiLocator.Core.Hunts;
 using PiLocator.Devices.Radios;
+using PiLocator.Formats.Beacons;
 using PiLocator.Formats.Recordings;
 using PiLocator.Simulation;
+using PiLocator.Simulation.Beacons;
+using PiLocator.Simulation.Receivers;
 using PiLocator.Station.Journals;
 using PiLocator.Tests;
 
@@ -26,7 +29,9 @@ internal static class LiveStationBenchmark
     public static async Task RunAsync(string[] arguments)
     {
         var minutes = arguments.Flag("--minutes", 10);
-        var format = new RadioTuning().Format;
+        var collars = arguments.Flag("--collars", 0);
+        var list = collars > 0 ? Herd.ListOf(collars, spacingHz: arguments.Flag("--apart", 10_000)) : null;
+        var format = new RadioTuning { Beacons = list }.Format;
         using var folder = new ScratchFolder();
         using var gps = new Pty(folder["gps"]);
         using var dongle = new TcpListener(IPAddress.Loopback, 0);
@@ -41,6 +46,7 @@ internal static class LiveStationBenchmark
         [
             "run", "--gps", $"serial:{gps.Path}@4800", "--radio", $"rtltcp:{dongle.LocalEndpoint}",
             "--data", folder["hunts"], "--listen", "127.0.0.1:0", "--display", "none",
+            .. list is null ? (string[])[] : ["--beacon-list", BeaconListText.Show(list)],
         ];
         using var station = Process.Start(
             new ProcessStartInfo(arguments.Flag("--program") ?? Path.Combine(AppContext.BaseDirectory, "pilocator"), run)
@@ -49,7 +55,8 @@ internal static class LiveStationBenchmark
             })!;
         using var stop = new CancellationTokenSource();
         double? snrDb = arguments.Contains("--no-beacon") ? null : arguments.Flag("--db", 20);
-        var playing = PlayAsync(world, snrDb, format.RateHz, dongle, gps, stop.Token);
+        var herd = list is null ? null : new Herd(world, list, Seed);
+        var playing = PlayAsync(world, herd?.Iq(format) ?? world.Iq(snrDb, format.RateHz), dongle, gps, stop.Token);
         try
         {
             await WatchAsync(station, world, minutes);
@@ -80,13 +87,12 @@ internal static class LiveStationBenchmark
     }
 
     private static async Task PlayAsync(
-        SimulatedHunt world, double? snrDb, double rateHz, TcpListener dongle, Pty gps, CancellationToken stop)
+        SimulatedHunt world, Radio radio, TcpListener dongle, Pty gps, CancellationToken stop)
     {
         using var client = await dongle.AcceptTcpClientAsync(stop);
         await client.GetStream().WriteAsync((byte[])[.. "RTL0"u8, 0, 0, 0, 5, 0, 0, 0, 29], stop);
         using var output = RecordingWriter.Cu8(new BufferedStream(client.GetStream(), 24_000));
-        var radio = world.Iq(snrDb, rateHz);
-        var samples = new float[2 * (int)(BlockS * rateHz)];
+        var samples = new float[2 * (int)(BlockS * radio.Format.RateHz)];
         var began = Stopwatch.StartNew();
         var blocksPerFix = (int)Math.Round(1 / (BlockS * world.Scene.GpsRateHz));
         for (var block = 0; radio.Read(samples) == samples.Length; block++)
@@ -121,7 +127,8 @@ internal static class LiveStationBenchmark
             var json = JsonNode.Parse(text)!;
             var beforeS = usedS;
             usedS = station.TotalProcessorTime.TotalSeconds;
-            var miss = json["answer"]!["candidates"]!.AsArray() is [{ } fix]
+            var miss = json["list"] is { } table ? $"{table["done"]} of {table["listed"]} done"
+                : json["answer"]!["candidates"]!.AsArray() is [{ } fix]
                 ? $"{world.Beacon.DistanceM(new((double)fix["latitude"]!, (double)fix["longitude"]!)):F1} m"
                 : "no fix";
             Figures.Row(

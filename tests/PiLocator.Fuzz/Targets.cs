@@ -2,6 +2,7 @@ using System.Text;
 using PiLocator.Core;
 using PiLocator.Core.Signals;
 using PiLocator.Core.Tracks;
+using PiLocator.Formats.Beacons;
 using PiLocator.Formats.Counter;
 using PiLocator.Formats.Journal;
 using PiLocator.Formats.Mavlink;
@@ -28,6 +29,7 @@ internal static class Targets
         ["tlog"] = bytes => Track(Checksums.MendMavlink(bytes)),
         ["track-table"] = Track,
         ["pings"] = bytes => Require(PingLog.Read(Open(bytes)).All(ping => double.IsFinite(ping.FrequencyHz))),
+        ["beacons"] = Beacons,
         ["time"] = bytes => TimeText.Format(TimeText.Parse(Text(bytes))),
         ["wav"] = bytes =>
             Drain(RecordingReader.Open(Open(bytes), new(bytes.Length % 4 == 1 ? SignalKind.Iq : SignalKind.Audio))),
@@ -79,6 +81,12 @@ internal static class Targets
         Require(fixes.Count > 0 && fixes.Zip(fixes.Skip(1)).All(pair => pair.First.Time < pair.Second.Time));
         foreach (var fix in fixes)
             CheckFix(fix);
+    }
+
+    private static void Beacons(byte[] bytes)
+    {
+        var list = BeaconListText.Parse(Text(bytes));
+        Require(list.Equals(BeaconListText.Parse(BeaconListText.Show(list))));
     }
 
     private static void Nmea(byte[] bytes)

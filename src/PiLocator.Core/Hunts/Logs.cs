@@ -79,7 +79,7 @@ internal static class Logs
         if (offsetS is null && isStated && !overlaps)
             throw Apart(track, name, start, end, "check its start, since the beeps do not show where it belongs");
 
-        return new(solution with { Answer = solution.Answer.Given(status) }, [logged])
+        return new(solution with { Answer = solution.Answer.Given(status) with { HeardHz = status.HeardHz } }, [logged])
         {
             OffsetS = isStated ? offsetS : null,
             Start = offsetS is { } foundS ? start.AddSeconds(foundS) : null,

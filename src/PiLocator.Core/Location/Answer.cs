@@ -25,6 +25,9 @@ internal sealed record Answer(
     /// <summary>By the GPS's clock. The place of a beacon that moves holds for this time.</summary>
     public DateTime? LastPing { get; init; }
 
+    /// <summary>The radio frequency at which it was last heard, by the receiver's reckoning; null but from IQ.</summary>
+    public double? HeardHz { get; init; }
+
     /// <summary>A fix so sharp that its ellipse is searched on foot faster than it is shrunk.</summary>
     public bool IsGoodEnough => this is { Status: AnswerStatus.Fix, Candidates: [{ Ellipse95.SemiMajorM: <= 10 }] };
 

@@ -38,9 +38,11 @@ internal sealed class OledLayout(SKCanvas canvas)
         DrawLines(["Scan to", "open the", "map on a", "phone"], Body, left: Height + 8, top: 9);
     }
 
-    /// <summary>The coordinates. For a beacon that moves they take turns with its motion, which has every other turn.</summary>
+    /// <summary>A list's progress, or the coordinates. Those of a beacon that moves take turns with its motion.</summary>
     private static string Foot(Readout readout, int tick)
     {
+        if (readout.Progress is { } progress)
+            return progress;
         if (readout is not { Motion: { } motion, PlaceTime: { } time })
             return readout.Coordinates;
 

@@ -76,6 +76,11 @@ internal sealed class Readout(Snapshot snapshot, Units units)
     public string Coordinates =>
         Best is { } best ? $"{Degrees(best.Place)}{(IsAmbiguous ? " ?" : "")}" : snapshot.Marks.Count > 0 ? Marks : "";
 
+    /// <summary>"7/18 done: deer 3", with the one that is led to; null without a list.</summary>
+    public string? Progress => snapshot.Beacons is { } table
+        ? $"{table.Done}/{table.Listed} done{(table.Chosen is { } chosen ? $": {chosen.Label}" : "")}"
+        : null;
+
     /// <summary>"Moves 1.1 km/h 074°T"; null for a beacon at rest.</summary>
     public string? Motion =>
         Best?.Velocity is { } velocity ? $"Moves {units.Speed(velocity.SpeedMps)} {Compass.Text(velocity.CourseDeg)}" : null;

@@ -63,6 +63,12 @@ internal sealed class TftLayout(SKCanvas canvas) : PanelLayout(canvas, SKColors.
 
         var label = new TextStyle(12, Colours.Green, Bold: true);
         var baseline = box.Top + LabelHeight;
+        if (readout.Progress is { } progress)
+        {
+            (label with { Size = 14, Colour = Colours.Text }).DrawLabel(Canvas, progress, Margin, baseline);
+            baseline += LabelHeight;
+        }
+
         if (readout is { Motion: { } motion, PlaceTime: { } time })
         {
             var dark = label with { Size = 13, Colour = Colours.Text };

@@ -58,7 +58,8 @@ internal static class AnswerText
             yield return $"Note: {caution.ToText(audience)}";
 
         var rms = answer.RmsHz is { } rmsHz ? $", {rmsHz:F2} Hz rms" : "";
-        var carrier = $"{answer.FrequencyHz / 1e6:0.0#####} MHz";
+        var carrier = $"{answer.FrequencyHz / 1e6:0.0#####} MHz"
+            + (answer.HeardHz is { } heardHz ? $" (heard at {heardHz / 1e6:F4})" : "");
         yield return answer.PingsUsed + answer.PingsRejected == 0
             ? $"Carrier: {carrier}"
             : $"Pings: {answer.PingsUsed} used, {answer.PingsRejected} rejected{rms}, at {carrier}";

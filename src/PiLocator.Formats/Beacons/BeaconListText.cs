@@ -45,19 +45,25 @@ internal static class BeaconListText
     /// <summary>From a table that was pasted, or the line that <see cref="Show"/> gives. It opens no file.</summary>
     public static BeaconList Parse(string text)
     {
-        if (text.Trim().AsSpan().ContainsAny('\n', '\r'))
+        var lines = text.Split(['\n', '\r'], StringSplitOptions.TrimEntries);
+        if (lines.Length > 1 && lines.Any(line => line != "" && !line.Contains('=')))
         {
             using var input = Input.FromText($"{text}\n", "the list");
             return Read(input);
         }
 
         var beacons = new List<ListedBeacon>();
-        foreach (var entry in text.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        var entries = lines.SelectMany(line => line.Split(';', StringSplitOptions.TrimEntries));
+        foreach (var entry in entries.Where(entry => entry != ""))
             Add(beacons, FromEntry(entry), "the list");
         return beacons.Count > 0 ? new(beacons) : throw new InputException("there is no beacon in the list");
     }
 
     public static string Show(BeaconList? list) => string.Join("; ", list?.All.Select(ToEntry) ?? []);
+
+    public static string ToTable(BeaconList list) => "name,frequency,pulses_per_minute\n" + string.Concat(
+        list.All.Select(beacon =>
+            $"{Cells.FromText(beacon.Name)},{beacon.FrequencyHz / 1e6:0.000###},{beacon.PulsesPerMinute}\n"));
 
     private static string ToEntry(ListedBeacon beacon)
     {

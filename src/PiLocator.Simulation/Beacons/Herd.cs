@@ -1,4 +1,5 @@
 using PiLocator.Core.Geodesy;
+using PiLocator.Core.Location;
 using PiLocator.Core.Signals;
 using PiLocator.Core.Signals.Collars;
 using PiLocator.Simulation.Receivers;
@@ -21,7 +22,7 @@ internal sealed record Collar(ListedBeacon? Listed, GeoPoint? Place, IReadOnlyLi
 /// </summary>
 internal sealed class Herd
 {
-    public const double UsualMiddleHz = 150.2e6, UsualSpacingHz = 10_000;
+    public const double UsualMiddleHz = 150.2e6, UsualSpacingHz = 10_000, UsualSnrDb = 30;
 
     /// <summary>A wildlife tag's pulse, and how far it chirps.</summary>
     private const double PulseS = 0.02, ChirpHz = 50;
@@ -36,7 +37,7 @@ internal sealed class Herd
     private readonly int _seed;
 
     /// <param name="snrDb">A pulse's E/N0 from as far as the vehicle searches.</param>
-    public Herd(SimulatedHunt hunt, BeaconList list, int seed, double snrDb = 30)
+    public Herd(SimulatedHunt hunt, BeaconList list, int seed, double snrDb = UsualSnrDb)
     {
         _hunt = hunt;
         _seed = seed;
@@ -103,6 +104,31 @@ internal sealed class Herd
         .. Enumerable.Range(0, count).Select(i => new ListedBeacon(
             $"Deer {i + 1}", middleHz + spacingHz * (i - count / 2 + (i >= count / 3 ? 0 : -1)), 36 + 4 * (i * 3 % 7))),
     ]);
+
+    /// <param name="beacon">Null for the stranger.</param>
+    public GeoPoint? PlaceOf(ListedBeacon? beacon) => Collars.FirstOrDefault(collar => collar.Listed == beacon)?.Place;
+
+    /// <summary>
+    /// What a detector would give, in order of time: the beeps of 10 dB or more, with errors at the Cramér–Rao bound. Each
+    /// transmitter's number is its place among the <see cref="Collars"/>, from 1.
+    /// </summary>
+    public Ping[] Pings()
+    {
+        var dice = new Dice(_seed, "pings");
+        var pings =
+            from collar in Collars.Index()
+            from beep in collar.Item.Beeps
+            let snrDb = beep.CarrierToNoiseDbHz + 10 * Math.Log10(PulseS)
+            where snrDb >= 10
+            let sigmaHz = Math.Sqrt(6 / Math.Pow(10, snrDb / 10)) / (Math.Tau * PulseS)
+            orderby beep.MiddleS
+            select new Ping(_hunt.Scene.Start.AddSeconds(beep.MiddleS), beep.FrequencyHz + dice.Normal(sigmaHz), snrDb, PulseS)
+            {
+                TransmitterId = collar.Index + 1,
+                SigmaHz = sigmaHz,
+            };
+        return [.. pings];
+    }
 
     /// <summary>A dongle's samples, with its spike at the centre.</summary>
     public Radio Iq(SignalFormat format) => new(

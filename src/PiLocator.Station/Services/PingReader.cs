@@ -139,9 +139,12 @@ internal sealed class PingReader(
         _toldS = nowS;
         var detector = _follower.Listener?.Detector.Status;
         var beaconHz = detector?.Followed?.FrequencyHz ?? _settings.Hunt.Detect.PitchHz;
-        _unheardS = beaconHz is null ? detector?.TimeS ?? 0 : 0;
+        _unheardS = beaconHz is null && _settings.Hunt.Detect.Beacons is null ? detector?.TimeS ?? 0 : 0;
         if (_settings.Record && detector is not null && beaconHz is { } hz && rig.GpsTime is { } time)
             _cutter?.Cut(hz, time);
+
+        var cannotRecord = _settings is { Record: true, Hunt.Detect.Beacons: not null };
+        notices.Warn("record", cannotRecord ? "Nothing is recorded: the band of a list is too wide to keep." : null);
 
         var trouble = _health?.Warning ?? (_follower.Listener is { IsUntimely: true } ? Untimely : null);
         var status = trouble is not null

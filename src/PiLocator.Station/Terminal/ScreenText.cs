@@ -38,6 +38,12 @@ internal static class ScreenText
         var directions = now.Directions;
         var arrow = directions.Steer is { } steer ? $"{Words.Arrow(steer.ArrowDeg)} " : "";
         yield return $"[bold aqua]{arrow}{Safe(directions.Advice)}[/]";
+        if (now.Beacons is { } table)
+        {
+            yield return Row("List", $"[bold]{Safe(ListWords.Progress(table))}[/]");
+            if (ListWords.Alarms(table) is { } alarms)
+                yield return $"[bold red]{Safe(alarms)}[/]";
+        }
 
         if (directions.Steer is { Purpose: Purpose.ReachPrediction, DistanceM: { } distanceM })
             yield return Row("Landing", $"{Length(distanceM)} to go");
@@ -74,7 +80,7 @@ internal static class ScreenText
         yield return Row("Radio", Health(now.Radio) + (now.NoiseFloorDb is { } noiseDb ? $", noise {noiseDb:F0} dBFS/Hz" : ""));
         yield return Row("Beep", now.LastBeep is { } beep ? Beep(beep) : "none yet");
         yield return Row("Pings", $"{now.PingsReceived} heard, {now.Answer.PingsUsed} used, {now.Answer.PingsRejected} rejected");
-        foreach (var (followed, beacon) in Words.Beacons(now.Detector))
+        foreach (var (followed, beacon) in Words.Beacons(now.Beacons is null ? now.Detector : null))
             yield return Row(followed ? "Hunting" : "Other", beacon);
         if (now.FreeBytes is { } freeBytes)
             yield return Row("Disk", $"{freeBytes / 1e9:F1} GB free");

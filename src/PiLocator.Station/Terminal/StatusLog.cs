@@ -12,7 +12,7 @@ internal readonly record struct LogLine(string Text, bool IsFault = false);
 /// </summary>
 internal sealed class StatusLog(TimeProvider clock)
 {
-    private const int Burst = 10, MostTopics = 100;
+    private const int Burst = 10, MostTopics = 1000;
     private const double LineIntervalS = 30, NoticeableRatio = 1.5;
 
     private readonly Dictionary<string, Topic> _topics = [];
@@ -30,9 +30,18 @@ internal sealed class StatusLog(TimeProvider clock)
         Say("hunt", now.Time is null ? null : now.Hunt?.Name, () => Hunt(now));
         Say("pause", Once("pause", now.Paused, now.Paused), () => now.Paused ? "Paused" : "Going on");
         Say("marks", Once("marks", now.Marks.Count > 0, now.Marks.Count), () => Marks(now));
-        if (now.Detector is { Beacons.Count: > 0 } heard)
+        if (now.Beacons is { } table)
+        {
+            foreach (var row in table.Rows)
+                Say($"beacon {row.Heard?.Id}", ListWords.Stage(row), () => ListWords.Line(row));
+            Say("list", (table.Summary, table.Chosen?.Heard?.Id), () => ListWords.Progress(table));
+        }
+        else if (now.Detector is { Beacons.Count: > 0 } heard)
+        {
             Say("beacons", (heard.Followed?.Id, heard.Beacons.Count, heard.Beacons.Count(heard.Hears)), () => Beacons(now));
-        if (now.Findings is not null)
+        }
+
+        if (now.Findings is { BeaconId: null })
             Say("answer", Summary(now.Answer), () => Answer(now));
 
         foreach (var warning in now.Warnings.ExceptBy(_warned.Select(TopicOf), TopicOf))

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using PiLocator.Cli;
+using PiLocator.Core;
 using PiLocator.Simulation;
 using PiLocator.Simulation.Beacons;
 using PiLocator.Simulation.Vehicles;
@@ -35,7 +36,7 @@ internal static class DemoCommand
     {
         var command = new Command("demo", "Watch the real station find a simulated beacon, in half a minute")
         {
-            Vehicle, Signal, Speed, Seed, Stay, Flags.Json,
+            Vehicle, Signal, HerdResult.Collars, Speed, Seed, Stay, Flags.Json,
         };
         SettingFlags.AddTo(command, except: ["gps", "radio", "gain", "ppm", "bias-tee", "statustext", "signal"]);
         command.SetAction(RunAsync);
@@ -69,12 +70,16 @@ internal static class DemoCommand
             data = scratch;
         }
 
+        var hunt = call.GetValue(HerdResult.Collars) is { } count ? flags.Hunt.WithBeacons(Herd.ListOf(count)) : flags.Hunt;
+        if (hunt.Detect.Beacons is not null && call.GetValue(Signal) is not (null or Sending.Pulses))
+            throw new InputException("simulated collars send pulses, so --signal does not go with a list");
+
         var station = SettingFlags.Load(call);
         return station with
         {
             IsDemo = true,
             Data = data,
-            Hunt = flags.Hunt with { VariationDeg = station.Hunt.VariationDeg },
+            Hunt = hunt with { VariationDeg = station.Hunt.VariationDeg },
             Record = flags.Record,
             StatusText = false,
             Chasemapper = flags.Chasemapper,
@@ -92,9 +97,12 @@ internal static class DemoCommand
             Oscillator = Oscillator.Tcxo,
             Sending = call.GetValue(Signal) ?? Sending.Pulses,
         };
-        var world = new SimulatedHunt(scene, call.GetValue(Seed) ?? 1);
+        var seed = call.GetValue(Seed) ?? 1;
+        var world = new SimulatedHunt(scene, seed);
+        var herd = settings.Hunt.Detect.Beacons is { } list ? new Herd(world, list, seed) : null;
         var snrDb = SnrDb + Modulator.SpreadDb(scene.Sending);
-        var radio = world.Iq(snrDb, RateHz * Math.Ceiling(settings.Hunt.Detect.SearchHz / SearchHzAtThatRate));
+        var radio = herd?.Iq(settings.Tuning.Format)
+            ?? world.Iq(snrDb, RateHz * Math.Ceiling(settings.Hunt.Detect.SearchHz / SearchHzAtThatRate));
         var devices = new SimulatedRig(world.GpsEpochs, radio, call.GetValue(Speed) ?? UsualSpeed, TimeProvider.System);
         var outputs = json ? new Outputs(Console.Error, Console.Error) : Outputs.OfConsole();
 
@@ -102,21 +110,32 @@ internal static class DemoCommand
         var running = StationHost.RunAsync(host, stop);
         var finishing = FinishAsync(host, devices);
         var finished = await Task.WhenAny(running, finishing) == finishing;
-        var answer = host.Services.GetRequiredService<SnapshotBoard>().Latest.Answer;
+        var last = host.Services.GetRequiredService<SnapshotBoard>().Latest;
+        var truth = herd is null ? world.Beacon : herd.PlaceOf(last.Beacons?.Chosen?.Listed) ?? world.Beacon;
         var page = host.Services.GetRequiredService<PageLink>();
         if (finished)
-            await host.Services.GetRequiredService<Inbox>().Writer.WriteAsync(new StationInput.Revealed(world.Beacon), stop);
+            await host.Services.GetRequiredService<Inbox>().Writer.WriteAsync(new StationInput.Revealed(truth), stop);
 
         // A screen shows the result itself for as long as it stays; in a log it cannot wait for the end.
         var printsNow = finished && stay && !outputs.IsScreen;
         if (printsNow)
-            DemoResult.Print(answer, world.Beacon, json, $"The page stays at {page.Address} until Ctrl-C.");
+            Print($"The page stays at {page.Address} until Ctrl-C.");
         if (!stay)
             host.Services.GetRequiredService<IHostApplicationLifetime>().StopApplication();
         await running;
         if (!printsNow)
-            DemoResult.Print(answer, world.Beacon, json, stay ? null : "To look around on the page afterwards, add --stay.");
-        return finished && !stay ? Output.StatusOf(answer) : ExitStatus.Done;
+            Print(stay ? null : "To look around on the page afterwards, add --stay.");
+        return !finished || stay ? ExitStatus.Done
+            : last.Beacons is { } table ? Locate.ManyBeacons.StatusOf(table)
+            : Output.StatusOf(last.Answer);
+
+        void Print(string? hint)
+        {
+            if (herd is not null && last.Beacons is not null)
+                HerdResult.Print(last.Beacons, herd, json, hint);
+            else
+                DemoResult.Print(last.Answer, world.Beacon, json, hint);
+        }
     }
 
     /// <summary>Waits for the last sample, and then for the answer that has used it.</summary>

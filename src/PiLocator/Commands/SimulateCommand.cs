@@ -4,7 +4,9 @@ using PiLocator.Cli;
 using PiLocator.Core;
 using PiLocator.Core.Geodesy;
 using PiLocator.Core.Signals;
+using PiLocator.Devices.Radios;
 using PiLocator.Formats.Answers;
+using PiLocator.Formats.Beacons;
 using PiLocator.Formats.Pings;
 using PiLocator.Formats.Recordings;
 using PiLocator.Formats.Text;
@@ -18,7 +20,7 @@ namespace PiLocator.Commands;
 /// <summary>Writes a made-up hunt to files, to try the other commands on.</summary>
 internal static class SimulateCommand
 {
-    private const string GpsName = "gps.nmea", PingsName = "pings.csv", TruthName = "truth.json";
+    private const string GpsName = "gps.nmea", PingsName = "pings.csv", TruthName = "truth.json", ListName = "collars.csv";
     private const double AudioRateHz = 16_000, UsualSnrDb = 20;
 
     private static readonly Option<string> Out =
@@ -53,7 +55,8 @@ internal static class SimulateCommand
     {
         var command = new Command("simulate", "Write a made-up hunt: GPS log, ping log, recording and truth")
         {
-            Out, Vehicle, Way, Moves, BeaconSpeed, Signal, Samples, Duration, Snr, Seed, Flags.Frequency, Flags.Json,
+            Out, Vehicle, Way, Moves, BeaconSpeed, Signal, HerdResult.Collars, Samples, Duration, Snr, Seed, Flags.Frequency,
+                Flags.Json,
         };
         command.SetAction(Run);
         return command;
@@ -63,6 +66,9 @@ internal static class SimulateCommand
     {
         var folder = call.GetRequiredValue(Out);
         var hunt = new SimulatedHunt(SceneOf(call), call.GetValue(Seed) ?? 1);
+        if (call.GetValue(HerdResult.Collars) is { } count)
+            return WriteHerd(call, hunt, count, folder);
+
         var pings = hunt.Observe().Pings;
         var (place, velocity) = pings is [.., var last] ? hunt.BeaconWhenSent(last) : (hunt.Beacon, default);
         var snrDb = call.GetValue(Snr) ?? UsualSnrDb + Modulator.SpreadDb(hunt.Scene.Sending);
@@ -81,6 +87,40 @@ internal static class SimulateCommand
             ? truth.ToReadableText()
             : Invitation(hunt.Scene, place, folder, radio.Format, recordingName));
         return ExitStatus.Done;
+    }
+
+    private static int WriteHerd(ParseResult call, SimulatedHunt hunt, int count, string folder)
+    {
+        if (hunt.Scene is not { Motion: null, Sending: Sending.Pulses } || call.GetValue(Samples) == SignalKind.Audio)
+            throw new InputException("simulated collars lie still, send pulses and are recorded as IQ");
+
+        var list = Herd.ListOf(count, call.GetValue(Flags.Frequency) ?? Herd.UsualMiddleHz);
+        var herd = new Herd(hunt, list, call.GetValue(Seed) ?? 1, call.GetValue(Snr) ?? Herd.UsualSnrDb);
+        var radio = herd.Iq(new RadioTuning { Beacons = list }.Format);
+        var recordingName = NameOf(radio.Format, hunt.Scene.Start);
+        Prepare(folder, [GpsName, ListName, TruthName, recordingName]);
+
+        var truth = new JsonObject
+        {
+            ["simulated"] = true,
+            ["beacons"] = new JsonArray([.. herd.Collars.Select(HerdResult.Truth)]),
+            ["start"] = TimeText.Format(hunt.Scene.Start),
+            ["gps"] = GpsName,
+            ["list"] = ListName,
+            ["recording"] = recordingName,
+        }.ToReadableText();
+        File.WriteAllText(Path.Combine(folder, TruthName), truth + "\n");
+        File.WriteAllText(Path.Combine(folder, GpsName), hunt.Nmea());
+        File.WriteAllText(Path.Combine(folder, ListName), BeaconListText.ToTable(list));
+        Record(radio, Path.Combine(folder, recordingName), hunt.Scene.Start);
+
+        Console.WriteLine(call.GetValue(Flags.Json) ? truth : $"""
+            {TruthName} says where each animal is. To find them all:
+              pilocator locate --gps {Word(GpsName)} --iq {Word(recordingName)} --beacons {Word(ListName)}
+            """);
+        return ExitStatus.Done;
+
+        string Word(string name) => ShellWord.Of(Path.Combine(folder, name));
     }
 
     private static Scene SceneOf(ParseResult call)

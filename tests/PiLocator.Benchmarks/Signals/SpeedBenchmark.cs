@@ -76,7 +76,7 @@ internal static class SpeedBenchmark
     }
 
     /// <summary>User and system time, by the shell's own count, and how many lines were printed.</summary>
-    private static (double CpuS, int Lines) Time(params string[] command)
+    public static (double CpuS, int Lines) Time(params string[] command)
     {
         const string Script = "TIMEFORMAT='%U %S'; time env \"$@\" 2>/dev/null";
         using var shell = Process.Start(new ProcessStartInfo("bash", ["-c", Script, "bash", .. command])

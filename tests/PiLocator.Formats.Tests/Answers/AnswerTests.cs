@@ -13,7 +13,7 @@ public class AnswerTests
     public void The_json_keeps_its_promised_fields()
     {
         var promised = JsonNode.Parse("""
-            {"status": "fix", "reason": null, "reason_code": null, "frequency_hz": 433200000,
+            {"status": "fix", "reason": null, "reason_code": null, "frequency_hz": 433200000, "heard_hz": null,
              "pings_used": 512, "pings_rejected": 31, "rms_hz": 0.8, "last_ping_time": null,
              "candidates": [{"latitude": 44.90123, "longitude": -68.66789, "altitude_m": 41, "probability": 1,
                              "distance_m": 870, "bearing_deg": 212.4, "bearing_sigma_deg": 0.2,

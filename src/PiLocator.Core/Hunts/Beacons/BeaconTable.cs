@@ -82,6 +82,7 @@ internal sealed record BeaconTable(IReadOnlyList<BeaconRow> Rows, double? Receiv
     {
         var rows = heard.Zip(labelling.Labels, (each, label) => new BeaconRow(label.Beacon, each.Heard, each.Answer)
         {
+            Answer = each.Answer with { HeardHz = each.Heard.FrequencyHz },
             NameIsUnsure = label.Probability < SureProbability,
             IsDone = settings.IsDone(each.Answer),
         }).ToList();

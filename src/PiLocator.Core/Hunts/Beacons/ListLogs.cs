@@ -10,8 +10,8 @@ namespace PiLocator.Core.Hunts.Beacons;
 internal sealed record SolvedList(BeaconTable Table, SolvedLogs Common);
 
 /// <summary>
-/// From what was logged to an answer for each beacon of a list. The clock and the sideband are common to all, so they are found
-/// once, from those that were heard best.
+/// From what was logged to an answer for each beacon of a list. The clock, the sideband and the receiver's drift are common to
+/// all, so they are found once, from the leaders: those that were heard best.
 /// </summary>
 internal static class ListLogs
 {
@@ -122,38 +122,51 @@ internal static class ListLogs
     private static SolvedList Solve(
         Sender[] senders, SolvedLogs common, double? laterS, HuntSettings settings, IReadOnlyList<ListedBeacon> inBand)
     {
-        var fixes = common.Vehicles[0].Fixes;
-        var options = settings.Locate;
-        if (laterS is not null && options.Method == LocateMethod.Robust && senders.Length >= LeastLeaders)
+        if (laterS is not { } seconds)
         {
-            double[] errorsS =
-            [
-                .. Leaders(senders).Select(Locate)
-                    .Where(solution => solution.Answer is { Status: AnswerStatus.Fix, Candidates: [{ Velocity: null }] })
-                    .Select(solution => solution.Receivers[0]!)
-                    .Where(receiver => receiver.ClockRate == 0)
-                    .Select(receiver => receiver.ClockErrorS),
-            ];
-            if (errorsS.Length >= LeastLeaders)
-            {
-                // Half their range: generous for a median, since so few tell their own scatter poorly.
-                laterS -= errorsS.Order().ElementAt(errorsS.Length / 2);
-                var sigmaS = Math.Clamp((errorsS.Max() - errorsS.Min()) / 2, LeastClockSigmaS, options.ClockSigmaS);
-                options = options with { ClockSigmaS = sigmaS };
-            }
+            var reason = common.Solution.Answer.Reason ?? Reasons.NoStart;
+            var untimed = senders.Select(sender => (sender.Heard with { Time = null }, Answer.None(reason, sender.ZeroHz)));
+            return new(BeaconTable.Of(settings, [.. untimed], inBand), common);
         }
 
-        (Heard, Answer)[] heard =
-        [
-            .. senders.Select(sender => laterS is { } seconds
-                ? (sender.Heard with { Time = sender.Heard.Time?.AddSeconds(seconds) }, Locate(sender).Answer)
-                : (sender.Heard with { Time = null }, Answer.None(common.Solution.Answer.Reason!, sender.ZeroHz))),
-        ];
-        return new(BeaconTable.Of(settings, heard, inBand), common);
+        var fixes = common.Vehicles[0].Fixes;
+        var options = settings.Locate;
+        var solved = Leaders(senders).ToDictionary(sender => sender, sender => Locate(sender, drift: null));
+        var sound = solved.Values.Where(solution => options.Method == LocateMethod.Robust && IsSound(solution)).ToArray();
+        CommonDrift? drift = null;
+        if (sound.Length >= LeastLeaders)
+        {
+            // Half their range is generous for a median, but so few tell their own scatter poorly.
+            var errorsS = sound.Select(solution => solution.Receivers[0]!.ClockErrorS).Order().ToArray();
+            seconds -= errorsS[errorsS.Length / 2];
+            options =
+                options with { ClockSigmaS = Math.Clamp((errorsS[^1] - errorsS[0]) / 2, LeastClockSigmaS, options.ClockSigmaS) };
+            drift = CommonDrift.Of(sound);
+        }
 
-        Solution Locate(Sender sender) =>
-            Locator.Locate([sender.Logged.Later(laterS!.Value) with { Fixes = fixes }], sender.Options(options));
+        var heard = senders.Select(sender =>
+            (sender.Heard with { Time = sender.Heard.Time?.AddSeconds(seconds) }, Final(sender).Answer));
+        return new(BeaconTable.Of(settings, [.. heard], inBand), common);
+
+        // A leader takes the drift from the others, or its first answer would confirm itself.
+        Solution Final(Sender sender) =>
+            !solved.TryGetValue(sender, out var own) ? Locate(sender, drift)
+            : CommonDrift.Of([.. sound.Where(other => other != own)]) is { } others ? Locate(sender, others)
+            : own;
+
+        Solution Locate(Sender sender, CommonDrift? drift)
+        {
+            var pings = sender.Logged.Later(laterS.Value).Pings.Select(ping => drift?.Remove(ping) ?? ping);
+            return Locator.Locate([new Observations(fixes, [.. pings]).Later(seconds - laterS.Value)], sender.Options(options));
+        }
     }
+
+    /// <summary>A fix of a beacon at rest, on a clock that does not slip and with no step in its frequency.</summary>
+    private static bool IsSound(Solution solution) => solution is
+    {
+        Answer: { Status: AnswerStatus.Fix, Candidates: [{ Velocity: null }] },
+        Receivers: [{ ClockRate: 0, Retunes: 0 }],
+    };
 
     /// <summary>One transmitter as one vehicle heard it.</summary>
     /// <param name="Logged">With its pings counted from <paramref name="ZeroHz"/>.</param>

@@ -19,6 +19,7 @@ internal sealed class Channel
         _band = whole.History;
         _history = new(_band.Plan.Part(centreHz, bins), whole.Options.MemoryS, _band.FirstBlock);
         _search = new(whole with { History = _history, Power = new(_history) });
+        MayHurry = whole.Options.Hurry;
         CentreHz = centreHz;
         OpenedS = _band.ToS;
     }
@@ -31,6 +32,9 @@ internal sealed class Channel
     public double? LoudS { get; set; }
 
     public IEnumerable<Emission> Emissions => _search.Listed;
+
+    /// <summary>Once it has found a beacon it looks for others only now and then, to save time.</summary>
+    public bool MayHurry { get; }
 
     /// <summary>Whether it holds so many hertz either side of a frequency, as far as the band itself does.</summary>
     public bool Holds(double hz, double marginHz) =>

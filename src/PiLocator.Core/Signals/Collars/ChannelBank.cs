@@ -36,10 +36,9 @@ internal sealed class ChannelBank
     private const double FirstExpectedS = 10;
 
     private readonly SearchInputs _whole;
-    private readonly IReadOnlyList<ListedBeacon> _listed;
     private readonly List<(double Hz, double UntilS)> _ignored = [];
     private readonly List<Channel> _open = [];
-    private readonly int _bins;
+    private readonly int _bins, _mostChannels;
 
     public ChannelBank(SearchInputs whole, IReadOnlyList<ListedBeacon> listed)
     {
@@ -49,7 +48,7 @@ internal sealed class ChannelBank
         var units = (int)Math.Clamp(Math.Min(wantedUnits, usualSpacingHz / (UnitBins * whole.History.Plan.BinHz)), 1, MostUnits);
         var memoryS = whole.Options.MemoryS * Math.Min(1, UnitsWithFullMemory / (units * listed.Count));
         _whole = whole with { Options = whole.Options with { MemoryS = Math.Max(memoryS, LeastMemoryS), PitchHz = null } };
-        _listed = listed;
+        _mostChannels = listed.Count + MostSpareChannels;
         _bins = units * UnitBins;
     }
 
@@ -60,7 +59,7 @@ internal sealed class ChannelBank
 
     private double NowS => _whole.History.ToS;
 
-    private bool IsFull => _open.Count >= _listed.Count + MostSpareChannels;
+    private bool IsFull => _open.Count >= _mostChannels;
 
     /// <summary>Takes what the survey has found.</summary>
     public void Try(double loudHz)
@@ -74,20 +73,21 @@ internal sealed class ChannelBank
     /// <summary>Opens the channels that are lacking, and closes those that serve nothing.</summary>
     /// <param name="heard">The transmitters that are heard now.</param>
     /// <param name="expectedHz">Where each of the other listed beacons should be.</param>
-    public void Review(IEnumerable<Transmitter> heard, IEnumerable<double> expectedHz, double toleranceHz, bool atEnd)
+    public void Review(List<Transmitter> heard, IEnumerable<double> expectedHz, double toleranceHz, bool atEnd)
     {
         var needed = new HashSet<Channel>();
         foreach (var transmitter in heard)
         {
             needed.Add(transmitter.Channel!);
             if (!transmitter.Channel!.Holds(transmitter.FrequencyHz, EdgeHz))
-                Need(transmitter.FrequencyHz, EdgeHz);
+                needed.Add(_open.Find(channel => channel.Holds(transmitter.FrequencyHz, EdgeHz))
+                    ?? OpenAt(transmitter.FrequencyHz));
         }
 
         if (atEnd || NowS >= FirstExpectedS)
         {
             foreach (var hz in expectedHz.Where(hz => hz > _whole.History.Plan.LowHz && hz < _whole.History.Plan.HighHz))
-                Need(hz, Math.Min(2 * toleranceHz, WidthHz / 3));
+                needed.Add(SeekerAt(hz, Math.Min(2 * toleranceHz, WidthHz / 3), heard));
         }
 
         _ignored.RemoveAll(place => place.UntilS < NowS);
@@ -97,19 +97,23 @@ internal sealed class ChannelBank
             if (NowS - channel.LoudS < QuietS)
                 _ignored.Add((channel.CentreHz, NowS + IgnoredS));
         }
+    }
 
-        void Need(double hz, double marginHz) => needed.Add(_open.Find(channel => channel.Holds(hz, marginHz)) ?? OpenAt(hz));
+    /// <summary>
+    /// In a hurry, a channel that has found a neighbour hardly looks further, so one that takes its time is opened.
+    /// </summary>
+    private Channel SeekerAt(double hz, double marginHz, List<Transmitter> heard)
+    {
+        var holders = _open.FindAll(channel => channel.Holds(hz, marginHz));
+        return holders.Find(channel => !channel.MayHurry || !heard.Exists(transmitter => transmitter.Channel == channel))
+            ?? OpenAt(hz, mayHurry: holders.Count == 0);
     }
 
     private bool IsOnTrial(Channel channel) => NowS - channel.LoudS < QuietS && NowS - channel.OpenedS < LongestTrialS;
 
-    private Channel OpenAt(double hz)
+    private Channel OpenAt(double hz, bool mayHurry = true)
     {
-        // In a hurry a channel that has found a beacon hardly looks for another, so that is only for one that stands alone.
-        var carrierHz = _whole.Options.CarrierHz + hz;
-        var nearest = _listed.MinBy(beacon => Math.Abs(beacon.FrequencyHz - carrierHz))!;
-        var isAlone = _listed.Count(beacon => Math.Abs(beacon.FrequencyHz - nearest.FrequencyHz) < WidthHz * 3 / 4) == 1;
-        var options = _whole.Options with { CarrierHz = carrierHz, Hurry = _whole.Options.Hurry && isAlone };
+        var options = _whole.Options with { CarrierHz = _whole.Options.CarrierHz + hz, Hurry = _whole.Options.Hurry && mayHurry };
         var channel = new Channel(_whole with { Options = options }, hz, _bins);
         _open.Add(channel);
         return channel;

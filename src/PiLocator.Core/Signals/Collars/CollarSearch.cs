@@ -11,6 +11,9 @@ internal sealed class CollarSearch : IBandSearch
     /// <summary>Kept beyond the list's ends, for the receiver's error and for beacons that are not listed.</summary>
     private const double BeyondListHz = 100_000;
 
+    /// <summary>A stream up to this rate, a dongle's slow range, is cheap enough to be heard whole.</summary>
+    private const double WholeStreamRateHz = 300_000;
+
     /// <summary>The band is kept so that a new channel can begin with what made it open; a wide one for fewer seconds.</summary>
     private const double LongestBandMemoryS = 10, BandMemoryHzS = 4e6;
 
@@ -70,7 +73,8 @@ internal sealed class CollarSearch : IBandSearch
         }
 
         var furthestHz = inBand.Max(beacon => Math.Abs(beacon.FrequencyHz - options.CarrierHz));
-        var plan = new BandPlan(format, options with { SearchHz = furthestHz + BeyondListHz, PitchHz = null });
+        var beyondHz = format.RateHz <= WholeStreamRateHz ? format.RateHz : BeyondListHz;
+        var plan = new BandPlan(format, options with { SearchHz = furthestHz + beyondHz, PitchHz = null });
         return new(plan, Math.Min(LongestBandMemoryS, BandMemoryHzS / plan.WidthHz));
     }
 

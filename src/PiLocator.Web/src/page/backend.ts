@@ -5,7 +5,8 @@ export type Command =
   | { command: "unmark" | "pause" | "resume" | "new-hunt" | "unfound" }
   | { command: "mark"; time?: string }
   | { command: "found"; place?: string }
-  | { command: "follow"; beacon: number };
+  | { command: "follow"; beacon: number }
+  | { command: "choose"; beacon?: number };
 
 export type { PastHunt };
 

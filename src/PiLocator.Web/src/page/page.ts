@@ -13,6 +13,8 @@ import { downloadsView } from "./downloads";
 import { foundView } from "./found";
 import { guidanceView } from "./guidance";
 import { huntView } from "./hunts";
+import { listView } from "./list";
+import { listLayer } from "./map/list-layer";
 import { HuntMap } from "./map/map";
 import { Marks } from "./marks";
 import { meterView } from "./meter";
@@ -53,6 +55,7 @@ export class Page {
     const marks = new Marks(backend);
     this.views = [statusView(), guidanceView(), meterView(), placesView(), pingsView(), spectrumView(), beaconsView(backend)];
     this.views.push(
+      listView(backend),
       planView(backend, (plan) => {
         this.map.plan = plan;
         queueMicrotask(() => this.draw());
@@ -63,6 +66,7 @@ export class Page {
       (scene) => marks.show(scene),
       (scene) => this.map.show(scene),
     );
+    this.map.addLayer(listLayer);
     this.age = new Age(
       () => backend.silence,
       () => !this.past,

@@ -1,5 +1,6 @@
 import { byId, setText } from "./dom";
 import { placesText, pointerText } from "./guidance";
+import { chosenIn } from "./list";
 import { motionText, placeAgeS } from "./motion";
 import type { State } from "./state";
 import { ailingDevices, hasEnded, SILENT_S } from "./status";
@@ -69,8 +70,8 @@ function spokenFaults(state: State): string[] {
   return [...(state.hunt.paused ? ["Paused"] : []), ...ailingDevices(state).map(({ summary }) => summary), ...warnings];
 }
 
-function subjectOf({ answer }: State): string {
-  return answer.status + (answer.candidates[0]?.velocity ? " moving" : "");
+function subjectOf({ answer, list }: State): string {
+  return [list?.chosen, answer.status, answer.candidates[0]?.velocity ? "moving" : ""].join();
 }
 
 /** What makes a cue news. The bearing to a place creeps, and is none. */
@@ -90,7 +91,10 @@ function lie(state: State, units: Units): string[] {
   if (state.answer.status === "ambiguous") return [placesText(state)];
   if (!pointer) return steer?.distance_m ? [`${length(steer.distance_m, units)} to go`] : [];
   const isNews = !pointer.vague && !steer?.distance_leads;
-  return [...(isNews ? [`Beacon, ${pointerText(pointer, state, units)}`] : []), ...motionCues(state, units)];
+  return [
+    ...(isNews ? [`${chosenIn(state)?.label ?? "Beacon"}, ${pointerText(pointer, state, units)}`] : []),
+    ...motionCues(state, units),
+  ];
 }
 
 function motionCues(state: State, units: Units): string[] {

@@ -53,6 +53,7 @@ export interface Answer {
   reason: string | null;
   reason_code: ReasonKind | null;
   frequency_hz: number;
+  heard_hz: number | null;
   pings_used: number;
   pings_rejected: number;
   rms_hz: number | null;

@@ -1,5 +1,6 @@
 import { divIcon, type LatLng, type Map as LeafletMap, type Marker, marker } from "leaflet";
 import { setText } from "../dom";
+import { chosenIn } from "../list";
 import type { Place, State } from "../state";
 import { letterOf, percent } from "../view";
 import type { Project } from "./geometry";
@@ -91,7 +92,7 @@ function pinsOf(state: State, live: boolean, pixelM: number): Pin[] {
     const courseDeg = place.velocity?.course_deg;
     if (courseDeg !== undefined) pins.push({ kind: "course", place, turnDeg: courseDeg });
     const kind = answer.status === "fix" ? "fix" : i === 0 ? "place-a" : "place-b";
-    const label = answer.status === "fix" ? "Beacon" : `${letterOf(i)} ${percent(place.probability)}`;
+    const label = answer.status === "fix" ? (chosenIn(state)?.label ?? "Beacon") : `${letterOf(i)} ${percent(place.probability)}`;
     const scale = place.ellipse95.semi_major_m > VISIBLE_PX * pixelM ? DOT_SCALE : 1;
     pins.push({ kind, place, label, scale, labelBelow: courseDeg !== undefined && (courseDeg < 90 || courseDeg > 270) });
   }

@@ -28,7 +28,7 @@ export function beaconsView(backend: Backend): View {
       void attempt(() => backend.send({ command: "follow", beacon: id }));
   }
 
-  return ({ state }) => show(state.beacons);
+  return ({ state }) => show(state.list ? [] : state.beacons);
 }
 
 function detailOf({ duration_s, period_s, silent_s, signal }: Beacon): string {
