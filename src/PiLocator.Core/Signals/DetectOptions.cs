@@ -18,6 +18,9 @@ internal sealed record DetectOptions
     /// <summary>200 to 12 beeps a minute.</summary>
     public const double ShortestPeriodS = 0.3, LongestPeriodS = 5;
 
+    /// <summary>A detector stays in a hurry through a missed beep or two.</summary>
+    public const double HurriedSilenceS = 10;
+
     /// <summary>What the history's 40 MB hold of the default search.</summary>
     public const double LongestMemoryS = 280;
 

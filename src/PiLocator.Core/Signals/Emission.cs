@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace PiLocator.Core.Signals;
 
 /// <summary>A signal as one kind's finder measures it. Of those from one transmitter, one explains the rest.</summary>
@@ -25,6 +27,12 @@ internal abstract class Emission
     /// <summary>It is known not to be the receiver's own: it beeps, or its frequency has followed the vehicle's turns.</summary>
     public bool IsProven { get; set; }
 
+    /// <summary>Its frequency has moved more than drift would, whether or not as the track says.</summary>
+    public bool HasSwung { get; set; }
+
+    /// <summary>When it was last heard, another explained it.</summary>
+    public bool IsPart { get; set; }
+
     /// <summary>It never stops and carries nothing, so that it may be a spur.</summary>
     public virtual bool IsSteady => false;
 
@@ -39,6 +47,9 @@ internal abstract class Emission
 
     /// <summary>Whether the other is a part of this one's transmitter, or a worse measure of it.</summary>
     public abstract bool Explains(Emission other);
+
+    /// <summary>Whether its sidebands or tones cover a frequency, so that what begins there is taken for its own.</summary>
+    public virtual bool Covers(double hz) => false;
 
     /// <summary>Whether the hunt may go on with this, in the place of one that it explains.</summary>
     public virtual bool CanTakeOver(Emission other) => true;
@@ -69,8 +80,16 @@ internal abstract class Emission
     }
 
     /// <summary>The share of the latest beeps of which something holds.</summary>
-    public double ShareOfLatest(int count, Func<Beep, bool> holds) =>
-        Beeps.TakeLast(count).Count(holds) / (double)Math.Clamp(Beeps.Count, 1, count);
+    public double ShareOfLatest(int count, Func<Beep, bool> holds)
+    {
+        var holding = 0;
+        foreach (var beep in Latest(count))
+            holding += holds(beep) ? 1 : 0;
+        return holding / (double)Math.Clamp(Beeps.Count, 1, count);
+    }
+
+    /// <summary>Valid until the next beep is added.</summary>
+    public ReadOnlySpan<Beep> Latest(int count) => CollectionsMarshal.AsSpan(Beeps)[Math.Max(Beeps.Count - count, 0)..];
 
     protected void ForgetOldBeeps()
     {

@@ -7,6 +7,9 @@ namespace PiLocator.Core.Signals;
 /// <summary>What every kind of signal is sought in.</summary>
 internal sealed record SearchInputs(BandHistory History, BlockPower Power, DetectOptions Options, RecentTrack GpsTrack)
 {
+    /// <summary>What all the finders held after the last block.</summary>
+    public List<Emission> Emissions { get; init; } = [];
+
     /// <summary>Its buffers are large, so the channels of one band share it.</summary>
     public HarmonicSum HarmonicSum { get; init; } = new();
 }

@@ -25,9 +25,9 @@ internal sealed class SignalSearch : IBandSearch
 
     public SignalSearch(SearchInputs inputs)
     {
-        _inputs = inputs;
-        _finders = SignalKinds.FindersFor(inputs);
-        _selection = new(inputs, _finders);
+        _inputs = inputs with { Emissions = [] };
+        _finders = SignalKinds.FindersFor(_inputs);
+        _selection = new(_inputs, _finders);
     }
 
     /// <summary>One for each transmitter that counts as a beacon.</summary>

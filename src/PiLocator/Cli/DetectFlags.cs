@@ -32,7 +32,7 @@ internal static class DetectFlags
         {
             var doubt = signal.IsLikeSpur ? ", like a spur" : "";
             Output.Tell(signal.IsUsable
-                ? $"heard {Describe(signal)}{doubt}; --pitch {signal.FrequencyHz:F0} follows it"
+                ? $"heard {Describe(signal)}{doubt}; pings --pitch {signal.FrequencyHz:F0} lists its pings"
                 : $"heard {signal.Description} at {signal.FrequencyHz:F0} Hz, whose frequency cannot be measured");
         }
     }

@@ -81,6 +81,17 @@ public class SignalKindsTests
     }
 
     [Fact]
+    public void Nor_does_a_keyed_signal_whose_pitch_stands_still()
+    {
+        var hunt = Hunt(Sending.Pulses);
+
+        var (beeps, status) = HearAlong(hunt, hunt.Iq(null, IqRateHz, Beeps(900, 30, 1, Seconds, periodS: 2.3, lengthS: 1.7)));
+
+        Assert.Empty(beeps);
+        Assert.Equal("a keyed carrier", status.PassedOver!.Description);
+    }
+
+    [Fact]
     public void A_carrier_that_crosses_a_stronger_spur_is_not_captured()
     {
         var hunt = Hunt(Sending.Carrier);
@@ -145,6 +156,19 @@ public class SignalKindsTests
 
         var status = Hear(Iq, 20, noise).Status;
 
+        Assert.Equal(ReasonKind.UnusableSignal, Reasons.Of(status.PassedOver!).Kind);
+    }
+
+    [Fact]
+    public void So_are_packets_that_are_wider_than_the_band()
+    {
+        var samples = Samples(Iq, 30, []);
+        for (var i = 0; i < samples.Length; i++)
+            samples[i] *= i / 2 / Iq.RateHz % 7 > 5.5 ? 5 : 1;
+
+        var (beeps, status) = Hear(Iq, samples);
+
+        Assert.Empty(beeps);
         Assert.Equal(ReasonKind.UnusableSignal, Reasons.Of(status.PassedOver!).Kind);
     }
 

@@ -31,6 +31,9 @@ internal sealed class BlockPower(BandHistory history)
     /// </summary>
     public float[] Floors { get; } = new float[history.Plan.BinCount / BandPlan.Group];
 
+    /// <summary>The logarithm of the whole band's floor, in this block alone.</summary>
+    public float MeanLog { get; private set; }
+
     /// <summary>The noise density, in one hertz, that gives a bin some power.</summary>
     public double DensityOf(double binPower) => binPower / history.Plan.BinHz / WindowPower;
 
@@ -63,6 +66,7 @@ internal sealed class BlockPower(BandHistory history)
             _meanLogs[group] += (_logs[group] - _meanLogs[group]) / _count;
         }
 
+        MeanLog = _logs.Average();
         for (var group = 0; group < _logs.Length; group++)
         {
             var sudden = (_logs[Math.Max(group - 1, 0)] + _logs[group] + _logs[Math.Min(group + 1, _logs.Length - 1)]) / 3;

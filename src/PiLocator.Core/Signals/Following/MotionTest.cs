@@ -51,29 +51,33 @@ internal sealed class MotionTest
     /// <param name="mayBeInverted">It is audio, which may be from the lower sideband.</param>
     public static bool Passes(List<Beep> beeps, RecentTrack track, double carrierHz, bool mayBeInverted)
     {
-        var recent = beeps.FindAll(beep => beep.TimeS > beeps[^1].TimeS - LongestS);
         var hzPerMps = DopplerCurve.HzPerMpsOf(carrierHz, Sideband.Upper);
-        if (recent.Count < LeastPings || recent[^1].TimeS - recent[0].TimeS < ShortestS
-            || recent.Max(beep => beep.FrequencyHz) - recent.Min(beep => beep.FrequencyHz) < 2 * LeastSwingMps * hzPerMps)
+        if (Of(beeps, track.At) is not { } test || test.SwingHz(hzPerMps) is not { } swingHz)
             return false;
+        return test.LeastLeft(hzPerMps) < MostLeftShare * swingHz
+            || mayBeInverted && test.LeastLeft(-hzPerMps) < MostLeftShare * swingHz;
+    }
+
+    /// <summary>Whether the frequency moves more than drift and noise would, as it may with a track at another time.</summary>
+    public static bool Swings(List<Beep> beeps, double carrierHz) =>
+        Of(beeps, _ => default(Motion))?.SwingHz(DopplerCurve.HzPerMpsOf(carrierHz, Sideband.Upper)) is not null;
+
+    /// <summary>On a spread of the best of the latest pings; null if there are too few.</summary>
+    private static MotionTest? Of(List<Beep> beeps, Func<double, Motion?> motionAt)
+    {
+        var recent = beeps.FindAll(beep => beep.TimeS > beeps[^1].TimeS - LongestS);
+        if (recent.Count < LeastPings || recent[^1].TimeS - recent[0].TimeS < ShortestS)
+            return null;
 
         var pings = new List<(Beep Beep, Motion Motion)>();
         foreach (var run in recent.Chunk((recent.Count + MostPings - 1) / MostPings))
         {
             var best = run.MinBy(beep => beep.SigmaHz);
-            if (track.At(best.TimeS) is { } motion)
+            if (motionAt(best.TimeS) is { } motion)
                 pings.Add((best, motion));
         }
 
-        if (pings.Count < LeastPings)
-            return false;
-
-        var test = new MotionTest([.. pings]);
-        var swingHz = test.LeftBy(default);
-        return swingHz > LeastSwingMps * hzPerMps
-            && swingHz > LeastSwingSigmas * pings.Average(ping => ping.Beep.SigmaHz)
-            && (test.LeastLeft(hzPerMps) < MostLeftShare * swingHz
-                || mayBeInverted && test.LeastLeft(-hzPerMps) < MostLeftShare * swingHz);
+        return pings.Count < LeastPings ? null : new([.. pings]);
     }
 
     /// <summary>By Gram and Schmidt.</summary>
@@ -101,6 +105,14 @@ internal sealed class MotionTest
             for (var i = 0; i < values.Length; i++)
                 values[i] -= along * column[i];
         }
+    }
+
+    /// <summary>What a parabola leaves; null if that is too little to be a Doppler shift.</summary>
+    private double? SwingHz(double hzPerMps)
+    {
+        var swingHz = LeftBy(default);
+        var noiseHz = _pings.Average(ping => ping.Beep.SigmaHz ?? 0);
+        return swingHz > Math.Max(LeastSwingMps * hzPerMps, LeastSwingSigmas * noiseHz) ? swingHz : null;
     }
 
     private double LeastLeft(double hzPerMps)

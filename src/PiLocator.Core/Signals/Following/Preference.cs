@@ -61,8 +61,9 @@ internal sealed class Preference(SearchInputs inputs)
     private double AgeS(Emission emission) => NowS - emission.Beeps[0].TimeS;
 
     /// <summary>A station waits for proof, which any turn brings. A recording may have no track, or a wrong clock.</summary>
-    private bool MayGoUnproven(Emission emission) =>
-        Options.IsRecording && (!emission.IsSteady || Options is not { Signal: null, PitchHz: null });
+    private bool MayGoUnproven(Emission emission) => Options.IsRecording
+        && (inputs.GpsTrack.IsEmpty || emission.HasSwung)
+        && (!emission.IsSteady || Options is not { Signal: null, PitchHz: null });
 
     private bool MayYetBeProven(Emission emission) =>
         !emission.IsSteady && emission.IsHeard(NowS) && AgeS(emission) < ProofS && !inputs.GpsTrack.IsEmpty;

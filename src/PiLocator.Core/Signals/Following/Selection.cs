@@ -21,7 +21,7 @@ internal sealed class Selection
     private readonly SearchInputs _inputs;
     private readonly ISignalFinder[] _finders;
     private readonly Preference _preference;
-    private readonly List<Emission> _emissions = [];
+    private readonly List<Emission> _emissions;
 
     /// <summary>Those that no other explains.</summary>
     private List<Emission> _transmitters = [];
@@ -43,6 +43,7 @@ internal sealed class Selection
     {
         _inputs = inputs;
         _finders = finders;
+        _emissions = inputs.Emissions;
         _preference = new(inputs);
         ListEmissions();
         _followed = _emissions.FirstOrDefault(emission => emission.IsFollowed);
@@ -71,7 +72,7 @@ internal sealed class Selection
     /// <summary>In a hurry, a beeper is heard that no other kind has claimed. Those are not sought meanwhile.</summary>
     public bool IsSettledOnPulses => Options.Hurry
         && _followed is { Kind: Waveform.Pulses, Beeps: [var first, ..] }
-        && _followed.IsHeard(NowS)
+        && NowS - _followed.LastHeardS < DetectOptions.HurriedSilenceS
         && NowS - first.TimeS > SettledS;
 
     public IEnumerable<Emission> Listed => _transmitters.Where(emission => emission.Id != 0);
@@ -132,8 +133,9 @@ internal sealed class Selection
         _emissionCount = _emissions.Count;
         _hasNew = _emissions.Exists(IsNew);
         HandOver();
-        _transmitters = _emissions.FindAll(emission =>
-            emission == _followed || (atEnd || !IsNew(emission)) && !_emissions.Exists(other => Explains(other, emission)));
+        foreach (var emission in _emissions.Where(emission => !emission.IsPart || emission.IsHeard(NowS)))
+            emission.IsPart = _emissions.Exists(other => Explains(other, emission));
+        _transmitters = _emissions.FindAll(emission => emission == _followed || !emission.IsPart && (atEnd || !IsNew(emission)));
         if (atEnd || NowS - _testedS >= TestEveryS)
             TestMotion();
 
@@ -175,7 +177,13 @@ internal sealed class Selection
     {
         _testedS = NowS;
         foreach (var emission in _transmitters.Where(emission => !emission.IsProven && emission.IsHeard(NowS)))
-            emission.IsProven = MotionTest.Passes(emission.Beeps, _inputs.GpsTrack, Options.CarrierHz, mayBeInverted: !IsIq);
+        {
+            // A spur does not swing, which spares the smoothing of the track.
+            var swings = !_inputs.GpsTrack.IsEmpty && MotionTest.Swings(emission.Beeps, Options.CarrierHz);
+            emission.HasSwung |= swings;
+            emission.IsProven =
+                swings && MotionTest.Passes(emission.Beeps, _inputs.GpsTrack, Options.CarrierHz, mayBeInverted: !IsIq);
+        }
     }
 
     private Emission? Best(bool atEnd) => _awaited is { } awaited

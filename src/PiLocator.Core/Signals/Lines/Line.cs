@@ -23,11 +23,6 @@ internal sealed class Line : FramedEmission
     /// <summary>A frame is broken if the line is on for less than this share. It is keyed if enough frames are.</summary>
     private const double BrokenShare = 0.8, KeyedShare = 0.1, UnbrokenShare = 0.9;
 
-    /// <summary>Signals are compared over this many pings, and go together if this share does.</summary>
-    private const int ComparedPings = 60;
-
-    private const double MostShare = 0.6;
-
     /// <summary>Two measures of one beep agree within this, or their amplitudes within so many sigmas.</summary>
     private const double SameEnergyDb = 2, SameEnergySigmas = 2.5;
 
@@ -42,6 +37,9 @@ internal sealed class Line : FramedEmission
 
     /// <summary>A homer's tone sweeps within 300 to 1600 Hz (ICAO Annex 10). Its third harmonic is strong too.</summary>
     private const double SweptFromHz = 700, SweptToHz = 1300, ClearFromHz = 80, ClearToHz = 280, SidebandsHz = 5000;
+
+    /// <summary>It sweeps two to four times a second, and a train may be found from every second sweep.</summary>
+    private const double LongestSweepByS = 0.06, LongestSweepsApartS = 0.8;
 
     /// <summary>Both sidebands raise the floor by at least this, and alike within a factor of two.</summary>
     private const double SidebandNats = 0.08;
@@ -81,9 +79,7 @@ internal sealed class Line : FramedEmission
         IsHomer ? ("Homer", "a swept-tone homer") : IsKeyed ? ("Keyed", "a keyed carrier") : ("Carrier", "a steady carrier");
 
     /// <summary>Its frequency has gone both up and down, as drift seldom does.</summary>
-    private bool HasTurned =>
-        Beeps.Max(beep => beep.FrequencyHz) - Beeps.Min(beep => beep.FrequencyHz)
-            > Math.Abs(Beeps[^1].FrequencyHz - Beeps[0].FrequencyHz) + PeakErrorHz;
+    private bool HasTurned { get; set; }
 
     private bool IsTooLoudForSpur => SnrDb > LoudestSpurDb && Math.Abs(FrequencyHz - Plan.HzOf(0)) > PeakErrorHz;
 
@@ -135,14 +131,17 @@ internal sealed class Line : FramedEmission
 
         Add(beep);
         IsKeyed = ShareOfLatest(ComparedPings, ping => ping.DurationS < BrokenShare * FrameS) > KeyedShare;
+        HasTurned = SwingHz() > Math.Abs(Beeps[^1].FrequencyHz - Beeps[0].FrequencyHz) + PeakErrorHz;
         WatchSidebands(beep.FrequencyHz);
     }
+
+    public override bool Covers(double hz) => IsHomer && Math.Abs(hz - FrequencyHz) < SidebandsHz;
 
     public override bool Explains(Emission other)
     {
         if (other.Beeps.Count == 0)
             return false;
-        if (IsHomer && Math.Abs(other.Heard.FrequencyHz - FrequencyHz) < SidebandsHz && other.Heard.SnrDb < SnrDb)
+        if (Covers(other.Beeps[^1].FrequencyHz) && other.Heard.SnrDb < SnrDb && (IsProven || MayBeSweep(other)))
             return other.Beeps[0].TimeS > Beeps[0].TimeS - EnoughPings * FrameS;
         return other is Line line
             ? (IsProven || !IsSteady) && HasSideband(line)
@@ -159,10 +158,10 @@ internal sealed class Line : FramedEmission
         var periodS = train.Heard.PeriodS;
         var all = 0.0;
         var left = 0.0;
-        foreach (var ping in Beeps.TakeLast(ComparedPings).Where(ping => ping.TimeS < train.Beeps[^1].TimeS + FrameS / 2))
+        foreach (var ping in Latest(ComparedPings))
         {
             var beep = train.BeepNear(ping.TimeS)!.Value;
-            if (Math.Abs(beep.TimeS - ping.TimeS) > periodS + FrameS)
+            if (ping.TimeS > train.Beeps[^1].TimeS + FrameS / 2 || Math.Abs(beep.TimeS - ping.TimeS) > periodS + FrameS)
                 continue;
             var energy = Math.Pow(10, ping.SnrDb / 10);
             all += energy;
@@ -200,25 +199,32 @@ internal sealed class Line : FramedEmission
         return isTimed && isEven || !Exceeds(ping.SnrDb, beep.SnrDb + 10 * Math.Log10(beeps));
     }
 
+    /// <summary>A spur may have noisy sidebands too, and must not hide a beeper. A tone sweeps by briefly, and often.</summary>
+    private static bool MayBeSweep(Emission other) =>
+        other.Kind != Waveform.Pulses || other.Heard is { DurationS: < LongestSweepByS, PeriodS: < LongestSweepsApartS };
+
     private static double CarrierToNoiseDbHz(Beep beep) => beep.SnrDb - 10 * Math.Log10(beep.DurationS);
 
     /// <summary>Whether a pulse train lies on this line, is no louder, and leaves much of it out: dots of Morse, say.</summary>
     private bool HasPieces(Emission train) =>
-        train.ShareOfLatest(ComparedPings, beep => BeepNear(beep.TimeS) is { } ping
+        Math.Abs(train.Beeps[^1].FrequencyHz - FrequencyHz) < 2 * ReachHz(ForgottenAfterS)
+        && train.ShareOfLatest(ComparedPings, beep => BeepNear(beep.TimeS) is { } ping
             && Math.Abs(ping.TimeS - beep.TimeS) < 2 * FrameS
             && Math.Abs(ping.FrequencyHz - beep.FrequencyHz) < ReachHz(2 * FrameS) + 1 / beep.DurationS
             && CarrierToNoiseDbHz(beep) < CarrierToNoiseDbHz(ping) + LouderDb) > MostShare
         && !IsMadeOf(train);
 
-    /// <summary>Whether a weaker line sends when this does, and keeps its distance.</summary>
-    private bool HasSideband(Line other)
+    private double SwingHz()
     {
-        if (other.IsFollowed || !IsFollowed && other.SnrDb >= SnrDb || BeepNear(other.Beeps[^1].TimeS) is not { } latest)
-            return false;
-        var apartHz = other.Beeps[^1].FrequencyHz - latest.FrequencyHz;
-        return other.ShareOfLatest(ComparedPings, theirs => BeepNear(theirs.TimeS) is { } own
-            && Math.Abs(own.TimeS - theirs.TimeS) < FrameS / 4
-            && Math.Abs(theirs.FrequencyHz - own.FrequencyHz - apartHz) < Plan.BinHz) > MostShare;
+        var lowestHz = double.MaxValue;
+        var highestHz = double.MinValue;
+        foreach (var ping in Latest(Beeps.Count))
+        {
+            lowestHz = Math.Min(lowestHz, ping.FrequencyHz);
+            highestHz = Math.Max(highestHz, ping.FrequencyHz);
+        }
+
+        return highestHz - lowestHz;
     }
 
     private void WatchSidebands(double hz)

@@ -1,6 +1,5 @@
 using PiLocator.Core.Signals.Band;
 using PiLocator.Core.Signals.Pulses.Acquisition;
-using PiLocator.Core.Signals.Pulses.Tracking;
 
 namespace PiLocator.Core.Signals.Pulses;
 
@@ -22,7 +21,7 @@ internal sealed class PulseDetector : ISignalFinder
     {
         _history = inputs.History;
         _manager = new(inputs.Options);
-        _search = new(new TrackerInputs(inputs.History, inputs.Options, inputs.GpsTrack), _manager, inputs.HarmonicSum);
+        _search = new(inputs, _manager);
     }
 
     public Waveform Kind => Waveform.Pulses;

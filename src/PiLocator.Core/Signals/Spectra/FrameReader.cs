@@ -49,6 +49,11 @@ internal sealed class FrameReader
     /// <summary>Either side of a spur. Beyond, the window leaves less than a ten-thousandth of it.</summary>
     private const double NotchHz = 16;
 
+    /// <summary>A packet fills a quarter of a frame or more, each slice with this share of the loudest's energy.</summary>
+    private const int Slices = 12, LeastPacketSlices = 3;
+
+    private const double LoudShare = 0.6;
+
     private readonly BandPlan _plan;
     private readonly NarrowBand _band;
     private readonly FastFourierTransform _fft;
@@ -105,7 +110,7 @@ internal sealed class FrameReader
 
     /// <summary>
     /// The share of the last frame's signal that has a constant envelope, by its second and fourth moments (the M2M4 estimator).
-    /// FM and FSK give 1, and noise of any colour 0. So do beeps that fill less than half of the frame.
+    /// FM and FSK give 1, and noise of any colour 0. Of a packet, only its own time counts.
     /// </summary>
     public double ConstantShare(Frame last, Background background)
     {
@@ -114,20 +119,41 @@ internal sealed class FrameReader
         _fft.Inverse(_values);
 
         var edge = (int)(EdgeShare * _window.Length);
-        var flat = _values.AsSpan(edge, _window.Length - 2 * edge);
+        var noise = background.NoiseDensity * last.Powers.Length * StepHz;
+        var sent = LoudStretch(_values.AsSpan(edge, _window.Length - 2 * edge), noise);
         var second = 0.0;
         var fourth = 0.0;
-        foreach (var value in flat)
+        foreach (var value in sent)
         {
-            second += Norm(value) / flat.Length;
-            fourth += Norm(value) * Norm(value) / flat.Length;
+            second += Norm(value) / sent.Length;
+            fourth += Norm(value) * Norm(value) / sent.Length;
         }
 
         // The estimate must also stand four sigmas above what noise gives.
-        var chance = 4 * 2 / Math.Sqrt(last.Powers.Length / StepsPerLobe);
+        var chance = 4 * 2 / Math.Sqrt(last.Powers.Length / StepsPerLobe * sent.Length / (_window.Length - 2 * edge));
         var squared = 2 * second * second - fourth;
-        var signal = second - background.NoiseDensity * last.Powers.Length * StepHz;
-        return squared > chance * second * second && signal > 0 ? Math.Sqrt(squared) / signal : 0;
+        return squared > chance * second * second && second > noise ? Math.Sqrt(squared) / (second - noise) : 0;
+    }
+
+    /// <summary>The samples of a packet, if they hold one alone and it is longer than a beep; else all.</summary>
+    private static ReadOnlySpan<Complex> LoudStretch(ReadOnlySpan<Complex> samples, double noise)
+    {
+        var size = samples.Length / Slices;
+        Span<double> excess = stackalloc double[Slices];
+        for (var i = 0; i < Slices * size; i++)
+            excess[i / size] += Norm(samples[i]) - noise;
+
+        var most = 0.0;
+        foreach (var energy in excess)
+            most = Math.Max(most, energy);
+        var loud = 0u;
+        for (var i = 0; i < Slices; i++)
+            loud |= excess[i] > LoudShare * most ? 1u << i : 0;
+
+        var first = BitOperations.TrailingZeroCount(loud);
+        var count = BitOperations.PopCount(loud);
+        var isOneRun = BitOperations.IsPow2((loud >> first) + 1);
+        return isOneRun && count >= LeastPacketSlices ? samples.Slice(first * size, count * size) : samples;
     }
 
     private static double Norm(Complex value) => value.Real * value.Real + value.Imaginary * value.Imaginary;

@@ -23,13 +23,8 @@ internal sealed class ModulatedSignal : FramedEmission
     /// <summary>A tone has this share of the strongest one's power.</summary>
     private const double ToneShare = 0.2;
 
-    /// <summary>What was heard this long before the signal began is not a part of it.</summary>
+    /// <summary>What was heard this long before the signal began, or mostly this long after it ended, is no part of it.</summary>
     private const double EarlierS = 15;
-
-    /// <summary>Nor is what has gone on as long after it, for this share of its latest pings.</summary>
-    private const double MostShare = 0.5;
-
-    private const int ComparedPings = 30;
 
     private static readonly (string, string) Unknown = ("FM/FSK", "FM or FSK");
 
@@ -87,11 +82,13 @@ internal sealed class ModulatedSignal : FramedEmission
             Learn();
     }
 
-    public override bool Explains(Emission other) => other.Kind != Waveform.Spectrum
-        && other.Beeps is [var first, .., var last]
+    public override bool Explains(Emission other) => other is { Kind: not Waveform.Spectrum, Beeps: [var first, .., var last] }
         && first.TimeS > _firstS - EarlierS
-        && Math.Abs(last.FrequencyHz - Extent.CenterHz) < Extent.HalfWidthHz
-        && other.ShareOfLatest(ComparedPings, beep => beep.TimeS < LastHeardS + EarlierS) > MostShare;
+        && (Covers(last.FrequencyHz)
+            ? other.ShareOfLatest(ComparedPings, beep => beep.TimeS < LastHeardS + EarlierS) > MostShare
+            : other is FramedEmission line && HasSideband(line));
+
+    public override bool Covers(double hz) => Math.Abs(hz - Extent.CenterHz) < Extent.HalfWidthHz;
 
     public override bool WasHeardNear(double hz, double withinHz) => Beeps.Count > 0 && Extent.Overlaps(new(hz, withinHz));
 

@@ -23,7 +23,7 @@ internal sealed class Occupancy(BandPlan plan, BlockPower power)
     private const float SpurRatio = 5, SpurShare = 0.45f;
 
     /// <summary>Tones further apart are taken for two transmitters. FM by a 1 kHz tone may lack every other sideband.</summary>
-    private const double WidestGapHz = 2200;
+    private const double WidestGapHz = 2500;
 
     /// <summary>A signal's core leaves out this share of its power on each side, and with it any weak neighbour.</summary>
     private const double TailShare = 0.12;
@@ -35,7 +35,11 @@ internal sealed class Occupancy(BandPlan plan, BlockPower power)
     private const double SkirtRatio = 1.5, MarginHz = 200;
 
     private readonly float[] _sums = new float[plan.BinCount], _least = new float[plan.BinCount];
+    private float _quietestLog, _loudestLog;
     private int _count;
+
+    /// <summary>By how much the whole band rose and fell, at the end of a round. A wider signal's packets do that.</summary>
+    public double SwingDb => 10 * (_loudestLog - _quietestLog) / Math.Log(10);
 
     /// <summary>Of the last round.</summary>
     public Background Background { get; private set; } = new(1, []);
@@ -53,6 +57,8 @@ internal sealed class Occupancy(BandPlan plan, BlockPower power)
             Array.Fill(_least, float.MaxValue);
         }
 
+        _quietestLog = Math.Min(_count == 0 ? float.MaxValue : _quietestLog, power.MeanLog);
+        _loudestLog = Math.Max(_count == 0 ? float.MinValue : _loudestLog, power.MeanLog);
         var bins = power.Bins;
         Lanes.AddScaled(_sums, bins, 1f / RoundBlocks);
 

@@ -18,10 +18,14 @@ internal sealed class SpectrumFinder(SearchInputs inputs) : ISignalFinder
     /// <summary>A signal that has been silent this long gives way to a newcomer.</summary>
     private const double SilentS = 60;
 
+    /// <summary>Packets that lift the whole band by this much are loud.</summary>
+    private const double LoudSwingDb = 8;
+
     private readonly Occupancy _occupancy = new(inputs.History.Plan, inputs.Power);
     private readonly List<ModulatedSignal> _signals = [];
     private readonly List<(Extent Extent, long UntilRound, int Rounds)> _refused = [];
     private BroadSignal? _unusable;
+    private double _swungS = double.NegativeInfinity;
     private long _lastBlock = -1, _round;
 
     public Waveform Kind => Waveform.Spectrum;
@@ -63,6 +67,7 @@ internal sealed class SpectrumFinder(SearchInputs inputs) : ISignalFinder
     {
         var nowS = inputs.History.ToS;
         _round++;
+        WatchWholeBand();
         _refused.RemoveAll(refused => refused.UntilRound + LongestRestRounds < _round);
         _signals.RemoveAll(signal => signal.IsForgotten(nowS));
         var replaced = _signals.Find(signal => !signal.IsFollowed && nowS - signal.LastHeardS > SilentS);
@@ -81,6 +86,18 @@ internal sealed class SpectrumFinder(SearchInputs inputs) : ISignalFinder
                 _signals.Remove(replaced!);
             _signals.Add(signal);
         }
+    }
+
+    /// <summary>Once may be a change of gain. In audio it may be the receiver's AGC.</summary>
+    private void WatchWholeBand()
+    {
+        var plan = inputs.History.Plan;
+        var nowS = inputs.History.ToS;
+        if (_occupancy.SwingDb < LoudSwingDb || plan.Format.Kind != SignalKind.Iq)
+            return;
+        if (nowS - _swungS < SilentS)
+            _unusable = new(new((plan.LowHz + plan.HighHz) / 2, plan.WidthHz / 2), _occupancy.SwingDb, nowS);
+        _swungS = nowS;
     }
 
     private bool IsNew(Extent extent) => !_signals.Exists(signal => signal.Extent.Overlaps(extent))

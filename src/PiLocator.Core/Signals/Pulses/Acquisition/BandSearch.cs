@@ -26,17 +26,20 @@ internal sealed class BandSearch
     private readonly Channelizer _channelizer;
     private readonly TrackConfirmation _confirmation;
     private readonly WindowSearch[] _searches;
+    private readonly List<Emission> _emissions;
     private readonly bool _hurry;
     private long _nextBlock;
     private double _tokens = MostTokens;
 
-    public BandSearch(TrackerInputs inputs, TrackManager manager, HarmonicSum harmonicSum)
+    public BandSearch(SearchInputs inputs, TrackManager manager)
     {
-        var (history, options, _) = inputs;
+        var (history, _, options, gpsTrack) = inputs;
+        var harmonicSum = inputs.HarmonicSum;
+        _emissions = inputs.Emissions;
         _history = history;
         _manager = manager;
         _channelizer = new(history);
-        _confirmation = new(inputs);
+        _confirmation = new(new TrackerInputs(history, options, gpsTrack));
         _hurry = options.Hurry;
 
         // The shorter window has more frames to fold, so it folds half as often.
@@ -48,7 +51,8 @@ internal sealed class BandSearch
     public void Advance(bool atEnd)
     {
         var blockS = _history.Plan.BlockS;
-        var isHurried = _hurry && _manager.Followed?.Tracker is { IsHeard: true };
+        var isHurried = _hurry && _manager.Followed is { Tracker.HasEnded: false } followed
+            && _history.ToS - followed.LastHeardS < DetectOptions.HurriedSilenceS;
         if (isHurried && _history.ToS % HurriedCycleS > HurriedSearchS)
         {
             // Should the followed beacon be lost, the search starts from its last beep.
@@ -105,8 +109,15 @@ internal sealed class BandSearch
         }
     }
 
+    /// <summary>FM and homers make candidates without end, which are costly to examine.</summary>
+    private bool IsSideband(double hz) =>
+        _emissions.Exists(emission => emission.IsProven && emission.IsHeard(_history.ToS) && emission.Covers(hz));
+
     private void Examine(TrainCandidate candidate, bool atEnd)
     {
+        if (_manager.Followed is null && IsSideband(candidate.FrequencyHz))
+            return;
+
         var finding = _confirmation.Examine(candidate, atEnd);
         if (finding is not var (tracker, isBeacon))
             return;

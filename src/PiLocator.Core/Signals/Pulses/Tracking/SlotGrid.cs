@@ -10,8 +10,8 @@ internal sealed class SlotGrid
     /// <summary>In the history's bins. The least, some 600 Hz, holds the Doppler swing; the most, the shortest beep.</summary>
     private const int LeastBandBins = 256, MostBandBins = 2048;
 
-    /// <summary>One sample is then 2.5% of a beep, the step in which its length is measured.</summary>
-    private const int LeastBeepSamples = 40;
+    /// <summary>One sample is then under 3% of a beep, about the step in which its length is measured.</summary>
+    private const int LeastBeepSamples = 36;
 
     /// <summary>Zero padding by about this factor loses some 0.2 dB of a tone that lies between two bins.</summary>
     private const int Padding = 4;
