@@ -35,8 +35,7 @@ internal static class ChosenFiles
         if (solved.OffsetS is { } movedS and not 0)
             warnings.Add(Math.Abs(movedS) < LongestSlipS ? new Warning.TimesShifted(soundName, movedS) : OtherDay(solved));
         else if (solved is { OffsetS: null, Start: { } found })
-            warnings.Add(new Warning.Message($"{soundName} does not say when it began. Its beeps suggest {Utc(found)}."));
-        warnings.Add(new Warning.Message("This result is not kept. Download it under Hunts before you leave."));
+            warnings.Add(new Warning.Message($"Its start is a guess: {Utc(found)}. Be sure that both files are of one hunt."));
 
         // It is shown as solved here. Saved as a journal and solved again, it would forget that its start was a guess.
         var snapshot = Logs.Review(solved.With(gpsFaults), Path.GetFileNameWithoutExtension(trackName), settings);
@@ -47,7 +46,7 @@ internal static class ChosenFiles
         "By their own times the two files are of different days. The answer holds only if the recording began at "
         + $"{Utc(solved.Start)}, where its beeps fit the track.");
 
-    private static string Utc(DateTime? time) => $"{time:yyyy-MM-dd HH:mm:ss} UTC";
+    private static string Utc(DateTime? time) => $"{time?.AddSeconds(0.5):yyyy-MM-dd HH:mm:ss} UTC";
 
     private static Input Open(int index, string name, List<Warning> warnings) =>
         new(new BufferedStream(new ChosenFile(index), ReadBytes), name, text => warnings.Add(new Warning.Message(text)))

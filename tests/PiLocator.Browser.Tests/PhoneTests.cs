@@ -179,7 +179,8 @@ public sealed class PhoneTests(App app, Chromium chromium) : IClassFixture<Chrom
         await page.SeesAsync("#trouble", "^photo.jpg: [^-]*picture[^-]*$");
         await LocateAsync(page, sound, track);
 
-        await page.SeesAsync("#faults", @"does not say when it began.* (14:00:00|13:59:59) UTC.*is not kept");
+        await page.SeesAsync("#faults", "start is a guess.* 14:00:00 UTC.*one hunt");
+        await page.SeesAsync("#past", "not kept");
         await page.SeesAsync("#verdict", "^Fix");
         Assert.InRange(flight.Beacon.DistanceM(await page.PlaceAsync()), 0, 40);
         Assert.Contains(

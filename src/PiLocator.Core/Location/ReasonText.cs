@@ -52,7 +52,7 @@ internal static class ReasonText
                 + (hasFlags ? "Keep going and turning, or give --sideband." : "Keep going and turning: it is too soon to walk."),
             ReasonKind.NoStart => "The beeps match no part of the track. Check that both are of the same hunt, "
                 + (hasFlags ? "and give --start, the recording's start in UTC." : "and enter the recording's start in UTC."),
-            ReasonKind.SeveralStarts => "The beeps match the track at more than one time. "
+            ReasonKind.SeveralStarts => "The beeps match the track at more than one time, as another hunt's may. "
                 + (hasFlags ? "Give the recording's start in UTC with --start" : "Enter the recording's start in UTC")
                 + ", to within a second.",
             ReasonKind.OtherClock =>

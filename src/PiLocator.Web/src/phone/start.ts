@@ -122,7 +122,7 @@ export class Start {
     if (!recording || !track) throw new Error("Choose both a recording and a track.");
     const json = await this.engine.call("import", recording, track, field("frequency").value, field("began").value);
     const state: State = JSON.parse(json);
-    this.page.showPast(`from ${recording.name}`, state);
+    this.page.showPast("from files, not kept", state);
     this.dialog.close();
   }
 

@@ -8,8 +8,8 @@ const PLACE_HINT = "Type it in degrees, minutes or UTM, or paste a map's link.";
 const MOST_FILE_BYTES = 60_000;
 
 export interface Hands {
-  /** Throws what is wrong with the value. */
-  set(value: string): Promise<void>;
+  /** Throws what is wrong with the value. False if the hunter thought better of it. */
+  set(value: string): Promise<boolean>;
   pickPlace(prompt: string): Promise<Place | null>;
 }
 
@@ -26,6 +26,7 @@ export class FieldRow {
   private readonly frame = make("fieldset");
   private readonly fault = make("p", { className: "notice fault", role: "alert", hidden: true });
   private readonly lock = make("small", { hidden: true }, "🔒 Locked: it was fixed at the start.");
+  private readonly done = make("small", { className: "done", role: "status", hidden: true }, "✓ In use");
   private readonly submit = make("button", { type: "submit", className: "set", hidden: true }, "Set");
   private readonly control: Control;
   private value: string | undefined;
@@ -37,8 +38,9 @@ export class FieldRow {
     this.control = this.makeControl();
     this.form.id = `setting-${field.name}`;
     this.frame.append(...this.control.parts, this.submit);
-    this.form.append(this.frame, this.lock, this.fault);
+    this.form.append(this.frame, this.lock, this.done, this.fault);
     this.form.oninput = () => {
+      this.done.hidden = true;
       const isTyped = field.kind !== "switch" && field.kind !== "choice";
       if (isTyped) this.submit.hidden = false;
       else void this.set();
@@ -59,13 +61,15 @@ export class FieldRow {
     this.value = value;
     this.control.write(value);
     this.submit.hidden = true;
+    this.done.hidden = true;
     setNotice(this.fault, null);
   }
 
   private async set(): Promise<void> {
     try {
-      await this.hands.set(this.control.read());
+      const isSet = await this.hands.set(this.control.read());
       this.reset(this.value ?? "");
+      this.done.hidden = !isSet;
     } catch (error) {
       // A switch must not show what does not hold.
       if (this.submit.hidden) this.reset(this.value ?? "");

@@ -1,5 +1,5 @@
 import type { Backend } from "../backend";
-import { byId, make, setText, toast } from "../dom";
+import { byId, make, setText } from "../dom";
 import { megahertz } from "../frequency";
 import { leavingNote } from "../hunts";
 import type { Field, State } from "../state";
@@ -60,15 +60,16 @@ export class Settings {
     return row;
   }
 
-  private async set({ name, kind }: Field, value: string): Promise<void> {
+  private async set({ name, kind }: Field, value: string): Promise<boolean> {
     const before = this.fields.find((field) => field.name === name)?.value ?? "";
     const isOtherBeacon =
       kind === "table" ? (value.trim() === "") !== (before === "") : name === "frequency" && value !== asTyped(before);
-    if (isOtherBeacon && this.state?.pings_received && !confirm(`That begins a new hunt. ${leavingNote(this.state)}`)) return;
+    const endsHunt = isOtherBeacon && this.state?.pings_received;
+    if (endsHunt && !confirm(`That begins a new hunt. ${leavingNote(this.state)}`)) return false;
 
     await this.backend.change({ [name]: value });
-    toast("The new setting is in use");
     await this.refresh();
+    return true;
   }
 }
 
@@ -78,8 +79,9 @@ function summary(state: State, fields: Field[]): string {
   const parts = changed.map(({ name, kind, value }) => {
     if (kind === "table") return count(value.split(";").length, "beacon");
     if (kind === "place") return "landing set";
-    if (name === "ground-elevation") return `ground ${value} m`;
+    if (name === "ground-elevation") return `${value} m`;
     return name === "record" ? "REC" : `${name} ${value}`;
   });
-  return [megahertz(state.frequency_hz), ...parts].join(" · ");
+  // A narrow screen cuts the line's end.
+  return [megahertz(state.frequency_hz), ...parts.sort((a, b) => Number(b === "REC") - Number(a === "REC"))].join(" · ");
 }
