@@ -1,4 +1,3 @@
-using System.CommandLine;
 using PiLocator.Devices;
 using PiLocator.Devices.Gps;
 using PiLocator.Devices.Radios;
@@ -9,9 +8,9 @@ namespace PiLocator.Cli;
 /// <summary>The settings and the devices that they name, made in one place so that the doctor checks what a run uses.</summary>
 internal sealed record StationSetup(LiveSettings Settings, Hardware Hardware, IGpsSource Gps, IRadioSource Radio)
 {
-    public static StationSetup Of(ParseResult call)
+    public static StationSetup Of(StationSettings started)
     {
-        var live = new LiveSettings(SettingFlags.Load(call));
+        var live = new LiveSettings(started);
         var settings = live.Current;
         var hardware = Hardware.OfThisMachine(TimeProvider.System);
         return new(

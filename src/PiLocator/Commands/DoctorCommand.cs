@@ -3,12 +3,14 @@ using System.Text.Json.Nodes;
 using PiLocator.Cli;
 using PiLocator.Devices.Checks;
 using PiLocator.Station.Journals;
+using PiLocator.Station.Settings;
 
 namespace PiLocator.Commands;
 
 internal static class DoctorCommand
 {
     private const double UsualWaitS = 20;
+    private const string ServiceState = "/var/lib/pilocator";
 
     private static readonly Option<double?> Wait =
         Flags.Number("--wait", "S", $"How long to wait for a device, and for the beacon [default: {UsualWaitS}]", 1, 600);
@@ -27,9 +29,15 @@ internal static class DoctorCommand
         return command;
     }
 
+    /// <summary>Only systemd tells the packaged service its folder, which also holds what the page has set.</summary>
+    private static StationSettings AsTheService(StationSettings settings) =>
+        Environment.UserName == "pilocator" && settings.Data == new StationSettings().Data && Directory.Exists(ServiceState)
+            ? settings with { Data = Path.Combine(ServiceState, "hunts") }
+            : settings;
+
     private static async Task<int> RunAsync(ParseResult call, CancellationToken stop)
     {
-        var (live, hardware, gps, radio) = StationSetup.Of(call);
+        var (live, hardware, gps, radio) = StationSetup.Of(AsTheService(SettingFlags.Load(call)));
         var settings = live.Current;
         List<Finding> findings =
         [

@@ -18,7 +18,7 @@ internal static class RunCommand
 
     private static async Task<int> RunAsync(ParseResult call, CancellationToken stop)
     {
-        var (settings, hardware, gps, radio) = StationSetup.Of(call);
+        var (settings, hardware, gps, radio) = StationSetup.Of(SettingFlags.Load(call));
         using var host = StationHost.Build(settings, new Rig(gps, radio, hardware.Clock), Outputs.OfConsole().AddTo);
         await StationHost.RunAsync(host, stop);
         return ExitStatus.Done;
