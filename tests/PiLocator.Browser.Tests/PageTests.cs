@@ -70,7 +70,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
             Search with { Answer = Search.Answer with { Candidates = [far] }, Directions = directions });
         var page = await chromium.OpenAsync(station.Address);
 
-        await page.SeesAsync("#whereabouts", "^Beacon: roughly");
+        await page.SeesAsync("#whereabouts", "^Beacon: about");
         await page.SeesAsync("#remark", "^Bearing 355°M ±4°");
         await page.SeesAsync("#verdict", @"^Rough ±900\sm");
         await page.ChooseAsync("Beacon");

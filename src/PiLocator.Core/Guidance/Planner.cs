@@ -30,6 +30,11 @@ internal static class Planner
     /// <summary>Such a leg makes good three quarters of its length, and an airplane has time to turn onto it.</summary>
     private const double WeaveOffDeg = 40;
 
+    /// <summary>
+    /// From further off than this, no course leads away. Where little is left to gain, a turn would never seem worth making.
+    /// </summary>
+    private const double RoomToTurnS = 15;
+
     /// <summary>A new course must gain this share over the one that was advised.</summary>
     private const double WorthChanging = 0.2;
 
@@ -58,9 +63,10 @@ internal static class Planner
         var best = places[0].Beacon;
         var toBeaconS = best.HorizontalLength / Math.Max(motion.SpeedMps, 1);
         var lookS = Math.Clamp(LookBeyond * toBeaconS, ShortestLookS, LongestLookS);
-        var coursesDeg = OffBearingDeg.Select(off => best.AzimuthDeg + off).Append(motion.CourseDeg);
-        var bestDeg = coursesDeg.MinBy(Cost);
-        return heldDeg is { } held && Cost(bestDeg) > (1 - WorthChanging) * Cost(held) ? held : bestDeg;
+        var bestDeg = OffBearingDeg.Select(off => best.AzimuthDeg + off).Append(motion.CourseDeg).Where(IsAllowed).MinBy(Cost);
+        return heldDeg is { } held && IsAllowed(held) && Cost(bestDeg) > (1 - WorthChanging) * Cost(held) ? held : bestDeg;
+
+        bool IsAllowed(double courseDeg) => toBeaconS < RoomToTurnS || Math.Abs(Angles.Wrap180(courseDeg - best.AzimuthDeg)) < 90;
 
         double Cost(double courseDeg)
         {

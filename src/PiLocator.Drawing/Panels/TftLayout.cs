@@ -83,13 +83,12 @@ internal sealed class TftLayout(SKCanvas canvas) : PanelLayout(canvas, SKColors.
 
     private void DrawVehicle(SKPoint at, GpsFix here, Steer? steer, SKRect box)
     {
+        using var restore = new SKAutoCanvasRestore(Canvas);
+        Canvas.ClipRect(box);
         if (steer is { IsManoeuvre: true })
         {
             var end = at + SKMatrix.CreateRotationDegrees((float)steer.CourseDeg).MapPoint(0, -CourseLength);
-            Canvas.Save();
-            Canvas.ClipRect(box);
             Canvas.Polyline([at, end], Paints.Stroke(Colours.Text, 3));
-            Canvas.Restore();
         }
 
         if (here is { CourseDeg: { } courseDeg, SpeedMps: > 1 })

@@ -158,6 +158,19 @@ public sealed class GuideTests
         Assert.InRange(manoeuvre.CourseDeg, 120, 230);
     }
 
+    [Theory]
+    [InlineData(50, 1000)]
+    [InlineData(50, 14_000)]
+    [InlineData(15, 500)]
+    public void With_little_left_to_gain_a_course_that_leads_away_is_still_given_up(double speedMps, double behindM)
+    {
+        var leaving = new Steer(0, new Turn(0), Purpose.SharpenFix);
+
+        var steer = Guide.Direct(Fix(At(0, -behindM, 13)), Straight(0, speedMps), before: leaving).Steer!;
+
+        Assert.InRange(steer.CourseDeg, 91, 269);
+    }
+
     [Fact]
     public void The_course_comes_from_positions_where_the_gps_gives_none()
     {

@@ -27,6 +27,8 @@ export function guidanceView(): View {
     const [lead = "", second = "", third = ""] = scene.past === null ? instruction(scene) : outcome(scene);
     const [whereabouts = "", remark = ""] = lie(scene);
     for (const [id, text] of Object.entries({ lead, second, third, whereabouts, remark })) setText(byId(id), text);
+    byId("lie").hidden = whereabouts + remark === "";
+    byId("lead").classList.toggle("figure", /^\d/.test(lead));
     byId("lead").classList.toggle("long", lead.length > SHORT_LEAD);
     setText(byId("reason"), sentence(scene.state.answer.reason ?? ""));
     showDial(readingOf(scene));
@@ -36,7 +38,7 @@ export function guidanceView(): View {
 /** "1.2 km, at 4 o'clock": never "left" or "right", which are for turns. */
 export function pointerText(pointer: Pointer, { guidance }: State, units: Units): string {
   if (pointer.vague) return "not sure which way yet";
-  const distance = (pointer.bearing_leads ? "roughly " : "") + length(pointer.distance_m, units);
+  const distance = (pointer.bearing_leads ? "about " : "") + length(pointer.distance_m, units);
   const way = pointer.clock ? `at ${pointer.clock} o'clock` : `bearing ${heading(pointer.bearing_deg, guidance.variation_deg)}`;
   return `${distance}, ${way}`;
 }
@@ -80,7 +82,10 @@ function lie(scene: Scene): string[] {
   const name = best.velocity ? "Moving beacon" : "Beacon";
   const motion = best.velocity && `${motionText(best.velocity, state, units)}. It was there ${placeTimeText(scene)}.`;
   const remark = [motion, reason].filter(Boolean).join(" ");
-  if (!pointer) return [past === null && !state.vehicle ? `${name}: no way to it without the GPS` : name, remark];
+  if (!pointer) return [past === null && !state.vehicle ? `${name}: no way to it without the GPS` : "", remark];
+
+  // A walker has the distance in large type already, and needs the room for the meter.
+  if (state.guidance.on_foot && (pointer.arrived || state.guidance.steer?.distance_leads)) return ["", remark];
   const { bearing_deg, bearing_error_deg } = pointer;
   const bearing = `Bearing ${heading(bearing_deg, state.guidance.variation_deg)} ±${Math.ceil(bearing_error_deg)}°`;
   const isSharp = !pointer.vague && !pointer.arrived;

@@ -38,7 +38,7 @@ export function heatLayer(map: LeafletMap): (heat: HeatMap | null, project: Proj
     const cellPx = (map.project(southEast).x - map.project(northWest).x) / heat.size;
     overlay
       .setBounds(latLngBounds(northWest, southEast))
-      .setOpacity(cellPx > WIDEST_CELL_PX ? 0 : 0.5)
+      .setOpacity(cellPx > WIDEST_CELL_PX ? 0 : 0.4)
       .addTo(map);
   };
 }
