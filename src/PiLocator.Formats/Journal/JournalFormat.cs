@@ -42,7 +42,7 @@ internal static class JournalFormat
             hunt, "time,event,latitude,longitude,altitude_m,error_m,frequency_hz,snr_db,period_s,duration_s", "transmitter")),
         (SettingsFile, "time,setting,value\n"),
         (MessagesFile, "time,message\n"),
-        (TakenUpFile, "time,written_by\n"),
+        (TakenUpFile, "time,event\n"),
     ];
 
     /// <summary>Without its line end.</summary>
@@ -62,7 +62,7 @@ internal static class JournalFormat
             SettingsEntry { Settings: var settings } => (SettingsFile, string.Concat(
                 HuntSettingTable.All.Select(setting => $"{time},{setting.Name},{Quoted(setting.Show(settings))}\n"))),
             MessageEntry { Text: var text } => (MessagesFile, $"{time},{Tables.Cells.FromText(text)}\n"),
-            TakeUpEntry => (TakenUpFile, $"{time},{ThisVersion}\n"),
+            TakeUpEntry => (TakenUpFile, $"{time},take-up\n"),
             _ => throw new ArgumentOutOfRangeException(nameof(entry)),
         };
     }

@@ -43,6 +43,7 @@ public sealed class JournalTests
     [
         new SettingsEntry(Start, new HuntSettings().WithCarrier(Header.CarrierHz)),
         .. Version1,
+        new TakeUpEntry(At(1900)),
         new FixEntry(new GpsFix(At(2000), 44.9004, -68.6686, AccuracyM: 4.5)),
         new PingEntry(new Ping(At(2250), 713) { SigmaHz = 0.35, TransmitterId = 2 }),
         new SettingsEntry(At(2500), Informed),
@@ -212,7 +213,9 @@ public sealed class JournalTests
     {
         var journal = new JournalReader(
             Header.Name,
-            name => name is "hunt.csv" or "settings.csv" ? null : File.OpenRead(Path.Combine(FixtureOf(1), name)),
+            name => name is "hunt.csv" or "settings.csv" or "taken-up.csv"
+                ? null
+                : File.OpenRead(Path.Combine(FixtureOf(1), name)),
             likelyCarrierHz: 150e6);
 
         Assert.Equal(Header with { FormatVersion = 1, CarrierHz = 150e6 }, journal.Header);
