@@ -112,7 +112,10 @@ internal sealed class JournalReader : IJournal
 
     /// <param name="path">A hunt's folder, or a .zip of one as the page gives it.</param>
     public static JournalReader Open(string path, double likelyCarrierHz = Doppler.DefaultCarrierHz) =>
-        Directory.Exists(path)
+        Directory.Exists(path) && !IsHunt(Path.TrimEndingDirectorySeparator(path))
+            ? throw new InputException(
+                $"{path} is not a hunt: it has no {JournalFormat.HeaderFile}; other logs go in --gps and --pings")
+        : Directory.Exists(path)
             ? new(Path.TrimEndingDirectorySeparator(path), file => InFolder(Path.Combine(path, file)), likelyCarrierHz)
         : !File.Exists(path) ? throw new InputException($"{path}: there is no such folder")
         : path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase)
@@ -218,8 +221,7 @@ internal sealed class JournalReader : IJournal
         if (first is null || (named is null && !isOurs))
         {
             throw new InputException(
-                $"{_name} is not a hunt, or nothing is left of it: its {JournalFormat.HeaderFile} is missing or damaged"
-                + (named is null ? "; other logs go in --gps and --pings" : ""));
+                $"{_name} is not a hunt, or nothing is left of it: its {JournalFormat.HeaderFile} is missing or damaged");
         }
 
         var stated = SettingRows.LastOrDefault(row => row is { Setting.Use: SettingUse.Carrier, Value: not "" });

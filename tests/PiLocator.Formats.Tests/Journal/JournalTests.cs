@@ -225,7 +225,7 @@ public sealed class JournalTests
 
     [Fact]
     public void A_track_and_a_ping_log_alone_are_no_hunt() => Assert.Contains(
-        "--gps and --pings",
+        "is not a hunt",
         Assert.Throws<InputException>(() => new JournalReader(
             "logs", name => name is "fixes.csv" or "pings.csv" ? File.OpenRead(Path.Combine(Fixture, name)) : null)).Message);
 
