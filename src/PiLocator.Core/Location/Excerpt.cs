@@ -9,8 +9,7 @@ internal static class Excerpt
     /// <summary>Fixes and pings together. A solve takes some 800 bytes for each.</summary>
     public const int MostRecords = 130_000;
 
-    /// <summary>The track's smoother looks about this far to each side of a ping.</summary>
-    private static readonly TimeSpan Margin = TimeSpan.FromSeconds(20), OneMinute = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan Margin = TimeSpan.FromSeconds(Leg.MarginS), OneMinute = TimeSpan.FromMinutes(1);
 
     /// <summary>The vehicles as they are if there is room, and else each cut to its share of it.</summary>
     /// <param name="findBeacon">Roughly. It is asked only if pings have to go.</param>

@@ -13,8 +13,11 @@ internal sealed class Leg
     /// <summary>Below this a vehicle stands or its hunter walks.</summary>
     public const double DrivingMps = 2.5;
 
-    // A stop at a junction is part of the drive; and the track's smoother looks about this far to each side.
-    private const double PauseS = 30, MarginS = 20;
+    /// <summary>The track's smoother looks about this far to each side.</summary>
+    public const double MarginS = 20;
+
+    // A stop at a junction is part of the drive.
+    private const double PauseS = 30;
 
     // A smaller change of course is a bend in the road, or a pilot's wandering.
     private const double TurnDeg = 30;
@@ -104,21 +107,8 @@ internal sealed class Leg
         : cleaned.Count > 0 && (last.Time - vehicle.Pings[^1].Time).TotalSeconds <= MarginS ? cleaned[^1]
         : last;
 
-    // Smoothing is the dearest step for each fix, and only the fixes around a ping matter.
-    private static IEnumerable<GpsFix> AroundPings(Observations vehicle)
-    {
-        var pings = vehicle.Pings;
-        var margin = TimeSpan.FromSeconds(MarginS);
-        var next = 0;
-        for (var i = 0; i < vehicle.Fixes.Count; i++)
-        {
-            var fix = vehicle.Fixes[i];
-            while (next < pings.Count && fix.Time - pings[next].Time > margin)
-                next++;
-            if (next < pings.Count && pings[next].Time - fix.Time <= margin)
-                yield return fix;
-        }
-    }
+    private static IEnumerable<GpsFix> AroundPings(Observations vehicle) =>
+        Excerpt.FixesNear(vehicle.Fixes, vehicle.Pings).Select(index => vehicle.Fixes[index]);
 
     // Hours of standing or walking say next to nothing, and their noise is of another kind: they must not move a fix.
     private static int[] UnderWay(double[] timesS, Motion[] motions)
