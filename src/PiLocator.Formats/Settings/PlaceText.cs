@@ -11,6 +11,11 @@ internal static partial class PlaceText
 {
     private const string Examples = "44.901, -68.668 or N 44°54.06' W 68°40.08' or 19T 526212E 4972006N, or paste a map's link";
 
+    /// <summary>These bound the patterns' work.</summary>
+    private const int LongestTyped = 200, LongestLink = 4000;
+
+    private const double HalfwayRoundM = 2e7;
+
     /// <summary>One angle without its hemisphere: degrees, then perhaps minutes, then perhaps seconds.</summary>
     private const string Angle =
         """[-+]?\d+([.,]\d+)? ?°?( ?(?<=[ °])\d+([.,]\d+)? ?'?( ?(?<=[ '])\d+([.,]\d+)? ?("|'')?)?)?""";
@@ -22,12 +27,15 @@ internal static partial class PlaceText
     public static Near Near(string text)
     {
         var plain = Plain(text);
+        if (plain.Length > (MapLink.IsIn(plain) ? LongestLink : LongestTyped))
+            throw NoPlace(plain);
+
         if (Radius().Match(plain) is { Success: true } radius)
         {
             var metres = TypedValue.Number(radius.Groups["number"].Value) * (radius.Groups["km"].Success ? 1000 : 1);
-            return metres > 0
+            return metres is > 0 and <= HalfwayRoundM
                 ? new(Place(plain[..radius.Index]), metres)
-                : throw new InputException("the radius must be above zero");
+                : throw new InputException("the radius must be above zero, and fit on the Earth");
         }
 
         if (MapLink.IsIn(plain))
@@ -35,10 +43,12 @@ internal static partial class PlaceText
         if (PlainDegrees().IsMatch(plain))
             return TypedValue.Near(plain);
 
-        var place = FromGrid(plain) ?? FromAngles(plain)
-            ?? throw new InputException($"{TextInput.Quote(plain)} is not a place; write it like {Examples}");
+        var place = FromGrid(plain) ?? FromAngles(plain) ?? throw NoPlace(plain);
         return new(new(Math.Round(place.Latitude, 7), Math.Round(place.Longitude, 7)));
     }
+
+    private static InputException NoPlace(string text) =>
+        new($"{TextInput.Quote(text)} is not a place; write it like {Examples}");
 
     /// <summary>On one line, and without the signs that a phone's keyboard or a web page puts for the plain ones.</summary>
     private static string Plain(string text)

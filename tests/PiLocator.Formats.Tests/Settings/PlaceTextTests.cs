@@ -68,6 +68,7 @@ public class PlaceTextTests
     [InlineData("N 44.9 S 68.6", "not a place")]
     [InlineData("19P 526220 4972032", "UTM zone")]
     [InlineData("44.9,-68.6 ± 0", "above zero")]
+    [InlineData("44.9,-68.6 ± 1e308 km", "fit on the Earth")]
     [InlineData("https://maps.app.goo.gl/abc123", "copy the numbers")]
     [InlineData("geo:0,0?q=Main+Street", "copy the numbers")]
     [InlineData("https://yandex.com/maps/?ll=37.6%2C55.7", "copy the numbers")]
