@@ -8,7 +8,7 @@ export interface Waypoint extends Place {
 }
 
 export async function waypointsIn(file: File): Promise<Waypoint[]> {
-  const text = file.size > MOST_BYTES ? "" : await file.text();
+  const text = file.size > MOST_BYTES ? "" : decode(new Uint8Array(await file.arrayBuffer()));
   if (!/<(\w+:)?gpx\b/.test(text)) throw new Error(`${file.name} is not a GPX file.`);
   const gpx = new DOMParser().parseFromString(text.trimStart(), "application/xml");
   const waypoints = [...gpx.getElementsByTagNameNS("*", "wpt")]
@@ -20,4 +20,9 @@ export async function waypointsIn(file: File): Promise<Waypoint[]> {
     .filter(({ latitude, longitude }) => Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180);
   if (waypoints.length === 0) throw new Error(`${file.name} holds no waypoint.`);
   return waypoints;
+}
+
+/** Some Windows programs save UTF-16, which begins with its mark. */
+function decode(bytes: Uint8Array): string {
+  return new TextDecoder(bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8").decode(bytes);
 }
