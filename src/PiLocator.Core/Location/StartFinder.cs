@@ -8,8 +8,12 @@ internal sealed record Alignment(Solution Solution, double? OffsetS);
 /// <summary>Solves a hunt whose pings' clock may be far off, by matching the Doppler curve to the track.</summary>
 internal static class StartFinder
 {
-    // Log odds by which an offset must beat the stated time, and every other offset.
+    // Log odds by which an offset must beat no beacon, the stated time, and every other offset: it was picked from many.
     private const double ClearLogOdds = 15;
+
+    // Recordings mostly lie within their tracks. An offset that leaves more than this share of the pings off the track has also
+    // picked the pings that suit it, as another hunt's need, and must be twice as clear.
+    private const double UsualShareOffTrack = 0.05;
 
     // The search is good to the first of these; the second leaves the clock to the pings alone.
     private const double RoughS = 2, UnknownS = 5;
@@ -45,13 +49,20 @@ internal static class StartFinder
 
         var trials = offsetsS.Select(offsetS => Try(logged, offsetS, robust))
             .OrderByDescending(trial => trial.Solution.LogOdds).ToArray();
-        if (stated is not null && !(trials.FirstOrDefault()?.Solution.LogOdds > Math.Max(stated.LogOdds, 0) + ClearLogOdds))
+        var isClear = trials is [var first, ..] && IsClear(first.Solution, Math.Max(stated?.LogOdds ?? 0, 0));
+        if (stated is not null && !isClear)
             return new(options.Method == LocateMethod.Robust ? stated : Locator.Locate([logged], options), 0);
 
-        if (trials is not [{ Solution.Answer.Candidates.Count: > 0, OffsetS: { } foundS } best, ..]
+        if (!isClear || trials is not [{ Solution.Answer.Candidates.Count: > 0, OffsetS: { } foundS } best, ..]
             || trials.Any(other => IsRival(other, best)))
-            return new(Refusal(logged, trials, options, scope), null);
+            return new(Refusal(logged, trials, options, isClear ? scope.IfSeveral : scope.IfNone), null);
         return new(Locator.Locate([logged.Later(foundS)], options with { ClockSigmaS = UnknownS }), foundS);
+    }
+
+    private static bool IsClear(Solution trial, double logOddsToBeat)
+    {
+        var isWithinTrack = trial.Pings.Count(ping => ping.HeardAt is null) <= UsualShareOffTrack * trial.Pings.Count;
+        return trial.LogOdds > logOddsToBeat + (isWithinTrack ? 1 : 2) * ClearLogOdds;
     }
 
     private static bool IsRival(Alignment other, Alignment best) =>
@@ -63,13 +74,12 @@ internal static class StartFinder
         return new(solution, solution.Receivers is [{ } receiver] ? offsetS - receiver.ClockErrorS : offsetS);
     }
 
-    private static Solution Refusal(Observations logged, Alignment[] trials, LocateOptions options, Scope scope)
+    private static Solution Refusal(Observations logged, Alignment[] trials, LocateOptions options, Reason otherwise)
     {
         var reason = logged.Pings.Count == 0 ? Reasons.NoPings
             : logged.Pings.Count < Leg.FewestPings ? Reasons.TooFew
             : trials is [{ Solution: { LogOdds: > 0, Answer: { Status: AnswerStatus.None, Reason: { } own } } }, ..] ? own
-            : trials is [{ Solution.LogOdds: > 0 }, ..] ? scope.IfSeveral
-            : scope.IfNone;
+            : otherwise;
         return new(Answer.None(reason, options.CarrierHz),
             [.. logged.Pings.Select(ping => new FittedPing(ping, false, null, null, null))]);
     }

@@ -52,6 +52,20 @@ public class StartFinderTests
     }
 
     [Fact]
+    public void A_short_recording_is_not_slid_half_off_another_hunts_track_until_it_fits()
+    {
+        var scene = Flight with { DurationS = 150 };
+        var placed = Enumerable.Range(0, 12).Count(seed =>
+        {
+            var foreign = new SimulatedHunt(scene, seed + 100).Observe().Pings;
+            var logged = new SimulatedHunt(scene, seed).Observe() with { Pings = foreign };
+            return StartFinder.Find(logged, isStated: false, new()).Solution.Answer.Candidates.Count > 0;
+        });
+
+        Assert.Equal(0, placed);
+    }
+
+    [Fact]
     public void On_a_straight_road_any_start_would_fit_so_none_is_given()
     {
         var road = new SimulatedHunt(Car with { Route = Route.Straight, DurationS = 240, MultipathHz = 0 }, 3);
