@@ -36,7 +36,8 @@ internal static class WarningText
         Warning.NamesUnsure => "A name with ? may be its neighbour's, for the receiver's error is not known well enough. "
             + (audience == Audience.CommandLine ? "If you know its bound, give that as --search." : "Hear more of them."),
         Warning.ListNeedsDongle => "Only a dongle can hear a list of beacons. This radio follows one, with no name.",
-        Warning.BandMirrored => "The recording has I and Q swapped, which mirrors its band. The answer allows for that.",
+        Warning.BandMirrored =>
+            "The recording has I and Q swapped, which mirrors its band. That is allowed for, but a beacon may be missed.",
         Warning.SamplesDropped => "The radio dropped samples. If it goes on, check its power supply and its USB cable.",
         Warning.NoHuntYet => "There is no hunt until the GPS has a fix.",
         Warning.MarkNeedsGps => "No mark was made: it needs a GPS fix.",

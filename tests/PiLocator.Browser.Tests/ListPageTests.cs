@@ -27,7 +27,7 @@ public sealed class ListPageTests(Chromium chromium) : IClassFixture<Chromium>, 
         await page.SeesAsync("#led-to", "Buck · 1 of 3 done");
         await Expect(page.Locator(".pin.collar.alarm")).ToContainTextAsync("<i>Doe</i>");
         await page.GoToAsync("Beacons");
-        await page.SeesAsync("#collars li.alarm", "<i>Doe</i> ±.* away150.010 MHz · 24 dB · 40/min · heard 7 s agoRATE CHANGED");
+        await page.SeesAsync("#collars li.alarm", "<i>Doe</i> ±.* away150.010 MHz · 24 dB · 40/min · 7 s agoRATE CHANGED");
         await page.SeesAsync("#collars li.unheard", "Fawn.*not heard");
 
         await page.PressAsync("Go: <i>Doe</i>");

@@ -27,12 +27,14 @@ public sealed class CollarsTests : IDisposable
         var direct = await RunAsync([.. locate, "--iq", iq, .. files.Select(file => $"--export={file}")]);
         File.WriteAllText(_folder["log.csv"], (await RunAsync("pings", "--iq", iq, "--beacons", list)).Output);
         var logged = await RunAsync([.. locate, "--pings", _folder["log.csv"]]);
+        var unlisted = await Tool.RunAsync(Tool.PiLocator, [.. locate[..3], "--pings", _folder["log.csv"]]);
         SwapIAndQ(iq);
         var mirrored = await RunAsync([.. locate, "--iq", iq]);
 
         Assert.All([direct, logged, mirrored], outcome => AssertTrue(outcome.Json, truth["beacons"]!.AsArray()));
         Assert.Contains("outside the band, and are not listened for: Elk", direct.Errors);
         Assert.Contains("I and Q swapped", mirrored.Errors);
+        Assert.Contains("give their list with --beacons", unlisted.Errors);
         var rows = File.ReadAllLines(_folder["all.csv"]);
         Assert.Equal(1 + 7, rows.Length);
         Assert.Contains(rows, row => row.StartsWith($"'{Odd},150", StringComparison.Ordinal));

@@ -103,12 +103,13 @@ internal sealed class Engine
     {
         var hunt = _hunts.Current?.Describe(Utc(nowS)) ?? _hunts.Shown?.DescribeAsSaved() ?? _noHunt;
         var fixesHaveStopped = _gpsStatus.State == DeviceState.Working && nowS - _lastFixS > Hunt.FreshS;
+        var heardHz = hunt.Beacons?.Chosen?.Answer.HeardHz ?? _radio.Detector?.HeardHz;
         var snapshot = hunt with
         {
             // Today's, also while a saved hunt is shown.
             Near = _noHunt.Near,
             Gps = fixesHaveStopped ? NoFix : _gpsStatus,
-            Answer = hunt.Answer.Given(_radio.Detector),
+            Answer = hunt.Answer.Given(_radio.Detector) with { HeardHz = heardHz },
             Radio = _radio.Status,
             Detector = _radio.Detector,
             Beacons = hunt.Beacons ?? BeaconTable.BeforeHunt(_hunts.Settings, _radio.Detector),

@@ -49,6 +49,7 @@ internal static class BeaconListText
         if (lines.Length > 1 && lines.Any(line => line != "" && !line.Contains('=')))
         {
             using var input = Input.FromText($"{text}\n", "the list");
+            input.SuggestsFlags = false;
             return Read(input);
         }
 
@@ -91,6 +92,13 @@ internal static class BeaconListText
             return null;
         }
 
+        // A spreadsheet's sum of frequencies is no beacon.
+        if (Quantity.Key(row.Text(Name)) is "total" or "sum")
+        {
+            input.Warn($"line {row.Line} is a total, and is left out");
+            return null;
+        }
+
         var rateText = NumberText.SplitUnit(row.Text(Rate)).Number;
         var rate = rateText == "" ? (double?)null : TypedValue.Number(rateText, LeastPerMinute, MostPerMinute);
         return Checked(row.Text(Name), FrequencyHz(table, row), rate);
@@ -118,12 +126,14 @@ internal static class BeaconListText
         if (hz is not (> BeaconList.LowestHz and < HighestHz))
             throw new InputException($"{hz / 1e6:G9} MHz is no beacon's frequency; check its unit");
 
-        name =
-            string.Concat(name.Select(letter => char.IsControl(letter) || letter is '\uFFFE' or '\uFFFF' ? ' ' : letter)).Trim();
+        name = string.Concat(name.Select(letter => IsSpace(letter) ? ' ' : letter)).Trim();
         return name.Length > LongestName
             ? throw new InputException($"the name {TextInput.Quote(name)} is longer than {LongestName} characters")
             : new(name == "" ? $"{hz / 1e6:0.000###}" : name, Math.Round(hz), perMinute);
     }
+
+    /// <summary>Or what neither a terminal nor XML should be given.</summary>
+    private static bool IsSpace(char letter) => char.IsWhiteSpace(letter) || char.IsControl(letter) || letter >= '\uFFFE';
 
     /// <summary>A row that is there twice counts once.</summary>
     private static void Add(List<ListedBeacon> beacons, ListedBeacon beacon, string source)

@@ -11,7 +11,16 @@ internal static class ListPingLog
 {
     public const string Header = $"{PingLog.FullHeader},transmitter,name";
 
-    public static Column Transmitter { get; } = new("transmitter");
+    private static readonly Column Transmitter = new("transmitter");
+
+    /// <summary>Whether a ping log is one of these, and has not been cut down to one beacon's rows.</summary>
+    public static bool HoldsSeveral(Table table, IReadOnlyList<Ping> pings)
+    {
+        // Beyond any one beacon's Doppler swing and drift.
+        const double widestHz = 3000;
+        return table.Has(Transmitter) && pings is [{ FrequencyHz: > BeaconList.LowestHz and var firstHz }, ..]
+            && pings.Any(ping => Math.Abs(ping.FrequencyHz - firstHz) > widestHz);
+    }
 
     /// <param name="name">Null for a transmitter that is not listed.</param>
     public static string ToRow(Ping ping, string? name) =>

@@ -1,4 +1,5 @@
 using PiLocator.Core.Location;
+using PiLocator.Formats.Beacons;
 using PiLocator.Formats.Tables;
 using PiLocator.Formats.Text;
 
@@ -37,6 +38,9 @@ internal static class PingLog
     {
         var table = Table.Open(input, Content.PingLog, Column.Time, Frequency);
         PingList pings = [.. table.Each(FromRow)];
+        if (ListPingLog.HoldsSeveral(table, pings))
+            throw input.Fault("it holds the pings of several beacons; give their list with --beacons");
+
         pings.SortByTime();
         DropRepeats(pings);
         pings.CheckSeconds(ping => ping.Time, input);

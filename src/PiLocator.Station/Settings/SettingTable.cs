@@ -1,3 +1,4 @@
+using PiLocator.Core.Signals.Collars;
 using PiLocator.Devices.Gps;
 using PiLocator.Devices.Panels;
 using PiLocator.Devices.Radios;
@@ -24,7 +25,7 @@ internal static class SettingTable
             (s, text) => s with { Radio = Source(text, (name, hardware) => RadioSources.Create(name, s.Tuning, hardware)) }),
         .. HuntSettingTable.All.Select(OfHunt),
         new("beacons", Setting.File, BeaconListText.Help,
-            (s, path) => s with { Hunt = s.Hunt.WithBeacons(InputFile.Read(path, BeaconListText.Read)) }),
+            (s, path) => s with { Hunt = s.Hunt.WithBeacons(ReadList(path)) }),
 
         new("data", Setting.Folder, "Where hunts are kept [default for run: ~/.local/share/pilocator/hunts]",
             (s, text) => s with { Data = FolderToBe(text) }),
@@ -75,6 +76,10 @@ internal static class SettingTable
         .. All.Where(each => each.Show is not null).Select(each =>
             new PageSetting<StationSettings>(each.Name, each.ValueName, each.Description, each.Label, each.Apply, each.Show!)),
     ];
+
+    /// <summary>It is read before there is a display, so a row that is left out is named on standard error.</summary>
+    private static BeaconList ReadList(string path) =>
+        InputFile.Read(path, BeaconListText.Read, warning => Console.Error.WriteLine($"pilocator: warning: {warning}"));
 
     private static Setting OfHunt(HuntSetting setting) =>
         new(setting.Name, setting.ValueName, setting.Description, (s, text) => s with { Hunt = setting.Apply(s.Hunt, text) });

@@ -3,6 +3,8 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using PiLocator.Cli;
 using PiLocator.Core;
+using PiLocator.Core.Geodesy;
+using PiLocator.Core.Hunts;
 using PiLocator.Simulation;
 using PiLocator.Simulation.Beacons;
 using PiLocator.Simulation.Vehicles;
@@ -111,10 +113,9 @@ internal static class DemoCommand
         var finishing = FinishAsync(host, devices);
         var finished = await Task.WhenAny(running, finishing) == finishing;
         var last = host.Services.GetRequiredService<SnapshotBoard>().Latest;
-        var truth = herd is null ? world.Beacon : herd.PlaceOf(last.Beacons?.Chosen?.Listed) ?? world.Beacon;
         var page = host.Services.GetRequiredService<PageLink>();
         if (finished)
-            await host.Services.GetRequiredService<Inbox>().Writer.WriteAsync(new StationInput.Revealed(truth), stop);
+            await RevealAsync(host, now => herd?.PlaceOf(now.Beacons?.Chosen?.Listed) ?? world.Beacon, stop);
 
         // A screen shows the result itself for as long as it stays; in a log it cannot wait for the end.
         var printsNow = finished && stay && !outputs.IsScreen;
@@ -135,6 +136,24 @@ internal static class DemoCommand
                 HerdResult.Print(last.Beacons, herd, json, hint);
             else
                 DemoResult.Print(last.Answer, world.Beacon, json, hint);
+        }
+    }
+
+    /// <summary>Shows the truth, and goes on doing so for whichever beacon of a list is chosen while the page stays.</summary>
+    private static async Task RevealAsync(IHost host, Func<Snapshot, GeoPoint> truthOf, CancellationToken stop)
+    {
+        var board = host.Services.GetRequiredService<SnapshotBoard>();
+        var inbox = host.Services.GetRequiredService<Inbox>().Writer;
+        await inbox.WriteAsync(new StationInput.Revealed(truthOf(board.Latest)), stop);
+        _ = FollowAsync(host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping);
+
+        async Task FollowAsync(CancellationToken stopping)
+        {
+            await foreach (var now in board.WatchAsync(stopping))
+            {
+                if (now.Truth != truthOf(now))
+                    inbox.TryWrite(new StationInput.Revealed(truthOf(now)));
+            }
         }
     }
 

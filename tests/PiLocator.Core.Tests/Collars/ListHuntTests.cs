@@ -106,6 +106,24 @@ public class ListHuntTests
         Assert.Equal((false, true), (row.RateHasChanged, row.RateIsNotAsListed));
     }
 
+    [Fact]
+    public void Each_keeps_its_own_minutes_of_the_shared_track_through_hours_over_others()
+    {
+        var track = new WorkingSet();
+        WorkingSet[] kept = [track.Branch(), track.Branch()];
+        for (var second = 0; second < 3 * 3600; second++)
+        {
+            var time = EngineRig.Start.AddSeconds(second);
+            track.Add(EngineRig.Flight.Fixes[second % 240] with { Time = time });
+            kept[second < 300 ? 0 : 1].Add(new Ping(time, 0));
+        }
+
+        var early = kept[0].Observe();
+        Assert.Equal(300, early.Pings.Count);
+        Assert.Equal(early.Pings.Select(ping => ping.Time), early.Fixes.Take(300).Select(fix => fix.Time));
+        Assert.All(kept, each => Assert.InRange(each.Observe().Fixes.Count, 300, 60 * WorkingSet.MostMinutes));
+    }
+
     private static void AssertTrue(BeaconTable table)
     {
         Assert.Equal(Herd.Collars.Select(collar => collar.Listed), table.Rows.Select(row => row.Listed));

@@ -12,7 +12,7 @@ public class BeaconListTextTests
     [InlineData("Flight of 3 May\r\n\r\nSex;Animal ID;Freq (MHz)\r\nf;doe;150,125\r\nm;buck;150,140\r\n")]
     [InlineData("name\tfrequency_khz\ndoe\t150,125\nbuck\t150,140\n")]
     [InlineData("name;frequency (kHz)\ndoe;150.125\nbuck;150.140\n")]
-    [InlineData("name|frequency\ndoe|150.125 MHz\nbuck|150140k\nlost|\n")]
+    [InlineData("name|frequency\ndoe|150.125 MHz\nbuck|150140k\nlost|\nTotal|300.265\n")]
     [InlineData("name,frequency_hz\ndoe,\"150,125,000\"\nbuck,1.5014E+08\n")]
     [InlineData("name frequency\ndoe 150.125\nbuck 150.140\n")]
     [InlineData("name;frequency\ndoe;150,125\nbuck;150,140\n")]

@@ -81,6 +81,6 @@ function detailOf({ frequency_hz, snr_db, pulses_per_minute, last_heard }: Beaco
   if (snr_db !== null) parts.push(`${Math.round(snr_db)} dB`);
   if (pulses_per_minute !== null) parts.push(`${Math.round(pulses_per_minute)}/min`);
   if (last_heard !== null && time !== null)
-    parts.push(`heard ${duration(Math.max(0, Date.parse(time) - Date.parse(last_heard)) / 1000)} ago`);
+    parts.push(`${duration(Math.max(0, Date.parse(time) - Date.parse(last_heard)) / 1000)} ago`);
   return parts.join(" · ");
 }

@@ -45,7 +45,9 @@ internal static class FromLogs
     {
         if (solved.Start is { } found && found != stated)
         {
-            var against = solved.OffsetS is { } movedS ? $", {Span(movedS)} than stated" : "";
+            var against = solved.OffsetS is { } movedS
+                ? $", {Span(movedS)} than stated"
+                : ". That holds only if both files are of one hunt";
             Output.Tell($"by its Doppler curve, the recording starts at {TimeText.Format(found)}{against}");
         }
     }
