@@ -49,9 +49,9 @@ public sealed class LinkTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         await page.SeesAsync("#toast", "no hunt to download");
         await page.PressAsync("Open");
 
-        await page.SeesAsync("#past", Flight.Search.Name);
+        await page.SeesAsync("#past", @"^Past hunt 1[01]\.05\.2026, \d\d:\d\d");
         Assert.InRange(Flight.Search.Truth.Beacon.DistanceM(await page.PlaceAsync()), 0, 25);
-        await Expect(page.Locator("#arrow")).ToBeHiddenAsync();
+        await Expect(page.Locator("#dial")).ToHaveAttributeAsync("data-shows", "here");
         Assert.Contains(
             "<wpt", await File.ReadAllTextAsync(await page.DownloadAsync("GPX", scratch), TestContext.Current.CancellationToken));
         var located = await Tool.RunAsync(Tool.PiLocator, "locate", await page.DownloadAsync("ZIP", scratch), "--json");
