@@ -11,6 +11,7 @@ Benchmark[] benchmarks =
     new("plans", "Plans flown over beacons all over the area, beside a lawnmower and a circle [--radii M,M…] [--draws N] [--seed N] [--mhz N] [--oscillators steady,tcxo,crystal] [--plan-only] [plan's flags]", PlanBenchmark.Run),
     new("frequency", "Error of a beep's frequency against the Cramér–Rao bound [--iq] [--draws N] [--plots DIR]", FrequencyBenchmark.Run),
     new("sensitivity", "Miss against signal strength [--iq [--live]] [--approach] [--ways 1] [--db 3,6] [--draws N] [--plots DIR]", SensitivityBenchmark.Run),
+    new("transmitters", "Miss against strength, for carriers, Morse, homers, FM and FSK [--steps N] [--draws N]", TransmittersBenchmark.Run),
     new("noise", "Fixes from recordings with no beacon [--draws N]", NoiseBenchmark.Run),
     new("listening", "Speed of pings against rtl_433 [--seconds N] [--program FILE] [--plots DIR]", SpeedBenchmark.Run),
     new("collars", "Time of locate with a list, beside one collar [--seconds N] [--program FILE]", CollarsBenchmark.Cost),

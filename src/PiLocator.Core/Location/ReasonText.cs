@@ -24,7 +24,7 @@ internal static class ReasonText
             ReasonKind.SolverFailed => $"The solver failed, please report it with this hunt: {reason.Text}",
             ReasonKind.NoPings => "No beeps have been heard. Check the frequency and the antenna, or get closer or higher.",
             ReasonKind.UnprovenSignal => $"The radio hears {reason.Text}, whose pitch has not followed the vehicle. "
-                + (hasFlags ? "Check the clock, or ask for it with --pitch." : "Make a wide turn: a beacon's then will."),
+                + (hasFlags ? "Check that the track is of this hunt, with a turn." : "Make a wide turn: a beacon's then will."),
             ReasonKind.UnusableSignal =>
                 $"The radio hears {reason.Text}, but cannot measure it. LoRa, hopping and wideband signals do not work.",
             ReasonKind.NoTrack => "The GPS had no fix while the beeps were heard. Give it a clear view of the sky.",

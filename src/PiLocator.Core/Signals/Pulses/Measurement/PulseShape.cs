@@ -20,6 +20,9 @@ internal sealed class PulseShape(int length)
     /// <summary>From when it has caught this much more power than the plain tone, it is used.</summary>
     private const double LeastGain = 1.04;
 
+    /// <summary>If it has not by then, the beeps are plain, and it saves its work.</summary>
+    private const int MostTriedBeeps = 80;
+
     /// <summary>The gain and the zero are means over so many beeps.</summary>
     private const double ComparedBeeps = 10;
 
@@ -44,7 +47,9 @@ internal sealed class PulseShape(int length)
     public Fit? Measure(ReadOnlySpan<Complex> samples, int start, int count, double frequency, double power, double noise)
     {
         var first = start + count / 2 - length;
-        if (first < _mostShift || first + _shape.Length + _mostShift > samples.Length || power < LeastPower && !_isUsed)
+        if (first < _mostShift || first + _shape.Length + _mostShift > samples.Length)
+            return null;
+        if (!_isUsed && (power < LeastPower || _beeps > MostTriedBeeps))
             return null;
 
         if (_beeps < FirstBeeps)
