@@ -2,7 +2,7 @@ using PiLocator.Core.Tracks;
 
 namespace PiLocator.Core.Location;
 
-/// <summary>Pings in 40 bytes each. A beep's length is kept to 10 µs and its strength to a millionth of a decibel.</summary>
+/// <summary>A packed ping takes 40 bytes. Its length is kept to 10 µs and its strength to a millionth of a decibel.</summary>
 internal sealed class PingList : PackedList<Ping, PingList.Packed>
 {
     private const double PerDb = 1e6, PerS = 1e5;
@@ -18,6 +18,8 @@ internal sealed class PingList : PackedList<Ping, PingList.Packed>
             TransmitterId = (int?)FromSteps(ping.Transmitter, 1),
             Admitted = ping.Admitted,
         };
+
+    protected override DateTime TimeOf(Ping ping) => ping.Time;
 
     protected override DateTime TimeOf(in Packed ping) => ping.Time;
 

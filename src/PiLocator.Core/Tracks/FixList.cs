@@ -1,6 +1,6 @@
 namespace PiLocator.Core.Tracks;
 
-/// <summary>Fixes in 48 bytes each. Time and position are exact, and the rest is far finer than a GPS measures.</summary>
+/// <summary>A packed fix takes 48 bytes. Time and position are exact, and the rest is far finer than a GPS measures.</summary>
 internal sealed class FixList : PackedList<GpsFix, FixList.Packed>
 {
     private const double PerAltitudeM = 1e3, PerMps = 1e5, PerDeg = 1e6, PerAccuracyM = 1e4;
@@ -14,6 +14,8 @@ internal sealed class FixList : PackedList<GpsFix, FixList.Packed>
         fix.Time, fix.Latitude, fix.Longitude, FromSteps(fix.Altitude, PerAltitudeM), FromSteps(fix.Speed, PerMps),
         fix.Course == 360 * PerDeg ? 0 : FromSteps(fix.Course, PerDeg), FromSteps(fix.Climb, PerMps),
         FromSteps(fix.Variation, PerDeg), FromSteps(fix.Accuracy, PerAccuracyM));
+
+    protected override DateTime TimeOf(GpsFix fix) => fix.Time;
 
     protected override DateTime TimeOf(in Packed fix) => fix.Time;
 

@@ -14,13 +14,26 @@ public class LongLogTests
     public void A_packed_list_sorts_stably_and_gives_decimals_back_as_they_were()
     {
         var random = new Random(1);
-        GpsFix[] fixes = [.. Enumerable.Range(0, 3000).Select(i => new GpsFix(
+        GpsFix[] fixes = [.. Enumerable.Range(0, FixList.MostExact + 3000).Select(i => new GpsFix(
             Flight.Start.AddSeconds(random.Next(500)), random.NextDouble(), -i, i / 10.0, i % 2 == 0 ? null : i / 1e3, 359.99))];
         FixList packed = [.. fixes];
 
         packed.SortByTime();
 
         Assert.Equal(fixes.OrderBy(fix => fix.Time), packed);
+    }
+
+    [Fact]
+    public void Only_what_lies_past_an_ordinary_logs_length_is_rounded()
+    {
+        var fix = new GpsFix(Flight.Start, 45, -68, SpeedMps: 1 / 3.0);
+        FixList fixes = [.. Enumerable.Repeat(fix, FixList.MostExact + 1)];
+        Assert.Equal([1 / 3.0, 0.33333], fixes.TakeLast(2).Select(each => each.SpeedMps));
+
+        fixes.Truncate(1);
+        fixes.Add(fix with { Latitude = 46 });
+
+        Assert.Equal([fix, fix with { Latitude = 46 }], fixes);
     }
 
     [Fact]
