@@ -13,8 +13,8 @@ internal sealed class Column(string name, Quantity quantity, params string[] ste
 
     /// <summary>Read it with <see cref="Row.Time()"/>, which adds <see cref="Date"/> where the time has no date.</summary>
     public static Column Time { get; } = new(
-        "time", Quantity.Moment, "utc time", "utc date time", "date time", "iso time", "time utc", "time", "utc", "timestamp",
-        "unix time", "unix timestamp", "epoch", "gps time", "gps date time", "fix time", "location timestamp since 1970",
+        "time", Quantity.Moment, "utc time", "utc date time", "date time", "iso time", "time", "utc", "timestamp", "unix time",
+        "unix timestamp", "epoch", "gps time", "gps date time", "fix time", "location timestamp since 1970",
         "date and time", "t", "date");
 
     public static Column Date { get; } = new("date", Quantity.Moment, "utc date", "date", "gps date");

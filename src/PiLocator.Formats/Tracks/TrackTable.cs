@@ -26,11 +26,11 @@ internal static class TrackTable
 
     private static Column Speed { get; } = new(
         "speed_m_s", Quantity.MetresPerSecond, "ground speed", "gnd spd", "gps speed", "speed", "speed over ground", "sog", "gs",
-        "spd", "velocity", "vel", "location speed");
+        "spd", "velocity", "location speed");
 
     private static Column Course { get; } = new(
         "course_deg", Quantity.Degrees, "course", "course over ground", "cog", "gps course", "ground track", "true track",
-        "track", "trk", "bearing", "direction", "g crs", "location course");
+        "track", "trk", "bearing", "direction", "location course");
 
     /// <summary>Phones mean the course by it. In a crosswind, an aircraft does not go where it points.</summary>
     private static Column Heading { get; } = new("heading_deg", Quantity.Degrees, "heading", "hdg");
@@ -53,6 +53,9 @@ internal static class TrackTable
             return FlightradarLog.Read(input);
 
         var table = Table.Open(input, Content.GpsLog, Column.Time, Latitude, Longitude);
+        if (AutopilotTable.Read(table) is { } flown)
+            return new MotionCheck(flown).Apply(input, speedFactor: 1, isHeading: false);
+
         var course = table.Has(Course) ? Course : Heading;
         var motion = new MotionCheck(Fixes.From(table, row => FromRow(row, course)));
         var speedFactor = motion.SpeedFactor(stated: table.NamesUnitOf(Speed) ? 1 : null);

@@ -26,9 +26,26 @@ public class OtherLogsTests
             + $"{UnixS(fix)}000000,40,-34,-2.5831"));
 
     [Fact]
-    public void ArduPilots_GPS_messages_as_a_table_are_read() => AssertIsUsual(Usual.Rows(
-        "timestamp,TimeUS,I,Status,GMS,GWk,NSats,HDop,Lat,Lng,Alt,Spd,GCrs,VZ,Yaw,U",
-        fix => $"{UnixS(fix)}.00000000,60000000,0,3,1000,2418,14,0.8,{fix.Latitude},{fix.Longitude},341,40,212,0,0,1"));
+    public void Older_PX4s_count_in_whole_numbers_and_rows_with_no_fix_or_no_time_are_passed_over() => AssertIsUsual(Usual.Rows(
+        "timestamp,time_utc_usec,lat,lon,alt,alt_ellipsoid,eph,vel_m_s,cog_rad,heading,fix_type\n"
+        + "1000,0,450000000,-680000000,0,0,9.0,0.0,0.0,nan,3\n2000,1778456000000000,450000000,-680000000,0,0,9.0,0.0,0.0,nan,0",
+        fix => $"{(UnixS(fix) - 1_778_456_000) * 1_000_000},{UnixS(fix)}000000,{fix.Latitude * 1e7:F0},{fix.Longitude * 1e7:F0},"
+            + "341000,316000,0.9,40.0,-2.5831,nan,3"));
+
+    [Theory]
+    [InlineData(60)]
+    [InlineData(1780)]
+    public void ArduPilots_GPS_messages_go_by_UTC_however_long_after_the_boot_and_by_one_receiver(int sinceBootS)
+    {
+        string Row(GpsFix fix, int receiver) =>
+            $"{UnixS(fix)}.{receiver}0000000,{(sinceBootS + UnixS(fix) - UnixS(Usual.Fixes[0])) * 1_000_000},{receiver},3,1000,"
+            + $"2418,14,0.8,{fix.Latitude + receiver * 1e-4},{fix.Longitude},341.0,40.0,212.0,0.0,0.0,1";
+
+        AssertIsUsual(Usual.Rows(
+            "timestamp,TimeUS,I,Status,GMS,GWk,NSats,HDop,Lat,Lng,Alt,Spd,GCrs,VZ,Yaw,U\n"
+            + "1778456000.00000000,1000,1,1,0,0,0,99.99,45.0,-68.0,0.0,0.0,0.0,0.0,0.0,1",
+            fix => $"{Row(fix, 0)}\n{Row(fix, 1)}"));
+    }
 
     [Theory]
     [InlineData("")]
@@ -53,6 +70,7 @@ public class OtherLogsTests
     [Theory]
     [InlineData("ULog\u0001\u00125\u0001\0\0\0\0\0\0\0\0", "a PX4 log; give the ground station's .tlog")]
     [InlineData("\u00A3\u0095\u0080\u0080YFMT\0BBnNZ\0\0\0", "an ArduPilot log; give the ground station's .tlog")]
+    [InlineData("FMT, 128, 89, FMT, BBnNZ, Type,Length,Name,Format,Columns\n", "an ArduPilot log")]
     [InlineData("\0\0µb\u0001\u0002\u0001\0xyzµb\u0001\u0002\0\0yzµb\u0001", "u-blox's UBX; convert it with gpsd's gpsdecode")]
     [InlineData("1\r\n00:00:00,000 --> 00:00:00,033\r\n<font>[latitude: 44.9] [longitude: -68.7]", "subtitles, such as a DJI")]
     [InlineData("ÿØÿà\0\u0010JFIF\0\u0001\u0001", "a picture")]
