@@ -138,10 +138,10 @@ internal static class Sigmf
     {
         null or "" when Member(global, "core:metadata_only")?.ValueKind == JsonValueKind.True =>
             throw meta.Fault("this is metadata only, with no samples"),
-        null or "" => null,
-        var name when name.AsSpan().ContainsAny("/\\:\0") =>
-            throw meta.Fault($"core:dataset {TextInput.Quote(name)} is not the name of a file in the same folder"),
-        var name => name,
+
+        // A path is not allowed there, and is never followed.
+        { Length: > 0 } name when !name.AsSpan().ContainsAny("/\\:\0") => name,
+        _ => null,
     };
 
     private static DateTime Time(Input meta, string text)

@@ -114,10 +114,21 @@ public class IqTests
     [InlineData("}]", "}, {\"core:sample_start\": 48000, \"core:datetime\": \"2026-05-10T14:04:00Z\"}]", "has a gap")]
     [InlineData("Z\"}]", "Z\", \"core:global_index\": 7}, {\"core:sample_start\": 9, \"core:global_index\": 9016}]", "of 9000")]
     [InlineData("48000", "48000, \"core:metadata_only\": true", "metadata only")]
-    [InlineData("48000", "48000, \"core:dataset\": \"../secret\"", "in the same folder")]
     [InlineData("}]", "}", "line 2: not JSON")]
     public void SigMF_that_would_be_misread_is_refused(string part, string replacement, string cause) => Assert.Contains(
         cause, Assert.Throws<InputException>(() => ReadSigmf(Meta.Replace(part, replacement), "pair/hunt")).Message);
+
+    [Fact]
+    public void SigMF_that_names_a_dataset_in_another_folder_is_read_from_its_own_pair()
+    {
+        using var folder = new ScratchFolder();
+        Directory.CreateDirectory(folder["pair"]);
+        folder.Write("pair/hunt.sigmf-meta", Meta.Replace("48000", "48000, \"core:dataset\": \"../other\""));
+        File.WriteAllBytes(folder["pair/hunt.sigmf-data"], [0x20, 0, 0xC0, 0]);
+        File.WriteAllBytes(folder["other"], [1, 2, 3, 4]);
+
+        Assert.Equal([0.25f, -0.5f], Heard.From(RecordingFile.Open(folder["pair/hunt"], new(SignalKind.Iq))).Samples);
+    }
 
     [Fact]
     public void SigMF_may_describe_another_programs_file_with_a_header_and_a_trailer()
