@@ -40,6 +40,19 @@ public class ReadingTests
     }
 
     [Fact]
+    public async Task Running_out_of_memory_is_called_that()
+    {
+        using var folder = new ScratchFolder();
+        var rows = Enumerable.Range(0, 140_000).Select(second => $"{1_778_456_000 + second},45,-68\n");
+        var log = folder.Write("long.csv", string.Concat(rows.Prepend("time,lat,lon\n")));
+
+        var outcome = await Tool.RunAsync("env", "DOTNET_GCHeapHardLimit=0x1000000", Tool.PiLocator, "fixes", "--gps", log);
+
+        Assert.Equal(2, outcome.Status);
+        Assert.Contains("out of memory; close other programs", outcome.Errors);
+    }
+
+    [Fact]
     public async Task Standard_input_may_be_packed_and_even_cut_off()
     {
         var packed = new MemoryStream();
