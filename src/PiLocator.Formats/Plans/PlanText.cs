@@ -53,7 +53,7 @@ internal static class PlanText
         if (plan.Aircraft is { IsDrone: true, HeightM: > UsualCeilingM })
             yield return $"In most countries a drone needs permission to fly above {UsualCeilingM} m.";
         if (plan.Aircraft is { IsDrone: true, SpeedMps: > FastDroneMps })
-            yield return $"Few multicopters fly missions at over {FastDroneMps} m/s. A slower one will outlast the time limit.";
+            yield return $"Few multicopters fly missions at over {FastDroneMps} m/s. A slower one takes longer than planned.";
         if (plan.Flights.Count > 1)
         {
             yield return $"The area is too large for one flight of {Minutes(plan.Aircraft.LongestFlightS)}, so it is split into "
