@@ -2,8 +2,15 @@ using System.CommandLine;
 using PiLocator.Cli;
 using PiLocator.Commands;
 
-var root = new RootCommand("Finds a radio beacon from the Doppler shift of its beeps.")
-{
+var root = new RootCommand("Finds a radio beacon from the Doppler shift of its beeps.");
+
+// A station must be up soon after a power cut, and building the other commands' flags would delay it.
+foreach (var command in args is ["run", ..] ? [RunCommand.Create()] : AllCommands())
+    root.Add(command);
+return await Runner.RunAsync(root, args);
+
+static Command[] AllCommands() =>
+[
     DemoCommand.Create(),
     RunCommand.Create(),
     LocateCommand.Create(),
@@ -15,5 +22,4 @@ var root = new RootCommand("Finds a radio beacon from the Doppler shift of its b
     SatCommand.Create(),
     VlbiCommand.Create(),
     GenerateCommand.Create(),
-};
-return await Runner.RunAsync(root, args);
+];
