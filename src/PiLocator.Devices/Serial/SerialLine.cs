@@ -91,6 +91,10 @@ internal sealed class SerialLine : IDisposable
         if (!OperatingSystem.IsLinux())
             throw new DeviceException($"{path} cannot be read: serial devices need Linux; use gpsd, rtltcp or mavlink:udp");
 
+        // A missing port is tried each second, and the search for its holder reads every process.
+        if (!Path.Exists(Hardware.Target(path)))
+            throw Missing(path);
+
         // Root may open a port that another program has claimed, and each would then get half of the bytes.
         if (PortHolder.Of(path, hardware) is { } holder)
             throw PortHolder.Busy(path, holder);
