@@ -76,12 +76,13 @@ internal sealed class RtlTcpRadio(NetworkAddress address, RadioTuning tuning, Ti
         while (Stopwatch.GetElapsedTime(asked) < TimeToObey);
     }
 
-    // Everything is set, since the server keeps what its last client chose.
+    // Everything is set, since the server keeps what its last client chose. Direct sampling comes first: switching it off
+    // starts the tuner afresh, which would undo the narrow filter that the sample rate has chosen.
     private byte[] Commands(uint tuner, uint gainSteps) =>
     [
-        .. Encode(Command.SampleRate, (long)tuning.Format.RateHz),
-        .. Encode(Command.TestMode, 0),
         .. Encode(Command.DirectSampling, 0),
+        .. Encode(Command.TestMode, 0),
+        .. Encode(Command.SampleRate, (long)tuning.Format.RateHz),
         .. Encode(Command.Ppm, tuning.Ppm),
         .. Encode(Command.Frequency, (long)tuning.Format.CenterHz),
         .. Encode(Command.DigitalAgc, 0),

@@ -31,7 +31,7 @@ public sealed class RtlTcpTests
 
         Assert.Equal(
             [
-                "set_sample_rate 240000", "set_testmode 0", "set_direct_sampling 0", "set_freq_correction -52",
+                "set_direct_sampling 0", "set_testmode 0", "set_sample_rate 240000", "set_freq_correction -52",
                 "set_center_freq 433160000", "set_agc_mode 0", "set_tuner_gain_mode 1", "set_tuner_gain 400", "set_bias_tee 1",
             ],
             dongle.Calls[^9..]);
