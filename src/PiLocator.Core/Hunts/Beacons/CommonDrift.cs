@@ -15,8 +15,13 @@ internal sealed class CommonDrift
     private readonly DateTime _start;
     private readonly double[] _hz;
 
-    private CommonDrift(DateTime start, double[] hz)
+    /// <summary>The typical radius of those beacons' ellipses.</summary>
+    private readonly double _errorM;
+
+    private CommonDrift(DateTime start, double[] hz, IReadOnlyList<Solution> fixes)
     {
+        var ellipses = fixes.Select(fix => fix.Answer.Candidates[0].Ellipse95);
+        _errorM = ellipses.Average(ellipse => Math.Sqrt(ellipse.SemiMajorM * ellipse.SemiMinorM));
         _start = start;
         _hz = hz;
     }
@@ -50,7 +55,7 @@ internal sealed class CommonDrift
 
         // A steady slope costs the solver nothing, so only the changes' scatter counts: the common part must outweigh the rest.
         var slope = means.DefaultIfEmpty().Average();
-        return means.Sum(mean => Math.Pow(mean - slope, 2)) > 2 * noises.Sum() ? new(start, hz) : null;
+        return means.Sum(mean => Math.Pow(mean - slope, 2)) > 2 * noises.Sum() ? new(start, hz, fixes) : null;
     }
 
     public Ping Remove(Ping ping)
@@ -59,6 +64,20 @@ internal sealed class CommonDrift
         var before = (int)Math.Clamp(steps, 0, _hz.Length - 2);
         return ping with { FrequencyHz = ping.FrequencyHz - double.Lerp(_hz[before], _hz[before + 1], steps - before) };
     }
+
+    /// <summary>
+    /// The same drift misplaced those beacons alike, so their errors do not average out: each place found with it shares them.
+    /// </summary>
+    public Answer WithItsError(Answer answer) => answer with
+    {
+        Candidates = [.. answer.Candidates.Select(place => place with { Ellipse95 = Widened(place.Ellipse95) })],
+    };
+
+    private Ellipse Widened(Ellipse ellipse) => ellipse with
+    {
+        SemiMajorM = double.Hypot(ellipse.SemiMajorM, _errorM),
+        SemiMinorM = double.Hypot(ellipse.SemiMinorM, _errorM),
+    };
 
     /// <summary>The fitted frequency at rest at each step; NaN where it was not heard on both sides.</summary>
     private static double[] Levels(FittedPing[] pings, DateTime start, int count)

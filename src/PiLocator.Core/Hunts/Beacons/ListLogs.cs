@@ -144,20 +144,19 @@ internal static class ListLogs
             drift = CommonDrift.Of(sound);
         }
 
-        var heard = senders.Select(sender =>
-            (sender.Heard with { Time = sender.Heard.Time?.AddSeconds(seconds) }, Final(sender).Answer));
+        // A leader keeps its answer, since the drift has nothing to tell it that it did not put in.
+        var heard = senders.Select(sender => (
+            sender.Heard with { Time = sender.Heard.Time?.AddSeconds(seconds) },
+            (solved.GetValueOrDefault(sender) ?? Locate(sender, drift)).Answer));
         return new(BeaconTable.Of(settings, [.. heard], inBand), common);
-
-        // A leader takes the drift from the others, or its first answer would confirm itself.
-        Solution Final(Sender sender) =>
-            !solved.TryGetValue(sender, out var own) ? Locate(sender, drift)
-            : CommonDrift.Of([.. sound.Where(other => other != own)]) is { } others ? Locate(sender, others)
-            : own;
 
         Solution Locate(Sender sender, CommonDrift? drift)
         {
             var pings = sender.Logged.Later(laterS.Value).Pings.Select(ping => drift?.Remove(ping) ?? ping);
-            return Locator.Locate([new Observations(fixes, [.. pings]).Later(seconds - laterS.Value)], sender.Options(options));
+            var logged = new Observations(fixes, [.. pings]).Later(seconds - laterS.Value);
+            var solution = Locator.Locate([logged], sender.Options(options));
+            var answer = drift?.WithItsError(solution.Answer).SeenFrom(fixes[^1].Place);
+            return solution with { Answer = answer ?? solution.Answer };
         }
     }
 

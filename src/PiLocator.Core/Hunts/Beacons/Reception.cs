@@ -20,7 +20,7 @@ internal sealed class Reception
     private const double SureSnrDb = 13;
 
     /// <summary>Pulses fill less of their period. What is measured in frames has no pulse rate.</summary>
-    private const double MostPulseShare = 0.8;
+    private const double MostPulseShare = 0.65;
 
     private readonly Queue<Ping> _latest = new();
     private double? _rate, _sureRate, _pendingRate;
@@ -62,7 +62,7 @@ internal sealed class Reception
         var gapsS = _latest.Zip(_latest.Skip(1), (one, next) => (next.Time - one.Time).TotalSeconds).Order().ToArray();
         var typicalS = gapsS[gapsS.Length / 4];
         var singleS = Array.FindAll(gapsS, gapS => Math.Abs(gapS - typicalS) < SameGapShare * typicalS);
-        if (2 * singleS.Length < gapsS.Length || Last?.DurationS > MostPulseShare * typicalS)
+        if (2 * singleS.Length < gapsS.Length || _latest.Any(ping => ping.DurationS > MostPulseShare * typicalS))
             return;
 
         var rate = 60 / singleS.Average();

@@ -47,7 +47,13 @@ internal sealed class ChannelBank
         var wantedUnits = whole.Options.Signal == Waveform.Spectrum ? MostUnits : UnitsInAll / listed.Count;
         var units = (int)Math.Clamp(Math.Min(wantedUnits, usualSpacingHz / (UnitBins * whole.History.Plan.BinHz)), 1, MostUnits);
         var memoryS = whole.Options.MemoryS * Math.Min(1, UnitsWithFullMemory / (units * listed.Count));
-        _whole = whole with { Options = whole.Options with { MemoryS = Math.Max(memoryS, LeastMemoryS), PitchHz = null } };
+        var options = whole.Options with
+        {
+            MemoryS = Math.Max(memoryS, LeastMemoryS),
+            PitchHz = null,
+            Signal = whole.Options.Signal ?? (listed.All(beacon => beacon.PulsesPerMinute is not null) ? Waveform.Pulses : null),
+        };
+        _whole = whole with { Options = options };
         _mostChannels = listed.Count + MostSpareChannels;
         _bins = units * UnitBins;
     }
@@ -114,6 +120,10 @@ internal sealed class ChannelBank
     private Channel OpenAt(double hz, bool mayHurry = true)
     {
         var options = _whole.Options with { CarrierHz = _whole.Options.CarrierHz + hz, Hurry = _whole.Options.Hurry && mayHurry };
+
+        // A recording waits for rivals before it hurries. A narrow channel has room for few, and a track proves any line.
+        if (_bins == UnitBins && !_whole.GpsTrack.IsEmpty)
+            options = options with { IsRecording = false };
         var channel = new Channel(_whole with { Options = options }, hz, _bins);
         _open.Add(channel);
         return channel;
