@@ -1,4 +1,5 @@
 using PiLocator.Core.Signals;
+using PiLocator.Core.Signals.Following;
 
 namespace PiLocator.Core.Hunts;
 
@@ -48,13 +49,25 @@ internal sealed class Follower(DetectOptions options)
     }
 
     /// <summary>Ends the stream, so that the next is heard with other options. On another carrier, any beacon will do.</summary>
-    public void Retune(DetectOptions changed, List<TimedBeep> beeps)
+    /// <returns>As <see cref="Obey"/> replies: a new pitch may name another beacon than the one that was followed.</returns>
+    public HuntInput? Retune(DetectOptions changed, List<TimedBeep> beeps)
     {
-        var isSameCarrier = HuntHeader.IsSameCarrier(changed.CarrierHz, _options.CarrierHz);
-        End(isSameCarrier ? beeps : []);
+        var before = _options;
         _options = changed;
-        if (!isSameCarrier)
-            _expected = null;
+        List<TimedBeep> heldBack = [];
+        End(heldBack);
+
+        var isSameCarrier = HuntHeader.IsSameCarrier(changed.CarrierHz, before.CarrierHz);
+        var namesAnother = changed is { Beacons: null, PitchHz: { } pitchHz } && pitchHz != before.PitchHz
+            && _expected is { } followed && Math.Abs(followed.FrequencyHz - pitchHz) > Preference.PitchToleranceHz;
+        if (isSameCarrier && !namesAnother)
+        {
+            beeps.AddRange(heldBack);
+            return null;
+        }
+
+        _expected = null;
+        return isSameCarrier ? new HuntInput.BeaconChanged() : null;
     }
 
     /// <returns>The reply for the engine, which is to go ahead of any later beep; null if there is none.</returns>

@@ -39,6 +39,9 @@ internal sealed class HuntSequence
     /// <summary>The hunt that the hunter has asked to go on with, and that hunt once it has been replayed.</summary>
     private (string Name, Hunt? Hunt)? _wanted;
 
+    /// <summary>The hunt that a change of carrier began. A beep from before its start was heard on the old one.</summary>
+    private HuntHeader? _retuned;
+
     public HuntSequence(HuntSettings settings, string namePrefix, Action<HuntEffect> emit)
     {
         _settings = settings;
@@ -134,7 +137,7 @@ internal sealed class HuntSequence
             if (_held.Count > 0 && ping.Time - _held[0].Time <= LongestReplay)
                 _held.Add(new PingEntry(ping));
         }
-        else if (!Current.IsOverAt(ping.Time))
+        else if (!Current.IsOverAt(ping.Time) && !(Current.Header == _retuned && ping.Time < _retuned.Start))
         {
             // A radio is back sooner than a GPS, and its first ping must not revive yesterday's hunt.
             Current.Add(ping, afterBreak);
@@ -167,6 +170,7 @@ internal sealed class HuntSequence
         if (!isSameHunt)
         {
             BeginAnew(now, ofAnotherBeacon: false);
+            _retuned = Current?.Header;
             _emit(new RadioOrder.Release());
         }
         else

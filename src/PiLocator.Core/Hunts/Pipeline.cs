@@ -29,7 +29,8 @@ internal sealed class Pipeline(HuntSettings settings, Action<HuntEffect.Journal>
         if (input is HuntInput.Settings { Value.Detect: var detect } && detect != _detect)
         {
             _detect = detect;
-            _follower.Retune(detect.Reconciled() with { Hurry = true }, _beeps);
+            if (_follower.Retune(detect.Reconciled() with { Hurry = true }, _beeps) is { } reply)
+                Take(reply, nowS);
             PassBeeps(nowS);
         }
 

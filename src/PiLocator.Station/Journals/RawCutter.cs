@@ -11,7 +11,7 @@ namespace PiLocator.Station.Journals;
 internal sealed class RawCutter(Pipes pipes)
 {
     /// <summary>All but the faintest beacons are found sooner.</summary>
-    private const double PatienceS = 30;
+    public const double PatienceS = 30;
 
     /// <summary>Half a minute at a dongle's usual rate takes 29 MB. At a higher one, the clip is shorter.</summary>
     private const double LengthS = 30, UsualRateHz = 240_000;

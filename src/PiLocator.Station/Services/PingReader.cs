@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 using PiLocator.Core;
 using PiLocator.Core.Hunts;
 using PiLocator.Core.Hunts.Clocks;
+using PiLocator.Core.Signals;
 using PiLocator.Devices.Radios;
 using PiLocator.Station.Journals;
 using PiLocator.Station.Settings;
@@ -31,7 +32,7 @@ internal sealed class PingReader(
 
     protected override async ValueTask TakeAsync(RadioReport report, CancellationToken stop)
     {
-        TakeSettings();
+        await TakeSettingsAsync(stop);
         while (pipes.Orders.Reader.TryRead(out var order))
             await ObeyAsync(order, stop);
 
@@ -69,15 +70,16 @@ internal sealed class PingReader(
     }
 
     /// <summary>A radio that is tuned anew begins a new stream.</summary>
-    private void TakeSettings()
+    private async ValueTask TakeSettingsAsync(CancellationToken stop)
     {
         var before = _settings;
         _settings = live.Current;
         if (ReferenceEquals(before, _settings))
             return;
 
-        if (_settings.Hunt.Detect != before.Hunt.Detect || _settings.Tuning != before.Tuning)
-            _follower.Retune(_settings.Hunt.Detect.Reconciled(), _beeps);
+        var isRetuned = _settings.Hunt.Detect != before.Hunt.Detect || _settings.Tuning != before.Tuning;
+        if (isRetuned && _follower.Retune(_settings.Hunt.Detect.Reconciled(), _beeps) is { } reply)
+            await pipes.Beeps.Writer.WriteAsync(reply, stop);
         if (_settings.Record == before.Record)
             return;
 
@@ -143,8 +145,7 @@ internal sealed class PingReader(
         if (_settings.Record && detector is not null && beaconHz is { } hz && rig.GpsTime is { } time)
             _cutter?.Cut(hz, time);
 
-        var cannotRecord = _settings is { Record: true, Hunt.Detect.Beacons: not null };
-        notices.Warn("record", cannotRecord ? "Nothing is recorded: the band of a list is too wide to keep." : null);
+        notices.Warn("record", _settings.Record ? WhyNotRecorded(detector) : null);
 
         var trouble = _health?.Warning ?? (_follower.Listener is { IsUntimely: true } ? Untimely : null);
         var status = trouble is not null
@@ -153,4 +154,9 @@ internal sealed class PingReader(
         var noiseFloorDb = detector?.NoiseFloorDb ?? _health?.NoiseFloorDb;
         return pipes.Beeps.Writer.WriteAsync(new HuntInput.RadioState(status, detector, noiseFloorDb), stop);
     }
+
+    private string? WhyNotRecorded(DetectorStatus? detector) =>
+        _settings.Hunt.Detect.Beacons is not null ? "Nothing is recorded: the band of a list is too wide to keep."
+        : rig.GpsTime is null && detector?.TimeS > RawCutter.PatienceS ? "Nothing is recorded until the GPS has a fix."
+        : null;
 }

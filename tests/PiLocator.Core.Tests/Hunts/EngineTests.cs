@@ -54,6 +54,21 @@ public sealed class EngineTests
     }
 
     [Fact]
+    public void A_beep_of_the_old_carrier_that_was_still_on_its_way_counts_in_no_hunt()
+    {
+        _rig.Fly(0, 20);
+        var heardS = _rig.NowS;
+        _rig.NowS += 0.1;
+        _rig.Take(new HuntInput.Settings(new HuntSettings().WithCarrier(150e6)));
+
+        _rig.Take(new HuntInput.Beep(new(heardS, 700, 20, 0.1), Stream: 0));
+        var late = _rig.Shown.PingsReceived;
+        _rig.Fly(21, 30);
+
+        Assert.Equal((0, PingsBetween(21, 30)), (late, _rig.Shown.PingsReceived));
+    }
+
+    [Fact]
     public void Every_ping_reaches_the_solver_with_its_verdict_its_sigma_and_its_transmitter()
     {
         var filter = new PingFilter(Doppler.DefaultCarrierHz);

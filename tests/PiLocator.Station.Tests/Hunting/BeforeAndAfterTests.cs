@@ -1,9 +1,12 @@
+using PiLocator.Core;
 using PiLocator.Core.Hunts;
 using PiLocator.Core.Signals;
 using PiLocator.Devices;
 using PiLocator.Devices.Radios;
 using PiLocator.Formats.Journal;
 using PiLocator.Simulation;
+using PiLocator.Simulation.Beacons;
+using PiLocator.Simulation.Receivers;
 using PiLocator.Station.Settings;
 using PiLocator.Station.Tests.Hunting.Fakes;
 
@@ -34,6 +37,40 @@ public sealed class BeforeAndAfterTests : IDisposable
         Assert.InRange(hearing.PingsReceived, 10, 18);
         Assert.Equal((hearing.Hunt, 44.9), (told.Hunt, told.Near?.Place.Latitude));
         Assert.InRange(told.PingsReceived - hearing.PingsReceived, 4, 6);
+    }
+
+    [Fact]
+    public async Task The_pitch_of_another_beacon_has_that_one_followed_in_a_hunt_of_its_own()
+    {
+        await using var station = new TestStation(_data.Path);
+        IEnumerable<Tone> Train(double hz, double snrDb, double firstS) =>
+            Enumerable.Range(0, 60).Select(beep => new Tone(firstS + beep, 0.1, hz).WithSnr(snrDb));
+        var radio = new Radio(new(SignalKind.Audio, 8000), 60, [.. Train(700, 32, 0.2), .. Train(1900, 24, 0.6)], 1);
+        var loudest = await station.PlayAsync(World, radio, 0, 15);
+
+        Change(station, "pitch", "750");
+        var same = await station.PlayAsync(World, radio, 15, 30);
+        Change(station, "pitch", "1900");
+        var other = await station.PlayAsync(World, radio, 30, 45);
+
+        Assert.Equal(loudest.Hunt, same.Hunt);
+        Assert.InRange(same.PingsReceived, 25, 30);
+        Assert.Equal(1900, other.LastBeep!.FrequencyHz, 5.0);
+        Assert.NotEqual(same.Hunt, other.Hunt);
+        Assert.InRange(other.PingsReceived, 10, 15);
+    }
+
+    [Fact]
+    public async Task Recording_that_waits_for_the_gps_says_so()
+    {
+        await using var station = new TestStation(_data.Path, "record=yes");
+        var format = new SignalFormat(SignalKind.Audio, 8000);
+        for (var second = 1; second < 40; second++)
+            await station.Radio.SendAsync(new SampleBlock(station.At(second), format, new float[8000]));
+
+        var waiting = await station.SettledAsync();
+
+        Assert.Contains(new Warning.Message("Nothing is recorded until the GPS has a fix."), waiting.Warnings);
     }
 
     [Fact]

@@ -4,7 +4,7 @@ namespace PiLocator.Core.Signals.Following;
 internal sealed class Preference(SearchInputs inputs)
 {
     /// <summary>A pitch is given by ear or from an earlier run, and an aircraft's Doppler shift adds up to 100 Hz.</summary>
-    private const double PitchToleranceHz = 300;
+    public const double PitchToleranceHz = 300;
 
     /// <summary>Half the closest usual spacing of channels: 5 kHz for collars on 150 MHz, and wider on higher bands.</summary>
     private const double LeastOnChannelHz = 2500, OnChannelShare = 10e-6;

@@ -62,10 +62,10 @@ export class Settings {
 
   private async set({ name, kind }: Field, value: string): Promise<boolean> {
     const before = this.fields.find((field) => field.name === name)?.value ?? "";
-    const isOtherBeacon =
-      kind === "table" ? (value.trim() === "") !== (before === "") : name === "frequency" && value !== asTyped(before);
-    const endsHunt = isOtherBeacon && this.state?.pings_received;
-    if (endsHunt && !confirm(`That begins a new hunt. ${leavingNote(this.state)}`)) return false;
+    const namesBeacon = kind === "table" || name === "frequency" || (name === "pitch" && value !== "");
+    const mayEndHunt = namesBeacon && value !== asTyped(before) && this.state?.pings_received;
+    const when = kind === "table" && before !== "" && value.trim() !== "" ? "A list in another band" : "Another beacon";
+    if (mayEndHunt && !confirm(`${when} begins a new hunt. ${leavingNote(this.state)}`)) return false;
 
     await this.backend.change({ [name]: value });
     await this.refresh();
