@@ -12,14 +12,15 @@ internal static partial class MapLink
     public static string Coordinates(string text)
     {
         var link = Uri.UnescapeDataString(Link().Match(text).Value.Replace('+', ' '));
-        var found = new[] { GooglePin(), NamedPair(), Pin(), Middle() }
+        Regex[] pins = [GooglePin(), NamedPair(), Pin()];
+        var found = (NamesPlace().IsMatch(link) ? pins : [.. pins, Middle()])
             .Select(pattern => pattern.Matches(link).LastOrDefault())
             .FirstOrDefault(match => match is not null);
 
-        // Yandex puts the longitude first, the middle of a route is none of its ends, and geo:0,0 stands for an address.
+        // Yandex puts the longitude first, a route has several pins, and geo:0,0 stands for an address.
         var misleads = link.Contains("yandex.", StringComparison.OrdinalIgnoreCase)
             || link.Contains("/maps/dir/", StringComparison.Ordinal) && !link.Contains("destination=", StringComparison.Ordinal)
-            || found?.Groups["lat"].Value == "0" && found.Groups["lon"].Value == "0";
+            || $"{found?.Groups["lat"]}{found?.Groups["lon"]}".Trim('0', '.') == "";
         return found is not null && !misleads
             ? $"{found.Groups["lat"].Value},{found.Groups["lon"].Value}"
             : throw new InputException("that link does not hold one place's coordinates; copy the numbers from the map instead");
@@ -29,6 +30,10 @@ internal static partial class MapLink
 
     [GeneratedRegex(@"(https?://|\bgeo:)\S+", RegexOptions.IgnoreCase)]
     private static partial Regex Link();
+
+    /// <summary>Its map shows a place or a route, which may lie far from the middle.</summary>
+    [GeneratedRegex(@"/maps/(place|search)/[^@]|/directions|[?&]route=")]
+    private static partial Regex NamesPlace();
 
     [GeneratedRegex($"!3d{Lat}!4d{Lon}")]
     private static partial Regex GooglePin();

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using PiLocator.Core;
 using PiLocator.Core.Hunts;
 using PiLocator.Formats.Journal;
@@ -55,7 +56,7 @@ internal sealed class SettingsForm<T>(IReadOnlyList<PageSetting<T>> all, T usual
     }
 }
 
-internal static class SettingsForm
+internal static partial class SettingsForm
 {
     /// <summary>Lower carriers shift too little to hunt by, so such a number is a slip of the unit.</summary>
     private const double LowestCarrierHz = 1e6;
@@ -97,6 +98,10 @@ internal static class SettingsForm
 
     private static HuntSettings Apply(HuntSetting setting, HuntSettings hunt, string text)
     {
+        var metres = setting.ValueName == "M" ? text : text.Split('±') is [_, var radius] ? radius.Trim(' ', 'm') : "";
+        if (ThousandsOrDecimals().IsMatch(metres))
+            throw new InputException($"{metres} may be {metres.Replace(",", "")} or {TypedValue.Number(metres)}; use no comma");
+
         var changed = text.Length > 0
             ? setting.Apply(hunt, text)
             : HuntSettingTable.From(HuntSettingTable.All.Except([setting]).ToDictionary(each => each, each => each.Show(hunt)));
@@ -104,4 +109,7 @@ internal static class SettingsForm
             ? throw new InputException($"{text} is only {changed.CarrierHz / 1e6} MHz; write it in megahertz, like 434.65")
             : changed;
     }
+
+    [GeneratedRegex(@"^-?[1-9]\d{0,2},\d{3}$")]
+    private static partial Regex ThousandsOrDecimals();
 }

@@ -61,12 +61,18 @@ internal sealed class LiveSettings
         }
     }
 
-    private void Restore()
+    /// <summary>One that is wrong does not cost the others.</summary>
+    private void Restore() => TryReading(() =>
+    {
+        foreach (var (name, saved) in SavedSettings.Read(_current.Data))
+            TryReading(() => Restore(name, saved));
+    });
+
+    private void TryReading(Action read)
     {
         try
         {
-            foreach (var (name, saved) in SavedSettings.Read(_current.Data))
-                Restore(name, saved);
+            read();
         }
         catch (Exception fault) when (fault is InputException || Disk.IsFault(fault))
         {

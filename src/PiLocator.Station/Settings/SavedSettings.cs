@@ -39,6 +39,9 @@ internal static class SavedSettings
         fresh.Write(Encoding.UTF8.GetBytes(json.ToJsonString(new() { WriteIndented = true }) + "\n"));
         fresh.Flush(flushToDisk: true);
         File.Move(fresh.Name, path, overwrite: true);
+
+        // On ext4 this commits the new name too, which else waits for some seconds.
+        fresh.Flush(flushToDisk: true);
     }
 
     private static Dictionary<string, SavedSetting>? Parse(string json)

@@ -30,8 +30,12 @@ internal static class SettingsLoader
             .Select(variable => new GivenSetting(variable.Key, variable.Key[Prefix.Length..], variable.Value));
         GivenSetting[] fixing = [.. variables, .. flags];
         var settings = Apply([.. file is null ? [] : FromFile(file), .. fixing]);
-        var names = fixing.Select(given => Find(given).Name).Select(name => name == "beacons" ? "beacon-list" : name);
-        return fixing is [] ? settings : settings with { Fixed = [.. names] };
+        var names = fixing.Select(given => Find(given).Name).ToList();
+
+        // A list from the page would take the place of either.
+        if (names.Contains("beacons") || names.Contains("frequency"))
+            names.Add("beacon-list");
+        return names is [] ? settings : settings with { Fixed = names };
     }
 
     public static StationSettings Apply(IEnumerable<GivenSetting> given) => given

@@ -71,6 +71,9 @@ public class PlaceTextTests
     [InlineData("44.9,-68.6 ± 1e308 km", "fit on the Earth")]
     [InlineData("https://maps.app.goo.gl/abc123", "copy the numbers")]
     [InlineData("geo:0,0?q=Main+Street", "copy the numbers")]
+    [InlineData("geo:0.0,0.0?q=Main+Street", "copy the numbers")]
+    [InlineData("https://www.google.com/maps/place/Bog/@44.8,-68.5,12z", "copy the numbers")]
+    [InlineData("https://www.openstreetmap.org/directions?route=44%2C-68%3B45%2C-69#map=9/44.5/-68.5", "copy the numbers")]
     [InlineData("https://yandex.com/maps/?ll=37.6%2C55.7", "copy the numbers")]
     [InlineData("https://www.google.com/maps/dir/A/B/@44.9,-68.6,9z", "copy the numbers")]
     public void What_is_not_one_place_is_refused(string text, string cause) =>

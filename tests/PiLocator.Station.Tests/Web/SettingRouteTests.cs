@@ -33,12 +33,17 @@ public class SettingRouteTests
     [InlineData("""{"frequency": "434650"}""", "write it in megahertz")]
     [InlineData("""{"near": "here\nand there"}""", "is not a place")]
     [InlineData("""{"gain": "loud\nlouder"}""", "is not a number")]
+    [InlineData("""{"ground-elevation": "1,500"}""", "1500 or 1.5")]
+    [InlineData("""{"near": "44.9, -68.6 ± 2,000"}""", "2000 or 2")]
     [InlineData("""{"gain": 20}""", "object of strings")]
     [InlineData("""{"gain": null}""", "object of strings")]
     [InlineData("""["gain"]""", "object of strings")]
     [InlineData("gain = 20", "object of strings")]
     [InlineData("""{"data": "elsewhere"}""", "not a setting that can be changed here")]
     [InlineData("""{"tiles": "map.mbtiles"}""", "not a setting that can be changed here")]
+    [InlineData("""{"beacons": "list.csv"}""", "not a setting that can be changed here")]
+    [InlineData("""{"beacon-list": "list.csv"}""", "is not NAME = FREQUENCY")]
+    [InlineData("""{"bias-tee": "yes"}""", "not a setting that can be changed here")]
     [InlineData("""{"radio": "alsa"}""", "not a setting that can be changed here")]
     [InlineData("""{"listen": "127.0.0.1:0"}""", "not a setting that can be changed here")]
     public async Task A_wrong_change_is_refused_in_one_line_and_changes_nothing(string body, string cause)
@@ -62,7 +67,9 @@ public class SettingRouteTests
 
         var fields = (await station.JsonAsync("api/settings/fields"))["fields"]!.AsArray();
 
-        Assert.Equal(["frequency"], fields.Where(field => (bool)field!["locked"]!).Select(field => (string?)field!["name"]));
+        Assert.Equal(
+            ["frequency", "beacon-list"],
+            fields.Where(field => (bool)field!["locked"]!).Select(field => (string?)field!["name"]));
         Assert.Equal(BadRequest, (await PatchAsync(station, """{"frequency": "151"}""")).Status);
         Assert.Equal(OK, (await PatchAsync(station, (await station.JsonAsync("api/settings")).ToJsonString())).Status);
         Assert.DoesNotContain("--", new JsonArray([.. fields.Select(field => field!.DeepClone())]).ToJsonString());
@@ -82,7 +89,21 @@ public class SettingRouteTests
             [20, 10, 20, 35], [Gain("30"), Gain("30", new GivenSetting("--gain", "gain", "10")), Gain("30"), Gain("35")]);
     }
 
+    [Fact]
+    public void A_list_from_the_page_does_not_take_the_place_of_a_frequency_that_a_flag_gives()
+    {
+        using var folder = new ScratchFolder();
+        LiveSettings Start(params GivenSetting[] flags) =>
+            new(SettingsLoader.Load(folder.Write("a.ini", "data = hunts"), new Dictionary<string, string>(), flags));
+
+        Start().Change(new Dictionary<string, string> { ["beacon-list"] = "deer = 150.1" });
+
+        Assert.Equal(434.65e6, Start(new GivenSetting("--frequency", "frequency", "434.65")).Current.CarrierHz);
+        Assert.Equal(150.1e6, Start().Current.CarrierHz);
+    }
+
     [Theory]
+    [InlineData("""{"ppm": {"value": "many", "replaces": "0"}, "gain": {"value": "25", "replaces": "40"}}""", 25, true)]
     [InlineData("""{"gain": {"value": "25", "replaces": "40"}, "later": {"value": "", "replaces": ""}}""", 25, false)]
     [InlineData("""{"gain": {"value": "25", "repl""", 40, true)]
     [InlineData("""{"gain": {"value": "loud", "replaces": "40"}}""", 40, true)]
