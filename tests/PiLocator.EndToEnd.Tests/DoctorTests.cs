@@ -50,6 +50,17 @@ public sealed class DoctorTests : IDisposable
     }
 
     [Fact]
+    public async Task Settings_from_the_page_that_cannot_be_read_are_a_warning()
+    {
+        Directory.CreateDirectory(_root["hunts"]);
+        _root.Write("hunts/settings.json", "{");
+
+        var outcome = await DoctorAsync("", "--wait", "1");
+
+        Assert.Matches("warning +settings .*settings.json is damaged", outcome.Output);
+    }
+
+    [Fact]
     public async Task A_wrong_source_is_a_wrong_call()
     {
         var outcome = await DoctorAsync("", "--gps", "usb");

@@ -1,5 +1,6 @@
 using PiLocator.Core;
 using PiLocator.Core.Signals;
+using PiLocator.Core.Signals.Following;
 using PiLocator.Devices.Radios;
 
 namespace PiLocator.Devices.Checks;
@@ -65,6 +66,13 @@ internal sealed class BeaconCheck(DetectOptions options)
             return new(Name, Verdict.Ok, $"heard {_countedHz.Count} beeps, the last at a pitch of {lastHz:F0} Hz");
         if (_detector?.Status.Beacons is [_, ..] beacons)
         {
+            if (options is { Beacons: null, PitchHz: { } pitchHz }
+                && beacons.All(beacon => Math.Abs(beacon.FrequencyHz - pitchHz) > Preference.PitchToleranceHz))
+            {
+                var others = $"no beeps at the pitch that is set, {pitchHz:F0} Hz, but {Describe(beacons)}";
+                return new(Name, Verdict.Warning, others, "clear the setting pitch, if that is yours");
+            }
+
             var share = options.Beacons is { } list ? $"{beacons.Count}, and {list.All.Count} are listed: " : "";
             return new(Name, Verdict.Ok, $"heard {share}{Describe(beacons)}");
         }

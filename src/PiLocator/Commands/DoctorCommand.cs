@@ -44,6 +44,8 @@ internal static class DoctorCommand
             .. new MachineChecks(hardware).All(),
             DiskCheck.Of(settings.Data, settings.Record ? settings.RecordLimitBytes : 0, Disk.FreeBytes),
         ];
+        if (live.Trouble is { } trouble)
+            findings.Add(new("settings", Verdict.Warning, trouble, "set them again on the page"));
 
         // People see the first findings while the devices are still being listened to.
         Action<Finding> show = call.GetValue(Flags.Json) ? _ => { } : Print;

@@ -35,6 +35,12 @@ public class BeaconCheckTests
     public void A_sound_card_gives_the_pitch() =>
         Assert.Matches(@"at a pitch of [678]\d\d Hz", Listen(World.Audio(25, 8000), 433.2e6).Detail);
 
+    [Theory]
+    [InlineData(800, "Ok")]
+    [InlineData(2000, "Warning")]
+    public void A_beacon_that_the_pitch_would_rule_out_does_not_pass(double pitchHz, string verdict) =>
+        Assert.Equal(verdict, $"{Listen(World.Audio(25, 8000), 433.2e6, pitchHz: pitchHz).Verdict}");
+
     [Fact]
     public void With_a_list_it_says_how_many_it_heard()
     {
@@ -43,9 +49,9 @@ public class BeaconCheckTests
         Assert.Matches(@"^heard 1, and 2 are listed: beeps .* on 433\.203\d MHz", finding.Detail);
     }
 
-    private static Finding Listen(Radio radio, double carrierHz, BeaconList? list = null)
+    private static Finding Listen(Radio radio, double carrierHz, BeaconList? list = null, double? pitchHz = null)
     {
-        var check = new BeaconCheck(new() { CarrierHz = carrierHz, Beacons = list });
+        var check = new BeaconCheck(new() { CarrierHz = carrierHz, Beacons = list, PitchHz = pitchHz });
         var afterS = 0.0;
         foreach (var block in radio.Blocks())
         {
