@@ -33,6 +33,10 @@ internal static partial class Bridge
     private static HuntSettings _settings = new();
     private static Journals _journals = new();
     private static RecentSound _sound = new();
+
+    /// <summary>The hunt that the recent sound is of. It says nothing of any other.</summary>
+    private static string? _heardIn;
+
     private static PocketStation? _station;
     private static Demo? _demo;
     private static Snapshot _shown = Idle, _opened = Idle;
@@ -123,6 +127,7 @@ internal static partial class Bridge
     {
         var sound = MemoryMarshal.Cast<byte, float>(samples);
         _sound.Add(sound, rateHz);
+        _heardIn = CurrentHunt();
         _station?.Hear(sound, rateHz, arrivedS);
     }
 
@@ -183,7 +188,7 @@ internal static partial class Bridge
     public static string? CurrentHunt() => _shown.Hunt?.Name;
 
     [JSExport]
-    public static string Review(string hunt, string[] journal) => Open(PastHunt.Review(Journals.Read(hunt, journal)));
+    public static string Review(string hunt, string[] journal) => Open(Logs.Review(Journals.Read(hunt, journal)));
 
     [JSExport]
     public static string Summarise(string hunt, double bytes, string[] journal) => Encoding.UTF8.GetString(
@@ -194,7 +199,7 @@ internal static partial class Bridge
         FaultReport.Of(Journals.Version, Form.Values(_settings), _shown, () => past ? _opened : _shown);
 
     [JSExport]
-    public static byte[] Sound() => _sound.ToWav();
+    public static byte[] Sound(string? hunt) => hunt == _heardIn ? _sound.ToWav() : [];
 
     [JSExport]
     public static string Import(string recording, string track, string frequency, string start)

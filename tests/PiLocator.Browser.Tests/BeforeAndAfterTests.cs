@@ -142,7 +142,7 @@ public sealed class BeforeAndAfterTests(Chromium chromium) : IClassFixture<Chrom
         await page.GoToAsync("Hunts");
         await page.SeesAsync("#past-hunts", @"10\.05\.2026, 16:00\s*433\.200\sMHz · fix ±\d+\sm.*Damaged");
         await page.PressAsync("Open");
-        await page.SeesAsync("#faults", "Part of this hunt cannot be read");
+        await Expect(page.Locator("#faults p", new() { HasText = "events.csv" })).ToHaveCountAsync(1);
         station.Show(live with { Radio = new(DeviceState.Missing, "No radio", "plug it in") });
 
         await Expect(page.Locator("#notices")).ToContainTextAsync("No radio");

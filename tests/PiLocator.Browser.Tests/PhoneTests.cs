@@ -106,6 +106,15 @@ public sealed class PhoneTests(App app, Chromium chromium) : IClassFixture<Chrom
         await page.SeesAsync("#verdict", "No fix");
         await page.PressAsync("Past hunts");
         await Expect(page.Locator("#past-hunts li")).ToHaveCountAsync(2);
+
+        // The last sound was heard in the older hunt, and stays out of the newer one's zip.
+        await page.Locator("#past-hunts").GetByText("Open").First.ClickAsync();
+        await Expect(page.Locator("#past")).ToBeVisibleAsync();
+        await page.GoToAsync("Hunts");
+        await page.CheckAsync("#with-samples");
+        using (var newer = ZipFile.OpenRead(await page.DownloadAsync("ZIP", scratch)))
+            Assert.DoesNotContain("sound.wav", newer.Entries.Select(Name));
+
         await page.PressAsync("Delete");
         await Expect(page.Locator("#past-hunts li")).ToHaveCountAsync(1);
     }

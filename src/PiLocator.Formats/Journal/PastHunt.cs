@@ -1,4 +1,3 @@
-using PiLocator.Core;
 using PiLocator.Core.Geodesy;
 using PiLocator.Core.Hunts;
 
@@ -7,15 +6,7 @@ namespace PiLocator.Formats.Journal;
 /// <summary>What is asked of a hunt that is over.</summary>
 internal static class PastHunt
 {
-    /// <summary>Where its beacon was found, unless that was taken back.</summary>
+    /// <summary>Where its beacon was found, unless that was taken back. Null with a list, which has no one beacon.</summary>
     public static GeoPoint? Found(IEnumerable<HuntEvent> events) =>
-        events.LastOrDefault(each => each.Kind is EventKind.Found or EventKind.Unfound)?.Place;
-
-    /// <summary>As <see cref="Logs"/> reviews it, and with what could not be read of it among its warnings.</summary>
-    public static Snapshot Review(JournalReader journal, HuntSettings? station = null)
-    {
-        var snapshot = Logs.Review(journal, station);
-        var damage = journal.Warnings.Select(line => new Warning.Message($"Part of this hunt cannot be read: {line}"));
-        return snapshot with { Warnings = [.. damage, .. snapshot.Warnings] };
-    }
+        events.LastOrDefault(each => each is { Kind: EventKind.Found or EventKind.Unfound, TransmitterId: null })?.Place;
 }

@@ -72,7 +72,7 @@ internal sealed class HuntArchive(string dataFolder, HuntSettings station)
         if (_last is { } last && (last.Name, last.Bytes) == (hunt.Name, bytes))
             return last.Snapshot;
 
-        _last = new(hunt.Name, bytes, PastHunt.Review(Open(hunt), station));
+        _last = new(hunt.Name, bytes, Logs.Review(Open(hunt), station));
         return _last.Snapshot;
     }
 

@@ -1,6 +1,9 @@
 using System.IO.Compression;
+using System.Text;
 using PiLocator.Core.Geodesy;
 using PiLocator.Core.Hunts;
+using PiLocator.Formats.Journal;
+using PiLocator.Formats.State;
 using static System.Net.HttpStatusCode;
 
 namespace PiLocator.Station.Tests.Web;
@@ -62,6 +65,24 @@ public class FaultReportTests
         Assert.Equal(Flight.Search.Truth.Beacon.Latitude, (double)hunt["found"]!["latitude"]!, tolerance: 1e-6);
         Assert.Equal((Conflict, NotFound, NoContent), (refused.StatusCode, unknown.StatusCode, deleted.StatusCode));
         Assert.Equal([current], Directory.GetDirectories(station.Settings.Data));
+    }
+
+    [Fact]
+    public void A_past_hunt_with_a_list_counts_its_fixed_beacons_and_gives_no_place_for_them_all()
+    {
+        var header = new HuntHeader(new(2026, 5, 10, 14, 0, 0, DateTimeKind.Utc), 150e6);
+        var files = JournalFormat.NewFiles(header).ToDictionary();
+        foreach (var (kind, id) in new[] { (EventKind.Fix, 1), (EventKind.Fix, 2), (EventKind.Fix, 1), (EventKind.Found, 2) })
+        {
+            var happening = new HuntEvent(header.Start, kind) { Place = new(44.9, -68.6), ErrorM = 20, TransmitterId = id };
+            var (file, row) = JournalFormat.Row(header, happening);
+            files[file] += row;
+        }
+
+        var listed = PastHuntDto.Of(
+            header.Name, 0, () => new(header.Name, file => new MemoryStream(Encoding.UTF8.GetBytes(files[file]))));
+
+        Assert.Equal((2, null, null), (listed.BeaconsFixed, listed.Fix, listed.Found));
     }
 
     private static string SaveFound(ServedStation station, string name)

@@ -39,7 +39,7 @@ public class HuntRouteTests
             files[format] = await response.Content.ReadAsByteArrayAsync(Cancel);
         }
 
-        Assert.Equal(["gpx", "kml", "geojson", "png", "html", "zip"], files.Keys);
+        Assert.Equal(["gpx", "kml", "geojson", "csv", "png", "html", "zip"], files.Keys);
         var waypoint =
             XDocument.Load(new MemoryStream(files["gpx"])).Descendants().First(element => element.Name.LocalName == "wpt");
         Assert.Equal(Flight.Search.Truth.Beacon.Longitude, (double)waypoint.Attribute("lon")!, tolerance: 3e-4);
@@ -69,7 +69,7 @@ public class HuntRouteTests
         using var zip =
             new ZipArchive(new MemoryStream(await station.Client.GetByteArrayAsync("api/hunts/inside/download.zip", Cancel)));
         Assert.Equal(
-            ["events.csv", "fixes.csv", "hunt.csv", "messages.csv", "pings.csv", "report.txt", "settings.csv"],
+            ["events.csv", "fixes.csv", "hunt.csv", "messages.csv", "pings.csv", "report.txt", "settings.csv", "taken-up.csv"],
             zip.Entries.Select(entry => entry.Name).Order());
     }
 

@@ -3,7 +3,7 @@ import { busyButton, byId, make, messageOf, toast } from "./dom";
 import { megahertz } from "./frequency";
 import { leavingNote, titleOf } from "./hunts";
 import type { State } from "./state";
-import { error, size, type Units } from "./units";
+import { count, error, size, type Units } from "./units";
 
 const RETRY_MS = 2000;
 
@@ -53,7 +53,8 @@ export class PastHunts {
     return make("li", {}, title, buttons);
   }
 
-  private result({ fix, found }: PastHunt): string {
+  private result({ fix, beacons_fixed, found }: PastHunt): string {
+    if (beacons_fixed > 0) return `${count(beacons_fixed, "beacon")} with a fix`;
     const answer = fix ? `fix ${error(fix.radius_m ?? 0, this.units())}` : "no fix";
     return found ? `${answer} · found` : answer;
   }

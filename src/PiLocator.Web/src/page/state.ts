@@ -194,6 +194,7 @@ export interface PastHunt {
   start: string | null;
   frequency_hz: number | null;
   fix: Near | null;
+  beacons_fixed: number;
   found: Place | null;
   damage: string | null;
 }

@@ -70,7 +70,7 @@ async function zip(bridge: Bridge, past: string | null, withSamples: boolean): P
 
   const files = Object.entries({ ...texts, "report.txt": bridge.ReportFault(past !== null) });
   const entries = files.map(([file, text]): [string, Uint8Array] => [file, strToU8(text)]);
-  const sound = withSamples ? bridge.Sound() : null;
+  const sound = withSamples ? bridge.Sound(name) : null;
   if (sound?.length) entries.push(["sound.wav", sound]);
   return zipSync(Object.fromEntries(entries.map(([file, bytes]) => [`${name ?? "pilocator"}/${file}`, bytes])));
 }

@@ -20,7 +20,7 @@ export interface Bridge {
   Review(hunt: string, journal: string[]): string;
   Summarise(hunt: string, bytes: number, journal: string[]): string;
   ReportFault(past: boolean): string;
-  Sound(): Uint8Array;
+  Sound(hunt: string | null): Uint8Array;
   Export(extension: string, name: string, past: boolean, journal: string[]): Uint8Array<ArrayBuffer>;
   Plan(asked: string[], past: boolean): string;
   Import(recording: string, track: string, frequency: string, start: string): string;
