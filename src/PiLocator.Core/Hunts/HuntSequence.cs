@@ -60,8 +60,8 @@ internal sealed class HuntSequence
     /// <summary>For some seconds the time has fitted a hunt that is still being replayed. What is heard is held for it.</summary>
     public bool AwaitsReplay { get; private set; }
 
-    /// <summary>The beacon that the detector follows, which tells whose the held pings are.</summary>
-    public HeardBeacon? Followed { get; set; }
+    /// <summary>The beacon that the detector last followed, which tells whose the held pings are.</summary>
+    public HeardBeacon? Followed { get; set => field = value ?? field; }
 
     public void Load(IReadOnlyList<SavedHunt> saved) => _shelf.Add(saved, _settings);
 
@@ -134,8 +134,7 @@ internal sealed class HuntSequence
     {
         if (Current is null)
         {
-            if (_held.Count > 0 && ping.Time - _held[0].Time <= LongestReplay)
-                _held.Add(new PingEntry(ping));
+            Hold(ping, afterBreak);
         }
         else if (!Current.IsOverAt(ping.Time) && !(Current.Header == _retuned && ping.Time < _retuned.Start))
         {
@@ -189,6 +188,16 @@ internal sealed class HuntSequence
 
     private static List<HuntEntry> Moved(IEnumerable<HuntEntry> entries, TimeStep step) =>
         [.. entries.Select(entry => entry.Later(step.Size))];
+
+    private void Hold(Ping ping, bool afterBreak)
+    {
+        if (_held.Count == 0 || ping.Time - _held[0].Time > LongestReplay)
+            return;
+
+        if (afterBreak && _held.FindLast(entry => entry is PingEntry) is { } last)
+            _held.Add(new HuntEvent(last.Time.AddSeconds(0.1), EventKind.Break));
+        _held.Add(new PingEntry(ping));
+    }
 
     /// <summary>
     /// Resumes the saved hunt as soon as the time fits it, and begins a new one when that is not to be expected.

@@ -103,6 +103,42 @@ public sealed class HuntSequenceTests
     }
 
     [Fact]
+    public void A_radio_that_is_replugged_during_a_replay_leaves_a_break()
+    {
+        _rig.Fly(0, 20);
+        _rig.IsSlowToReplay = true;
+        _rig.Restart();
+        _rig.Fly(20, 40);
+        _rig.NowS = 40.5;
+        _rig.Take(new HuntInput.Beep(new(40.5, 900, null, null), Stream: 1));
+
+        _rig.FinishReplay();
+
+        var breaks = _rig.Journals[0].Rows.OfType<HuntEvent>().Where(row => row.Kind == EventKind.Break);
+        Assert.Collection(
+            breaks.Select(row => (row.Time - EngineRig.Start).TotalSeconds),
+            atS => Assert.InRange(atS, 19, 21.5),
+            atS => Assert.InRange(atS, 38, 40.5));
+    }
+
+    [Fact]
+    public void Pings_heard_during_a_replay_count_though_the_radio_is_lost_before_it_ends()
+    {
+        var beacon = new HeardBeacon(1, 700, 20, 1, 0.1, 0);
+        _rig.Fly(0, 20);
+        _rig.Journals[0].Rows.Add(new HuntEvent(EngineRig.Start.AddSeconds(19.5), EventKind.Beacon) { Beacon = beacon });
+        _rig.IsSlowToReplay = true;
+        _rig.Restart();
+        _rig.Take(new HuntInput.RadioState(new(DeviceState.Working, "Radio ok"), new(0, null, [beacon], beacon)));
+        _rig.Fly(20, 60);
+        _rig.Take(new HuntInput.RadioState(new(DeviceState.Missing, "No radio")));
+
+        _rig.FinishReplay();
+
+        Assert.Equal(EngineRig.PingsBetween(0, 60), _rig.Shown.PingsReceived);
+    }
+
+    [Fact]
     public void A_hunt_on_another_carrier_is_not_taken_up()
     {
         _rig.Fly(0, 20);
