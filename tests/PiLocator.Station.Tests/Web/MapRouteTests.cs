@@ -1,5 +1,7 @@
 using System.Net;
 using System.Net.Http.Headers;
+using System.Net.Sockets;
+using System.Text;
 using PiLocator.Station.Web.Maps;
 using static System.Net.HttpStatusCode;
 
@@ -71,6 +73,45 @@ public sealed class MapRouteTests : IDisposable
 
         Assert.Equal(RequestEntityTooLarge, refusal.StatusCode);
         Assert.False(File.Exists(Path.Combine(station.Settings.Data, MapStore.FileName)));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_map_that_stops_arriving_leaves_nothing_behind_and_does_not_bar_the_next(bool hangsUp)
+    {
+        var good = File.ReadAllBytes(await TileFiles.MakeRoadAsync(_scratch, -68.55));
+        await using var station = await ServedStation.StartAsync();
+        var part = Path.Combine(station.Settings.Data, $"{MapStore.FileName}.part");
+        var cancel = TestContext.Current.CancellationToken;
+        using var phone = new TcpClient();
+        await phone.ConnectAsync(station.Settings.Listen, cancel);
+        var head = Encoding.ASCII.GetBytes("PUT /api/map HTTP/1.1\r\nHost: localhost\r\nContent-Length: 2000000\r\n\r\n");
+        await phone.GetStream().WriteAsync(head.Concat(new byte[1_000_000]).ToArray(), cancel);
+        await ServedStation.UntilAsync(() => File.Exists(part));
+
+        if (hangsUp)
+            phone.Close();
+        await ServedStation.UntilAsync(() => !File.Exists(part));
+
+        Assert.Empty(Directory.GetFiles(station.Settings.Data, "map.*"));
+        Assert.Equal(NoContent, (await PutAsync(station, good)).Status);
+    }
+
+    [Fact]
+    public async Task A_disk_that_fills_is_told_and_the_old_map_stays()
+    {
+        var good = File.ReadAllBytes(await TileFiles.MakeRoadAsync(_scratch, -68.55));
+        await using var station = await ServedStation.StartAsync();
+        await PutAsync(station, good);
+        var map = Path.Combine(station.Settings.Data, MapStore.FileName);
+        File.CreateSymbolicLink($"{map}.part", "/dev/full");
+
+        var (status, text) = await PutAsync(station, good);
+
+        Assert.Equal(InsufficientStorage, status);
+        Assert.Contains("cannot save this map: No space", text);
+        Assert.Equal(good, File.ReadAllBytes(Assert.Single(Directory.GetFiles(station.Settings.Data, "map.*"))));
     }
 
     private static async Task<(HttpStatusCode Status, string Text)> PutAsync(ServedStation station, byte[] bytes)

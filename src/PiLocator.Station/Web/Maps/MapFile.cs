@@ -8,8 +8,11 @@ namespace PiLocator.Station.Web.Maps;
 internal sealed record MapFile(string Path, long Bytes, DateTime Written, MbTiles? Database)
 {
     // The header of PMTiles version 3: its length, and where its fields lie.
-    private const int HeaderBytes = 127, VersionAt = 7, TileDataAt = 56, InternalPackingAt = 97, TilePackingAt = 98, TypeAt = 99;
+    private const int HeaderBytes = 127, VersionAt = 7, InternalPackingAt = 97, TilePackingAt = 98, TypeAt = 99;
     private const int Gzip = 2, Mvt = 1, Avif = 5;
+
+    /// <summary>The offset and length of the root directory, metadata, leaf directories and tiles. Any may come last.</summary>
+    private static readonly int[] SectionsAt = [8, 24, 40, 56];
 
     /// <exception cref="InputException">It is no map that the page can draw.</exception>
     public static MapFile Open(string path)
@@ -26,10 +29,14 @@ internal sealed record MapFile(string Path, long Bytes, DateTime Written, MbTile
         if (!header.StartsWith("PMTiles"u8) || header[VersionAt] != 3)
             throw new InputException("it is neither an MBTiles file nor a PMTiles file of version 3");
 
-        var tilesFrom = BinaryPrimitives.ReadUInt64LittleEndian(header[TileDataAt..]);
-        var tilesLength = BinaryPrimitives.ReadUInt64LittleEndian(header[(TileDataAt + sizeof(ulong))..]);
-        if (file.Length < HeaderBytes || (UInt128)tilesFrom + tilesLength > (UInt128)file.Length)
-            throw new InputException("it is cut short");
+        foreach (var at in SectionsAt)
+        {
+            var offset = BinaryPrimitives.ReadUInt64LittleEndian(header[at..]);
+            var length = BinaryPrimitives.ReadUInt64LittleEndian(header[(at + sizeof(ulong))..]);
+            if (file.Length < HeaderBytes || length > 0 && (UInt128)offset + length > (UInt128)file.Length)
+                throw new InputException("it is cut short");
+        }
+
         if (header[InternalPackingAt] > Gzip || header[TilePackingAt] > Gzip)
             throw new InputException("it is not compressed with gzip");
         if (header[TypeAt] is < Mvt or > Avif)

@@ -20,6 +20,11 @@ internal sealed class MapStore
     /// <summary>Written through to the card in pieces of this size, so that the journal never waits behind much.</summary>
     private const int SyncBytes = 4_000_000;
 
+    /// <summary>
+    /// A phone that leaves the Wi-Fi closes nothing. Kestrel minds only the mean rate, which a fast start keeps up for days.
+    /// </summary>
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(20);
+
     private readonly string _data, _loaded, _part;
     private readonly string? _setting;
     private readonly Notices _notices;
@@ -66,6 +71,11 @@ internal sealed class MapStore
         {
             throw new InputException($"That is no map to use: {fault.Message}.");
         }
+        catch (Exception fault) when (Disk.IsFault(fault) && fault is not BadHttpRequestException)
+        {
+            throw new RefusalException(
+                StatusCodes.Status507InsufficientStorage, $"The station cannot save this map: {fault.Message}");
+        }
         finally
         {
             ForgetPart();
@@ -85,7 +95,8 @@ internal sealed class MapStore
         await using var file = File.Create(_part);
         var buffer = new byte[64 * 1024];
         long synced = 0;
-        while (await body.ReadAsync(buffer, cancel) is > 0 and var count)
+        using var reading = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        while (await ReadAsync(body, buffer, reading) is > 0 and var count)
         {
             await file.WriteAsync(buffer.AsMemory(0, count), cancel);
             if (file.Position - synced < SyncBytes)
@@ -96,6 +107,21 @@ internal sealed class MapStore
         }
 
         file.Flush(flushToDisk: true);
+    }
+
+    private static async ValueTask<int> ReadAsync(Stream body, byte[] buffer, CancellationTokenSource reading)
+    {
+        try
+        {
+            reading.CancelAfter(LongestSilence);
+            var count = await body.ReadAsync(buffer, reading.Token);
+            reading.CancelAfter(Timeout.InfiniteTimeSpan);
+            return count;
+        }
+        catch (OperationCanceledException)
+        {
+            throw new RefusalException(StatusCodes.Status408RequestTimeout, "The map stopped arriving. Load it again.");
+        }
     }
 
     private void ForgetPart()

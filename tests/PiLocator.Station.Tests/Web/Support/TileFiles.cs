@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Text;
 using Microsoft.Data.Sqlite;
 
 namespace PiLocator.Tests;
@@ -19,7 +20,9 @@ internal static class TileFiles
     }
 
     /// <summary>Has GDAL make vector tiles of a main road that runs north along a meridian, as the manual says to.</summary>
-    public static async Task<string> MakeRoadAsync(ScratchFolder scratch, double longitude)
+    /// <param name="layer">With <paramref name="field"/> in SQL, names the road as another schema does.</param>
+    public static async Task<string> MakeRoadAsync(
+        ScratchFolder scratch, double longitude, string? layer = null, string? field = null)
     {
         var region = scratch.Write("region.osm", FormattableString.Invariant($"""
             <osm version="0.6">
@@ -27,24 +30,31 @@ internal static class TileFiles
               <way id="3"><nd ref="1"/><nd ref="2"/><tag k="highway" v="primary"/><tag k="name" v="North Road"/></way>
             </osm>
             """));
-        var tiles = scratch["area.mbtiles"];
-        (await Tool.RunAsync("ogr2ogr",
-            tiles, region, "lines", "-select", "name,highway,waterway", "-dsco", "MINZOOM=9", "-dsco", "MAXZOOM=14")).Succeeded();
+        var tiles = scratch[$"{layer ?? "area"}.mbtiles"];
+        string[] choice = layer is null
+            ? ["lines", "-select", "name,highway,waterway"]
+            : ["-sql", $"SELECT {field} FROM lines", "-nln", layer];
+        (await Tool.RunAsync("ogr2ogr", [tiles, region, .. choice, "-dsco", "MINZOOM=9", "-dsco", "MAXZOOM=14"])).Succeeded();
         return tiles;
     }
 
-    /// <summary>The same gzipped vector tiles as PMTiles version 3, with one plain directory.</summary>
+    /// <summary>The same PNGs or gzipped vector tiles as PMTiles version 3: one plain directory, and the metadata last.</summary>
     public static string ToPmTiles(string mbtiles)
     {
         var tiles = new SortedDictionary<long, byte[]>();
+        var zooms = new SortedSet<byte>();
+        byte[] json;
         using (var connection = new SqliteConnection($"Data Source={mbtiles};Pooling=false"))
         {
             connection.Open();
+            using var metadata = new SqliteCommand("SELECT value FROM metadata WHERE name = 'json'", connection);
+            json = Encoding.UTF8.GetBytes(metadata.ExecuteScalar() as string ?? "{}");
             using var command = new SqliteCommand("SELECT zoom_level, tile_column, tile_row, tile_data FROM tiles", connection);
             using var rows = command.ExecuteReader();
             while (rows.Read())
             {
                 var zoom = rows.GetInt32(0);
+                zooms.Add((byte)zoom);
                 tiles[TileId(zoom, rows.GetInt64(1), (1L << zoom) - 1 - rows.GetInt64(2))] = (byte[])rows[3];
             }
         }
@@ -65,14 +75,16 @@ internal static class TileFiles
         var header = new byte[127];
         "PMTiles\u0003"u8.CopyTo(header);
         var end = header.Length + directory.Length;
-        long[] sections = [header.Length, directory.Length, end, 2, end + 2, 0, end + 2, tiles.Values.Sum(tile => tile.Length)];
+        var data = tiles.Values.SelectMany(tile => tile).ToArray();
+        long[] sections = [header.Length, directory.Length, end + data.Length, json.Length, end, 0, end, data.Length];
         foreach (var (i, value) in sections.Index())
             BinaryPrimitives.WriteInt64LittleEndian(header.AsSpan(8 + 8 * i), value);
-        byte[] clusteredPlainGzipVectorAndZooms = [1, 1, 2, 1, 9, 14];
-        clusteredPlainGzipVectorAndZooms.CopyTo(header, 96);
+        byte[] packingAndType = data[0] == 0x1F ? [2, 1] : [1, 2];
+        byte[] clusteredPlainTilesAndZooms = [1, 1, .. packingAndType, zooms.Min, zooms.Max];
+        clusteredPlainTilesAndZooms.CopyTo(header, 96);
 
         var path = Path.ChangeExtension(mbtiles, "pmtiles");
-        File.WriteAllBytes(path, [.. header, .. directory.ToArray(), .. "{}"u8, .. tiles.Values.SelectMany(tile => tile)]);
+        File.WriteAllBytes(path, [.. header, .. directory.ToArray(), .. data, .. json]);
         return path;
     }
 
