@@ -20,6 +20,9 @@ export class AutoFit {
   private subjects: Subjects = { all: [], way: [], beacon: [] };
   private fitting = false;
 
+  /** To be framed once more, although the map is free. */
+  private due: keyof Subjects | undefined;
+
   constructor(private readonly map: LeafletMap) {
     byId("follow").onchange = () => this.fit(true);
     map.on("dragstart zoomstart", () => this.fitting || this.choose(null));
@@ -30,16 +33,28 @@ export class AutoFit {
     for (const choice of this.choices) choice.checked = choice.value === subject;
   }
 
+  /** Stops following. A map that is hidden or empty has not followed, so it first catches up. */
+  free(): void {
+    if (this.subjects.all.length === 0) this.due = "all";
+    else if (this.map.getContainer().clientHeight === 0) this.due = this.chosen;
+    this.choose(null);
+  }
+
   show(subjects: Subjects): void {
     this.subjects = subjects;
     this.fit(false);
+  }
+
+  private get chosen(): keyof Subjects | undefined {
+    return this.choices.find((choice) => choice.checked)?.value as keyof Subjects | undefined;
   }
 
   private fit(now: boolean): void {
     if (this.map.getContainer().clientHeight === 0) return;
     this.fitting = true;
     this.map.invalidateSize({ animate: false });
-    const subject = this.choices.find((choice) => choice.checked)?.value as keyof Subjects | undefined;
+    const subject = this.chosen ?? this.due;
+    if (this.subjects.all.length > 0) this.due = undefined;
     if (subject) this.frame(this.subjects[subject].length > 0 ? subject : "all", now);
     this.fitting = false;
   }

@@ -82,7 +82,7 @@ export class HuntMap {
 
   /** Shows the map until the hunter presses a place on it; null if they would rather not. */
   pickPlace(prompt: string): Promise<Place | null> {
-    this.autoFit.choose(null);
+    this.autoFit.free();
     return pickPlace(this.map, prompt).finally(() => this.autoFit.choose("all"));
   }
 

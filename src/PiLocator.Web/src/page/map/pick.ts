@@ -10,7 +10,11 @@ export function pickPlace(map: LeafletMap, prompt: string): Promise<Place | null
   byId("picking").hidden = false;
 
   return new Promise((resolve) => {
-    const pressed = ({ latlng }: LeafletMouseEvent) => end({ latitude: latlng.lat, longitude: latlng.wrap().lng });
+    const pressed = ({ latlng }: LeafletMouseEvent) => {
+      // An empty map lies at 0° N, 0° E.
+      if (byId("blank").hidden) end({ latitude: latlng.lat, longitude: latlng.wrap().lng });
+      else setText(byId("pick-prompt"), "The map is empty. Type the place instead.");
+    };
     const left = () => location.hash !== "#map" && end(null);
     function end(place: Place | null): void {
       map.off("click", pressed);
