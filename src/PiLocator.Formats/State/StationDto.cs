@@ -10,4 +10,6 @@ internal sealed record StationDto(IEnumerable<string> Formats, TilesDto? Tiles, 
 internal sealed record MapDto(long Bytes, string Edition, bool Removable);
 
 /// <param name="Bounds">West, south, east and north.</param>
-internal sealed record TilesDto(int MinZoom, int MaxZoom, string Attribution, bool Vector, IEnumerable<double>? Bounds);
+/// <param name="Layers">The names of the vector layers, if the file lists them.</param>
+internal sealed record TilesDto(
+    int MinZoom, int MaxZoom, string Attribution, bool Vector, IEnumerable<double>? Bounds, IEnumerable<string> Layers);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 using Microsoft.Data.Sqlite;
 using PiLocator.Core;
 using PiLocator.Formats.State;
@@ -33,7 +34,7 @@ internal sealed class MbTiles
                 throw new InputException("it holds no tiles");
             var type = KindOf(first)?.MediaType ?? throw new InputException("its tiles are neither pictures nor vector tiles");
             _rowsFromNorth = Metadata("scheme") == "xyz";
-            Tiles = new(Zoom("min"), Zoom("max"), Metadata("attribution") ?? "", type == VectorType, Bounds());
+            Tiles = new(Zoom("min"), Zoom("max"), Metadata("attribution") ?? "", type == VectorType, Bounds(), Layers());
         }
         catch (SqliteException error)
         {
@@ -85,6 +86,20 @@ internal sealed class MbTiles
             .Select(text => double.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : double.NaN)
             .ToArray();
         return degrees.Length == 4 && degrees.All(double.IsFinite) ? degrees : null;
+    }
+
+    /// <summary>None where the file does not list them, or not as it should.</summary>
+    private string[] Layers()
+    {
+        try
+        {
+            using var json = JsonDocument.Parse(Metadata("json") ?? "{}");
+            return [.. json.RootElement.GetProperty("vector_layers").EnumerateArray().Select(it => $"{it.GetProperty("id")}")];
+        }
+        catch (Exception fault) when (fault is JsonException or KeyNotFoundException or InvalidOperationException)
+        {
+            return [];
+        }
     }
 
     private string? Metadata(string name) => Ask("SELECT 1 FROM sqlite_master WHERE name = 'metadata'") is null

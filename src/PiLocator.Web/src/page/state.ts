@@ -180,6 +180,7 @@ export interface Tiles {
   attribution: string;
   vector: boolean;
   bounds: number[] | null;
+  layers: string[];
 }
 
 export interface Map {

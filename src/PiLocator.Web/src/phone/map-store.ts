@@ -1,7 +1,7 @@
 import { createStore, del, get, set } from "idb-keyval";
 import { FileSource } from "pmtiles";
 import { messageOf } from "../page/dom";
-import { type KeptMap, type MapStore, openPmTiles, type TileSet } from "../page/map/base/tile-set";
+import { formatOf, type KeptMap, type MapStore, openPmTiles, type TileSet } from "../page/map/base/tile-set";
 import { size } from "../page/units";
 import { openMbTiles } from "./mbtiles";
 
@@ -37,11 +37,8 @@ export class PhoneMap implements MapStore {
 }
 
 async function tilesOf(file: File): Promise<TileSet> {
+  const isDatabase = (await formatOf(file)) === "mbtiles";
   try {
-    const start = await file.slice(0, 15).text();
-    const isDatabase = start === "SQLite format 3";
-    if (!isDatabase && !start.startsWith("PMTiles\x03"))
-      throw new Error("it is neither an MBTiles file nor a PMTiles file of version 3");
     if (file.size > (isDatabase ? MOST_MBTILES_BYTES : MOST_PMTILES_BYTES)) throw new Error(`${size(file.size)} is too large`);
     return await (isDatabase ? openMbTiles(file) : openPmTiles(new FileSource(file), file.size));
   } catch (error) {

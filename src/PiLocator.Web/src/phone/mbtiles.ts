@@ -1,7 +1,7 @@
 import { decompressSync } from "fflate";
 import initSqlJs, { type Database, type SqlValue } from "sql.js";
 import wasm from "sql.js/dist/sql-wasm-browser.wasm";
-import type { TileSet } from "../page/map/base/tile-set";
+import { layersIn, type TileSet } from "../page/map/base/tile-set";
 
 /** The first byte of a vector tile: packed with gzip or zlib, or plain. No picture begins so. */
 const PACKED = [0x1f, 0x78];
@@ -34,6 +34,7 @@ function tilesOf(database: Database): TileSet {
     maxZoom: Number(ask("SELECT max(zoom_level) FROM tiles")),
     attribution: metadata("attribution"),
     bounds: bounds.length === 4 && bounds.every(Number.isFinite) ? bounds : null,
+    layers: layersIn(parsed(metadata("json"))),
     async read(z, x, y) {
       const row = rowsFromNorth ? y : 2 ** z - 1 - y;
       const tile = ask("SELECT tile_data FROM tiles WHERE zoom_level = ? AND tile_column = ? AND tile_row = ?", z, x, row);
@@ -42,4 +43,12 @@ function tilesOf(database: Database): TileSet {
     },
     close: () => database.close(),
   };
+}
+
+function parsed(json: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch {
+    return null;
+  }
 }

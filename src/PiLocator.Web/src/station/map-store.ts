@@ -1,4 +1,4 @@
-import { type KeptMap, type MapStore, openPmTiles, type TileSet } from "../page/map/base/tile-set";
+import { formatOf, type KeptMap, type MapStore, openPmTiles, type TileSet } from "../page/map/base/tile-set";
 import type { Station, Tiles } from "../page/state";
 import { size } from "../page/units";
 import { ask } from "./backend";
@@ -20,7 +20,8 @@ export class StationMap implements MapStore {
   }
 
   // Unlike fetch, this tells how much has been sent.
-  keep(file: File, progress: (share: number) => void): Promise<void> {
+  async keep(file: File, progress: (share: number) => void): Promise<void> {
+    await formatOf(file);
     return new Promise((resolve, reject) => {
       if (file.size > this.mostBytes) throw new Error(`That file is ${size(file.size)}, which is too large.`);
       const request = new XMLHttpRequest();
@@ -38,10 +39,10 @@ export class StationMap implements MapStore {
 }
 
 /** MBTiles is a database, which the station reads. */
-function served({ vector, min_zoom, max_zoom, attribution, bounds }: Tiles, query: string): TileSet {
+function served({ vector, min_zoom, max_zoom, attribution, bounds, layers }: Tiles, query: string): TileSet {
   async function read(z: number, x: number, y: number, signal?: AbortSignal) {
     const response = await fetch(`tiles/${z}/${x}/${y}${query}`, { signal });
     return response.ok ? response.arrayBuffer() : undefined;
   }
-  return { vector, minZoom: min_zoom, maxZoom: max_zoom, attribution, bounds, read };
+  return { vector, minZoom: min_zoom, maxZoom: max_zoom, attribution, bounds, layers, read };
 }

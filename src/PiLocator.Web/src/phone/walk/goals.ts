@@ -8,7 +8,8 @@ export interface Waypoint extends Place {
 }
 
 export async function waypointsIn(file: File): Promise<Waypoint[]> {
-  const text = file.size > MOST_BYTES ? "" : decode(new Uint8Array(await file.arrayBuffer()));
+  if (file.size > MOST_BYTES) throw new Error(`${file.name} is too large for a GPX of waypoints.`);
+  const text = decode(new Uint8Array(await file.arrayBuffer()));
   if (!/<(\w+:)?gpx\b/.test(text)) throw new Error(`${file.name} is not a GPX file.`);
   const gpx = new DOMParser().parseFromString(text.trimStart(), "application/xml");
   const waypoints = [...gpx.getElementsByTagNameNS("*", "wpt")]

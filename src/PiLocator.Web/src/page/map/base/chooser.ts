@@ -2,10 +2,13 @@ import { byId, messageOf, setNotice, setText } from "../../dom";
 import { size } from "../../units";
 import type { View } from "../../view";
 import html from "./chooser.html";
+import { hasRoads } from "./style";
 import type { KeptMap, MapStore, TileSet } from "./tile-set";
 
 /** A station that is out of reach is asked again after this. */
 const RETRY_MS = 3000;
+
+const LAYERS_NAMED = 5;
 
 /** The map file in Settings: says what is kept, and loads or removes it. */
 export function mapChooser(store: MapStore, draw: (tiles: TileSet | null) => void): View {
@@ -23,6 +26,7 @@ export function mapChooser(store: MapStore, draw: (tiles: TileSet | null) => voi
       draw(kept?.tiles ?? null);
       old?.tiles.close?.();
       setText(byId("map-kept"), kept ? `A map of ${size(kept.bytes)} is loaded.` : "No map is loaded, so no roads are shown.");
+      setNotice(byId("map-roadless"), whyRoadless(kept?.tiles.layers ?? []));
       byId("map-remove").hidden = !kept?.removable;
     } catch (error) {
       setText(byId("map-kept"), messageOf(error));
@@ -55,4 +59,10 @@ export function mapChooser(store: MapStore, draw: (tiles: TileSet | null) => voi
     setNotice(byId("map-elsewhere"), isOff ? "This map does not cover the place of this hunt." : null);
     setText(byId("map-terms"), store.terms);
   };
+}
+
+function whyRoadless(layers: string[]): string | null {
+  if (layers.length === 0 || hasRoads(layers)) return null;
+  const names = layers.slice(0, LAYERS_NAMED).join(", ") + (layers.length > LAYERS_NAMED ? "…" : "");
+  return `No roads can be drawn from this map's layers (${names}). Use one of OpenMapTiles, Protomaps or Shortbread.`;
 }

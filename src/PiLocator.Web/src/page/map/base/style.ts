@@ -51,6 +51,10 @@ function line(color: string, pixels: number, edge = 0): LineSymbolizer {
   return new LineSymbolizer({ color, width: (zoom) => pixels * 1.4 ** (Math.min(zoom, 18) - 14) + edge, lineJoin: "round" });
 }
 
+export function hasRoads(layers: string[]): boolean {
+  return layers.some((layer) => ROADS.includes(layer));
+}
+
 export const PAINT_RULES: PaintRule[] = [
   ...rules(LAND, GeomType.Polygon, isKind(WOOD), new PolygonSymbolizer({ fill: "#d9e8cf" })),
   ...rules(WATER, GeomType.Polygon, isWater, new PolygonSymbolizer({ fill: "#b9d8ee" })),
