@@ -3,6 +3,7 @@ using System.Net.Sockets;
 using System.Text.Json.Nodes;
 using PiLocator.Core.Geodesy;
 using PiLocator.Core.Hunts;
+using PiLocator.Core.Hunts.Beacons;
 using PiLocator.Core.Location;
 using PiLocator.Devices;
 using PiLocator.Devices.Radios;
@@ -54,6 +55,19 @@ public sealed class HuntingTests : IDisposable
 
         Assert.Equal("Moving -44.90123,-168.66789 +-124m 12.3m/s 074", Announcer.StatusText(fix));
         Assert.Contains(", moving 12", (string?)Announcer.PayloadSummary(fix, World.Scene.Start)["comment"]);
+    }
+
+    [Theory]
+    [InlineData("Deer 12", false, "Deer 12")]
+    [InlineData("Ågot", true, "150.125?")]
+    [InlineData("The old doe by the lake 12", false, "150.125")]
+    public void A_beacon_of_a_list_is_announced_under_its_name_or_its_frequency(string name, bool isUnsure, string shown)
+    {
+        var fix = new Candidate(new(-44.901234, -168.667891), 1, new(123.4, 20, 0));
+        var row = new BeaconRow(new(name, 150.125e6), null, Answer.None(Reasons.NoPings, 150.125e6)) { NameIsUnsure = isUnsure };
+
+        Assert.Equal($"{shown} -44.901234,-168.667891 +-124m", Announcer.StatusText(fix, row));
+        Assert.Equal(isUnsure ? shown : name, (string?)Announcer.PayloadSummary(fix, World.Scene.Start, row)["callsign"]);
     }
 
     [Fact]
