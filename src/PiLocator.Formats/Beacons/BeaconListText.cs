@@ -23,11 +23,14 @@ internal static class BeaconListText
     /// <summary>What a name cannot hold in the one-line form. Each is written as in a URL.</summary>
     private const string Reserved = "%;=\"";
 
+    /// <summary>Nor can it begin with these: the line is a cell of the journal, which a spreadsheet would run.</summary>
+    private const string FormulaSigns = "+-@";
+
     private static readonly Column
         Name = new("name", Quantity.Plain, "name", "animal name", "animal", "animal id", "individual", "collar", "collar id",
             "collar name", "tag", "tag id", "beacon", "transmitter", "label", "id", "serial"),
         Frequency = new("frequency", Quantity.Hertz, "frequency", "freq", "vhf frequency", "vhf freq", "collar frequency",
-            "tag frequency", "beacon frequency", "vhf"),
+            "tag frequency", "beacon frequency", "vhf", "mhz"),
         Rate = new("pulses_per_minute", Quantity.Plain, "pulses per minute", "pulses per min", "pulses min", "pulse rate",
             "pulse rate ppm", "pulse rate bpm", "beeps per minute", "ppm", "bpm", "rate");
 
@@ -35,6 +38,9 @@ internal static class BeaconListText
     public static BeaconList Read(Input input)
     {
         var table = Table.Open(input, What, Frequency);
+        if (!table.Has(Name))
+            input.Warn("no column is called name, so each beacon goes by its frequency");
+
         var beacons = new List<ListedBeacon>();
         var rows = table.Stream(row => FromRow(table, row, input), (line, problem) => throw input.Fault(line, problem));
         foreach (var beacon in rows.OfType<ListedBeacon>())
@@ -68,7 +74,8 @@ internal static class BeaconListText
 
     private static string ToEntry(ListedBeacon beacon)
     {
-        var name = string.Concat(beacon.Name.Select(letter => Reserved.Contains(letter) ? $"%{(int)letter:X2}" : $"{letter}"));
+        var name = string.Concat(beacon.Name.Select((letter, i) =>
+            Reserved.Contains(letter) || i == 0 && FormulaSigns.Contains(letter) ? $"%{(int)letter:X2}" : $"{letter}"));
         return $"{name} = {beacon.FrequencyHz / 1e6:0.######}M{(beacon.PulsesPerMinute is { } rate ? $" @ {rate}" : "")}";
     }
 
@@ -99,9 +106,16 @@ internal static class BeaconListText
             return null;
         }
 
-        var rateText = NumberText.SplitUnit(row.Text(Rate)).Number;
-        var rate = rateText == "" ? (double?)null : TypedValue.Number(rateText, LeastPerMinute, MostPerMinute);
-        return Checked(row.Text(Name), FrequencyHz(table, row), rate);
+        if (table.Has(Name) && row.Text(Name) == "")
+            input.Warn($"line {row.Line} has no name, and goes by its frequency");
+        return Checked(row.Text(Name), FrequencyHz(table, row), PulsesPerMinute(row));
+    }
+
+    /// <summary>Of 40/80, the first is the living animal's. A cell without a digit, such as ?, says that it is unknown.</summary>
+    private static double? PulsesPerMinute(Row row)
+    {
+        var text = NumberText.SplitUnit(row.Text(Rate).Split('/')[0].Trim()).Number;
+        return text.Any(char.IsDigit) ? TypedValue.Number(text, LeastPerMinute, MostPerMinute) : null;
     }
 
     private static double FrequencyHz(Table table, Row row)
@@ -138,9 +152,10 @@ internal static class BeaconListText
     /// <summary>A row that is there twice counts once.</summary>
     private static void Add(List<ListedBeacon> beacons, ListedBeacon beacon, string source)
     {
-        var twin = beacons.FindIndex(other => other.Name == beacon.Name && other.FrequencyHz == beacon.FrequencyHz);
+        var twin = beacons.FindIndex(other =>
+            other.FrequencyHz == beacon.FrequencyHz && other.Name.Equals(beacon.Name, StringComparison.OrdinalIgnoreCase));
         if (twin >= 0)
-            beacons[twin] = beacon with { PulsesPerMinute = beacon.PulsesPerMinute ?? beacons[twin].PulsesPerMinute };
+            beacons[twin] = beacons[twin] with { PulsesPerMinute = beacon.PulsesPerMinute ?? beacons[twin].PulsesPerMinute };
         else if (beacons.Count < BeaconList.MostBeacons)
             beacons.Add(beacon);
         else

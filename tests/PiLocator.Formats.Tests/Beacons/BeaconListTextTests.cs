@@ -16,6 +16,7 @@ public class BeaconListTextTests
     [InlineData("name,frequency_hz\ndoe,\"150,125,000\"\nbuck,1.5014E+08\n")]
     [InlineData("name frequency\ndoe 150.125\nbuck 150.140\n")]
     [InlineData("name;frequency\ndoe;150,125\nbuck;150,140\n")]
+    [InlineData("name,MHz,pulse rate\ndoe,150.125,?\nbuck,150.14,n/a\nDOE,150.125,\n")]
     [InlineData("doe = 150.125; buck=150140 kHz;")]
     [InlineData("doe = 150.125;\nbuck = 150.14\n")]
     public void A_list_is_read_as_people_keep_it(string text) =>
@@ -30,6 +31,19 @@ public class BeaconListTextTests
     [InlineData("/etc/hostname", "is not NAME = FREQUENCY")]
     public void What_cannot_be_read_is_refused_so_that_no_animal_is_left_out_unseen(string text, string fault) =>
         Assert.Contains(fault, Assert.Throws<InputException>(() => BeaconListText.Parse(text)).Message);
+
+    [Fact]
+    public void Of_a_living_and_a_dead_animals_rates_the_first_is_expected() =>
+        Assert.Equal(40, BeaconListText.Parse("name,frequency,pulse rate\ndoe,150.125,40 / 80").All[0].PulsesPerMinute);
+
+    [Fact]
+    public void The_line_that_a_journal_keeps_begins_no_formula()
+    {
+        var list = new BeaconList([new("+cmd|x", 150e6)]);
+
+        Assert.Equal("%2Bcmd|x = 150M", BeaconListText.Show(list));
+        Assert.Equal(list, BeaconListText.Parse(BeaconListText.Show(list)));
+    }
 
     [Fact]
     public void Any_name_comes_back_from_the_line_and_from_the_table()
