@@ -50,6 +50,12 @@ internal static class BeaconTableText
             + $"{listed.Count(row => row.Answer.Status == AnswerStatus.Fix)} with a fix.{error}";
         if (table.Rows.Any(row => row.NameIsUnsure))
             yield return new Warning.NamesUnsure().ToText(audience);
+        if (table.RivalErrorHz is { } rivalHz)
+        {
+            yield return $"If the dongle may be {Math.Abs(rivalHz) / 1000:F0} kHz off, each may have its neighbour's name: "
+                + "what was heard fits that too.";
+        }
+
         var troubled = table.Rows.Where(row => row is { Heard: not null, Answer.Reason: not null });
         foreach (var same in troubled.GroupBy(row => row.Answer.Reason!.ToText(audience)))
             yield return $"{string.Join(", ", same.Select(row => row.Label))}: {same.Key}";

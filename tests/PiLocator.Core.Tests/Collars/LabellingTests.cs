@@ -35,6 +35,33 @@ public class LabellingTests
         Assert.InRange(label.Probability, 0.95, 1);
     }
 
+    [Theory]
+    [InlineData(40)]
+    [InlineData(50)]
+    [InlineData(60)]
+    [InlineData(75)]
+    public void A_plain_crystals_usual_error_gives_no_sure_wrong_name_on_even_labels(double ppm)
+    {
+        var list = At(0, 10, 20, 30, 40, 50, 60, 70);
+        var sending = list.All.Skip(2).Take(4).ToArray();
+
+        var labels = Labelling.Of(list, [.. sending.Select(each => new Unnamed(each.FrequencyHz * (1 + ppm / 1e6)))], MostErrorHz)
+            .Labels;
+
+        Assert.All(labels.Zip(sending), pair => Assert.True(pair.First.Beacon == pair.Second || pair.First.Probability < 0.9));
+    }
+
+    [Fact]
+    public void An_error_of_a_whole_spacing_is_named_until_what_is_heard_or_known_rules_it_out()
+    {
+        var list = At(0, 10, 20, 30, 40, 50);
+        Unnamed[] all = [.. list.All.Select(beacon => new Unnamed(beacon.FrequencyHz))];
+
+        Assert.Equal(10_000, Math.Abs(Labelling.Of(list, all[1..^1], MostErrorHz).RivalErrorHz!.Value), 800.0);
+        Assert.Null(Labelling.Of(list, all, MostErrorHz).RivalErrorHz);
+        Assert.Null(Labelling.Of(list, all[1..^1], mostErrorHz: 3000).RivalErrorHz);
+    }
+
     [Fact]
     public void A_stranger_that_is_heard_alone_is_not_surely_a_listed_one()
     {

@@ -93,6 +93,28 @@ public class ListHuntTests
     }
 
     [Fact]
+    public void The_log_of_a_mirrored_band_is_refused_but_one_loud_beacon_that_looks_mirrored_is_outvoted()
+    {
+        var oddId = Pings[0].TransmitterId;
+        var oddHz = Pings[0].FrequencyHz;
+        var oneOdd = Array.ConvertAll(Pings, ping => ping.TransmitterId == oddId
+            ? Mirrored(ping, oddHz) with { SnrDb = 40 }
+            : ping with { SnrDb = Math.Min(ping.SnrDb!.Value, 15) });
+        var allOdd = Array.ConvertAll(Pings, ping => Mirrored(ping, Herd.List.MiddleHz));
+
+        Assert.Contains("mirrored", Assert.Throws<InputException>(() => Locate(allOdd)).Message);
+        var (table, common) = Locate(oneOdd);
+        Assert.Equal(Sideband.Lower, common.Solution.Receivers[0]!.Sideband);
+        Assert.All(table.Rows.Where(row => row.Heard is not null && row.Heard.Id != oddId),
+            row => Assert.InRange(row.Answer.Candidates[0].RadiiTo(Herd.PlaceOf(row.Listed)!.Value), 0, 1.5));
+
+        static Ping Mirrored(Ping ping, double aboutHz) => ping with { FrequencyHz = 2 * aboutHz - ping.FrequencyHz };
+
+        static SolvedList Locate(Ping[] pings) =>
+            ListLogs.Locate(new("track", EngineRig.Flight.Fixes), new Named<IReadOnlyList<Ping>>("log", pings), Listed);
+    }
+
+    [Fact]
     public void Missed_beeps_are_no_change_of_rate_but_a_rate_that_is_not_as_listed_is_flagged()
     {
         var random = new Random(1);

@@ -59,6 +59,9 @@ internal sealed record BeaconTable(IReadOnlyList<BeaconRow> Rows, double? Receiv
 {
     private const double SureProbability = 0.9;
 
+    /// <inheritdoc cref="Labelling.RivalErrorHz"/>
+    public double? RivalErrorHz { get; init; }
+
     /// <summary>The one that guidance leads to.</summary>
     public BeaconRow? Chosen { get; init; }
 
@@ -88,7 +91,7 @@ internal sealed record BeaconTable(IReadOnlyList<BeaconRow> Rows, double? Receiv
         }).ToList();
         var listed = settings.Detect.Beacons!.All.Select(beacon => rows.Find(row => row.Listed == beacon) ?? Silent(beacon));
         var unlisted = rows.Where(row => row.Listed is null).OrderBy(row => row.FrequencyHz);
-        return new([.. listed, .. unlisted], labelling.ReceiverErrorHz);
+        return new([.. listed, .. unlisted], labelling.ReceiverErrorHz) { RivalErrorHz = labelling.RivalErrorHz };
 
         BeaconRow Silent(ListedBeacon beacon) =>
             new(beacon, null, Answer.None(inBand.Contains(beacon) ? Reasons.NotHeard : Reasons.OutOfBand, beacon.FrequencyHz));

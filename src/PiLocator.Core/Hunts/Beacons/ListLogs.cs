@@ -30,9 +30,8 @@ internal static class ListLogs
         var inBand = settings.Detect.Beacons!.HeardIn(format);
         var senders = Sender.AllOf(new(heard.Track.Content, pings));
         var common = Align(senders, settings, (logged, known) => Logs.Locate(heard with { Pings = logged.Pings }, known));
-
-        // With I and Q swapped the band is mirrored, and each would get the name of the one opposite.
-        if (settings.Locate.Sideband == Sideband.Lower || common.Solution.Receivers is [{ Sideband: Sideband.Lower }])
+        var laterS = ((common.Start ?? recording.Content.Start) - heard.Start)?.TotalSeconds;
+        if (IsMirrored(senders, common, laterS, settings.Locate))
         {
             var mirrored = pings.ConvertAll(ping => ping with { FrequencyHz = 2 * format.CenterHz - ping.FrequencyHz });
             senders = Sender.AllOf(new(heard.Track.Content, mirrored));
@@ -41,8 +40,7 @@ internal static class ListLogs
             common = common with { Solution = common.Solution with { Warnings = warnings } };
         }
 
-        var start = common.Start ?? recording.Content.Start;
-        return Solve(senders, common, (start - heard.Start)?.TotalSeconds, settings, inBand);
+        return Solve(senders, common, laterS, settings, inBand);
     }
 
     /// <param name="log">Each ping with its transmitter and its radio frequency.</param>
@@ -50,7 +48,13 @@ internal static class ListLogs
     {
         var senders = Sender.AllOf(new(track.Content, log.Content));
         var common = Align(senders, settings, (logged, known) => Logs.Locate(track, log with { Content = logged.Pings }, known));
-        return Solve(senders, common, common.OffsetS ?? 0, settings, settings.Detect.Beacons!.All);
+        var laterS = common.OffsetS ?? 0;
+
+        // A log does not say about which frequency it was mirrored.
+        return IsMirrored(senders, common, laterS, settings.Locate)
+            ? throw new InputException($"{log.Name} is of a mirrored band, as with I and Q swapped, so its beacons cannot be "
+                + "named; give the recording itself")
+            : Solve(senders, common, laterS, settings, settings.Detect.Beacons!.All);
     }
 
     /// <summary>From vehicles whose pings are on GPS time. What several heard under one name is pooled.</summary>
@@ -69,7 +73,7 @@ internal static class ListLogs
         var table = BeaconTable.Of(
             settings,
             [.. beacons.Select(beacon => (beacon.Heard, beacon.Solution.Answer))],
-            new([.. beacons.Select(beacon => beacon.Label)], named[0].Names.ReceiverErrorHz),
+            named[0].Names with { Labels = [.. beacons.Select(beacon => beacon.Label)] },
             settings.Detect.Beacons!.Covered);
         var best = beacons.Select(beacon => beacon.Solution).MaxBy(solution => solution.Answer.PingsUsed);
         return new(table, new(best ?? new(Answer.None(Reasons.NoPings, settings.CarrierHz), []), vehicles));
@@ -94,6 +98,24 @@ internal static class ListLogs
 
     private static IEnumerable<Sender> Leaders(Sender[] senders) =>
         senders.OrderByDescending(sender => sender.Information).Take(MostLeaders);
+
+    /// <summary>
+    /// With I and Q swapped, each would get the name of the one opposite. So would each of a sound band that is turned over in
+    /// error, so one leader's word is not enough: most of those that show a sideband must agree.
+    /// </summary>
+    private static bool IsMirrored(Sender[] senders, SolvedLogs common, double? laterS, LocateOptions known)
+    {
+        if (known.Sideband is { } stated)
+            return stated == Sideband.Lower;
+        if (laterS is not { } seconds || common.Solution.Receivers is not [{ Sideband: Sideband.Lower }])
+            return false;
+
+        var shown = Leaders(senders)
+            .Select(sender => Locator.Locate([sender.Logged.Later(seconds)], known with { CarrierHz = sender.ZeroHz }))
+            .Where(solution => solution.Answer.Candidates.Count > 0 && solution.Answer.Reason != Reasons.EitherSideband)
+            .ToArray();
+        return 2 * shown.Count(solution => solution.Receivers is [{ Sideband: Sideband.Lower }]) > shown.Length;
+    }
 
     /// <summary>The first of the leaders that has a fix when it is solved as a lone beacon is; else the best of them.</summary>
     private static SolvedLogs Align(Sender[] senders, HuntSettings settings, Func<Observations, HuntSettings, SolvedLogs> solve)

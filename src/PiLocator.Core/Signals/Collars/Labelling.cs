@@ -15,8 +15,14 @@ internal readonly record struct Label(ListedBeacon? Beacon, double Probability);
 /// <param name="ReceiverErrorHz">By which all are heard too high; null while no listed beacon is heard.</param>
 internal sealed record Labelling(IReadOnlyList<Label> Labels, double? ReceiverErrorHz)
 {
-    /// <summary>A dongle has a TCXO or else a plain crystal, as likely one as the other. These are their sigmas.</summary>
-    private const double TcxoError = 2e-6, CrystalError = 25e-6;
+    /// <summary>
+    /// A dongle has a TCXO or else a plain crystal, as likely one as the other. These are their sigmas: plain ones are commonly
+    /// 50 ppm off, and some 100.
+    /// </summary>
+    private const double TcxoError = 2e-6, CrystalError = 50e-6;
+
+    /// <summary>What is heard rules an error out once it fits this many times worse than the best.</summary>
+    private const double RuledOutOdds = 10;
 
     /// <summary>Of the transmitters in a band, nine in ten are taken to be listed.</summary>
     private const double ListedOdds = 9;
@@ -31,6 +37,11 @@ internal sealed record Labelling(IReadOnlyList<Label> Labels, double? ReceiverEr
     /// The weight of a label whose pulse rate is another. It is mild, since a collar may have changed its rate.
     /// </summary>
     private const double OtherRateWeight = 0.3, SameRateShare = 0.1;
+
+    /// <summary>
+    /// An error that fits as well and gives them their neighbours' names. It lost only because few receivers are so far off.
+    /// </summary>
+    public double? RivalErrorHz { get; init; }
 
     /// <param name="mostErrorHz">That the receiver may have.</param>
     public static Labelling Of(BeaconList list, IReadOnlyList<Unnamed> heard, double mostErrorHz)
@@ -52,7 +63,10 @@ internal sealed record Labelling(IReadOnlyList<Label> Labels, double? ReceiverEr
                 errorsHz.Add(heard[i].FrequencyHz - beacon.FrequencyHz);
         }
 
-        return new(labels, errorsHz.Count == 0 ? null : errorsHz.Average());
+        var rival = matchings
+            .Where(other => other.LogFit > best.LogFit - Math.Log(RuledOutOdds) && 2 * other.Renamed(best) > errorsHz.Count)
+            .MaxBy(other => other.LogWeight);
+        return new(labels, errorsHz.Count == 0 ? null : errorsHz.Average()) { RivalErrorHz = rival?.ErrorHz };
     }
 
     /// <summary>The density of Student's t with four degrees of freedom.</summary>
@@ -60,7 +74,14 @@ internal sealed record Labelling(IReadOnlyList<Label> Labels, double? ReceiverEr
         0.375 / sigma * Math.Pow(1 + Math.Pow(value / sigma, 2) / 4, -2.5);
 
     /// <param name="Beacons">For each transmitter.</param>
-    private sealed record Matching(double ErrorHz, ListedBeacon?[] Beacons, double LogWeight);
+    private sealed record Matching(double ErrorHz, ListedBeacon?[] Beacons, double LogPrior, double LogFit)
+    {
+        public double LogWeight => LogPrior + LogFit;
+
+        /// <summary>How many have a name in both, and not the same.</summary>
+        public int Renamed(Matching other) =>
+            Beacons.Zip(other.Beacons).Count(pair => pair is (not null, not null) && pair.First != pair.Second);
+    }
 
     private sealed class Matcher(BeaconList list, IReadOnlyList<Unnamed> heard, double mostErrorHz)
     {
@@ -81,7 +102,8 @@ internal sealed record Labelling(IReadOnlyList<Label> Labels, double? ReceiverEr
         {
             var beacons = new ListedBeacon?[heard.Count];
             var taken = new HashSet<ListedBeacon>();
-            var logWeight =
+            var logFit = 0.0;
+            var logPrior =
                 Math.Log(Density(errorHz, TcxoError * list.MiddleHz) + Density(errorHz, CrystalError * list.MiddleHz));
             var likely =
                 _pairs.Select(pair => (pair.Transmitter, pair.Beacon, Odds: Odds(pair.Transmitter, pair.Beacon, errorHz)))
@@ -92,16 +114,16 @@ internal sealed record Labelling(IReadOnlyList<Label> Labels, double? ReceiverEr
                 if (beacons[transmitter] is not null || !taken.Add(beacon))
                     continue;
                 beacons[transmitter] = beacon;
-                logWeight += Math.Log(odds);
+                logFit += Math.Log(odds);
             }
 
-            return new(errorHz, beacons, logWeight);
+            return new(errorHz, beacons, logPrior, logFit);
         }
 
         /// <summary>How a transmitter's label fares against a swap with any other transmitter, a free label, or none.</summary>
         public double ShareAmongRivals(Matching matching, int one)
         {
-            var (errorHz, beacons, _) = matching;
+            var (errorHz, beacons, _, _) = matching;
             var own = Odds(one, beacons[one], errorHz);
             var total = beacons[one] is null ? own : own + 1;
             for (var other = 0; other < beacons.Length; other++)
