@@ -66,7 +66,8 @@ internal sealed class Line : FramedEmission
 
     public override double FrequencyHz => Beeps.Count > 0 ? Beeps[^1].FrequencyHz : Last.Hz;
 
-    public bool HasEnoughPings => Beeps.Count >= EnoughPings;
+    /// <summary>It stays so when a long silence has aged its pings out.</summary>
+    public bool HasEnoughPings { get; private set; }
 
     public bool IsStill => _stillCount >= StillPoints;
 
@@ -130,6 +131,7 @@ internal sealed class Line : FramedEmission
             return;
 
         Add(beep);
+        HasEnoughPings |= Beeps.Count >= EnoughPings;
         IsKeyed = ShareOfLatest(ComparedPings, ping => ping.DurationS < BrokenShare * FrameS) > KeyedShare;
         HasTurned = SwingHz() > Math.Abs(Beeps[^1].FrequencyHz - Beeps[0].FrequencyHz) + PeakErrorHz;
         WatchSidebands(beep.FrequencyHz);
