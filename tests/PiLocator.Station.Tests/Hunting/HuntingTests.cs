@@ -156,10 +156,11 @@ public sealed class HuntingTests : IDisposable
     public async Task A_mistuned_dongle_is_searched_as_widely_as_set_and_the_offset_is_shown(
         string search, double offsetHz, bool found)
     {
-        var world = new SimulatedHunt(World.Scene with { MistuningHz = offsetHz, DurationS = 12 }, 3);
+        // So far from its frequency, a beacon is followed only after 15 s, in which a nearer one may be heard.
+        var world = new SimulatedHunt(World.Scene with { MistuningHz = offsetHz, DurationS = 22 }, 3);
         await using var station = new TestStation(_data.Path, $"search={search}");
 
-        var snapshot = await station.PlayAsync(world, world.Iq(26, 128_000), 0, 12);
+        var snapshot = await station.PlayAsync(world, world.Iq(26, 128_000), 0, 22);
 
         Assert.Equal(found, Math.Abs(snapshot.LastBeep?.FrequencyHz - offsetHz ?? 1e9) < 100);
         Assert.NotNull(snapshot.NoiseFloorDb);
