@@ -1,5 +1,6 @@
 using PiLocator.Core.Location;
 using PiLocator.Core.Signals;
+using PiLocator.Core.Signals.Band;
 using PiLocator.Simulation;
 using PiLocator.Simulation.Beacons;
 using PiLocator.Simulation.Receivers;
@@ -145,6 +146,51 @@ public class SignalKindsTests
 
         Assert.InRange(beeps.Count, 25, 45);
         Assert.All(beeps, beep => Assert.Equal(7, beep.TransmitterId));
+    }
+
+    [Fact]
+    public void A_line_is_kept_through_a_long_silence_with_one_blip_in_it()
+    {
+        Tone[] sent = [.. Beeps(900, 35, 1, 40, periodS: 2.3, lengthS: 1.7), new(330, 1.5, 900, 0, 35),
+            .. Beeps(900, 35, 410, 430, periodS: 2.3, lengthS: 1.7)];
+
+        var (beeps, _) = Hear(Audio, Samples(Audio, 430, sent), new() { Signal = Waveform.Line, IsRecording = true });
+
+        Assert.InRange(beeps.Count(beep => beep.TimeS > 400), 10, 40);
+    }
+
+    [Theory]
+    [InlineData(1.01)]
+    [InlineData(0.498)]
+    public void A_melody_in_step_with_the_frames_gives_no_slow_error(double cycleInFrames)
+    {
+        const int Run = 15;
+        const double SweepHzPerS = 3;
+        double[] notesHz = [523, 659, 784, 1047, 880];
+        var cycleS = cycleInFrames * FramedEmission.FrameBlocks * new BandPlan(Iq, new()).BlockS;
+        var samples = Samples(Iq, 80, []);
+        var amplitude = Math.Sqrt(2 * samples.Average(value => value * value) * Math.Pow(10, 4.2) / Iq.RateHz);
+        var tone = 0.0;
+        var cycles = 0.0;
+        for (var i = 0; i < samples.Length / 2; i++)
+        {
+            tone += notesHz[(int)(i / Iq.RateHz / cycleS * notesHz.Length) % notesHz.Length] / Iq.RateHz;
+            cycles += (SweepHzPerS * i / Iq.RateHz + 2500 * double.SinPi(2 * tone)) / Iq.RateHz;
+            samples[2 * i] += (float)(amplitude * double.CosPi(2 * cycles));
+            samples[2 * i + 1] += (float)(amplitude * double.SinPi(2 * cycles));
+        }
+
+        var (beeps, _) = Hear(Iq, samples, new() { Signal = Waveform.Spectrum, IsRecording = true });
+
+        // The mean of a run must be as good as its pings' sigmas promise.
+        var zeroHz = beeps.Average(OffsetHz);
+        var errors = beeps.Chunk(Run).Where(run => run.Length == Run)
+            .Select(run => run.Sum(beep => (OffsetHz(beep) - zeroHz) / beep.SigmaHz!.Value) / Math.Sqrt(Run))
+            .ToList();
+        Assert.InRange(errors.Count, 5, 10);
+        Assert.InRange(Math.Sqrt(errors.Average(error => error * error)), 0, 1.5);
+
+        static double OffsetHz(Beep beep) => beep.FrequencyHz - SweepHzPerS * beep.TimeS;
     }
 
     [Fact]

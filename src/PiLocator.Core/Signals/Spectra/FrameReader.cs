@@ -8,7 +8,7 @@ namespace PiLocator.Core.Signals.Spectra;
 /// <param name="TimeS">The centroid of its energy.</param>
 /// <param name="Powers">In units of the noise, from the lowest frequency.</param>
 /// <param name="Snr">E/N0 of all that is above the noise.</param>
-internal sealed record Frame(double TimeS, double FirstHz, double StepHz, float[] Powers, double Snr)
+internal sealed record Frame(long Number, double TimeS, double FirstHz, double StepHz, float[] Powers, double Snr)
 {
     /// <summary>Of the power above the noise.</summary>
     public double CentroidHz
@@ -41,6 +41,9 @@ internal sealed class FrameReader
     /// <summary>How many of a frame's steps share one's noise, for its padding and its window.</summary>
     public const double StepsPerLobe = 1.35;
 
+    /// <summary>How far an overlapped frame reaches into each neighbour.</summary>
+    public const double OverlapShare = 0.25;
+
     private const int LeastSize = 256, MostSize = 8192;
 
     /// <summary>The share of a frame that is faded at each end.</summary>
@@ -58,9 +61,9 @@ internal sealed class FrameReader
     private readonly NarrowBand _band;
     private readonly FastFourierTransform _fft;
     private readonly Complex[] _values;
-    private readonly float[] _window;
-    private readonly double _windowEnergy;
+    private readonly Window _window;
     private readonly int _halfSteps;
+    private Window? _sine;
 
     public FrameReader(BandHistory history, double widthHz)
     {
@@ -71,41 +74,36 @@ internal sealed class FrameReader
         _fft = new(_values.Length);
         _halfSteps = (int)bins;
         var length = FramedEmission.FrameBlocks * BandPlan.Hop(_band.Size);
-        _window = [.. Enumerable.Range(0, length)
-            .Select(i => (float)(1 - double.CosPi(Math.Min(Math.Min(i, length - i) / (EdgeShare * length), 1))) / 2)];
-        _windowEnergy = _window.Sum(gain => (double)gain * gain);
+        _window = new([.. Enumerable.Range(0, length)
+            .Select(i => (float)(1 - double.CosPi(Math.Min(Math.Min(i, length - i) / (EdgeShare * length), 1))) / 2)]);
     }
 
     private double StepHz => _plan.BinHz / 2;
 
-    public Frame Read(long frame, double centerHz, Background background)
+    public Frame Read(long number, double centerHz, Background background) =>
+        Read(number, shift: 0, _window, centerHz, sweepHzPerS: 0, background);
+
+    /// <summary>
+    /// The mean of two spectra, half a frame apart, under sine windows (Welch's method). From frame to frame, these give every
+    /// instant the same weight. Plain frames slight their edges, and a melody whose cycle is near a frame's length then has the
+    /// same note slighted each time: an error so slow that it passes for Doppler shift.
+    /// </summary>
+    /// <param name="sweepHzPerS">It is taken out, since some notes count for more than others, and come early or late.</param>
+    public Frame ReadOverlapped(long number, double centerHz, double sweepHzPerS, Background background)
     {
-        _band.CenterBin = _plan.GroupNear(centerHz);
-        Array.Clear(_values);
-        _band.Read(frame * _window.Length, _values.AsSpan(0, _window.Length));
+        var length = _window.Length;
+        _sine ??= new([.. Enumerable.Range(0, length).Select(i => (float)double.SinPi((double)i / length))]);
+        var overlap = (int)(OverlapShare * length);
+        var early = Read(number, -overlap, _sine, centerHz, sweepHzPerS, background);
+        var late = Read(number, overlap, _sine, centerHz, sweepHzPerS, background);
+        for (var i = 0; i < early.Powers.Length; i++)
+            early.Powers[i] = (early.Powers[i] + late.Powers[i]) / 2;
 
-        // Noise and spurs are even in time, so they add nothing to the moment about the middle.
-        var moment = 0.0;
-        for (var i = 0; i < _window.Length; i++)
-        {
-            _values[i] *= _window[i];
-            moment += Norm(_values[i]) * (i - _window.Length / 2);
-        }
-
-        _fft.Forward(_values);
-        var noise = background.NoiseDensity * _band.RateHz * _windowEnergy;
-        var powers = new float[2 * _halfSteps];
-        for (var i = 0; i < powers.Length; i++)
-            powers[i] = (float)(Norm(ValueAt(i)) / noise);
-        var firstHz = _band.CenterHz - _halfSteps * StepHz;
-        foreach (var spurHz in background.SpursHz)
-            Notch(powers, (int)Math.Round((spurHz - firstHz) / StepHz));
-
-        var excess = powers.Sum(power => power - 1.0);
-        var energy = Math.Max(excess, 1) * noise / _values.Length;
-        var lateSamples = Math.Clamp(moment / energy, -_window.Length / 2, _window.Length / 2);
-        var timeS = ((frame + 0.5) * _window.Length + lateSamples) / _band.RateHz;
-        return new(timeS, firstHz, StepHz, powers, excess * _windowEnergy / _values.Length);
+        var lateSnr = Math.Max(late.Snr, 1);
+        var snr = Math.Max(early.Snr, 1) + lateSnr;
+        var timeS = double.Lerp(early.TimeS, late.TimeS, lateSnr / snr);
+        var sinceMiddleS = timeS - (number + 0.5) * length / _band.RateHz;
+        return early with { TimeS = timeS, FirstHz = early.FirstHz + sweepHzPerS * sinceMiddleS, Snr = snr };
     }
 
     /// <summary>
@@ -156,6 +154,43 @@ internal sealed class FrameReader
         return isOneRun && count >= LeastPacketSlices ? samples.Slice(first * size, count * size) : samples;
     }
 
+    /// <param name="shift">Of the window from the frame, in samples.</param>
+    private Frame Read(long number, int shift, Window window, double centerHz, double sweepHzPerS, Background background)
+    {
+        var first = number * window.Length + shift;
+        _band.CenterBin = _plan.GroupNear(centerHz);
+        Array.Clear(_values);
+        _band.Read(first, _values.AsSpan(0, window.Length));
+        for (var i = 0; sweepHzPerS != 0 && i < window.Length; i++)
+        {
+            var sinceMiddleS = (shift + i - window.Length / 2) / _band.RateHz;
+            _values[i] *= Complex.FromPolarCoordinates(1, -Math.PI * sweepHzPerS * sinceMiddleS * sinceMiddleS);
+        }
+
+        // Noise and spurs are even in time, so they add nothing to the moment about the middle.
+        var moment = 0.0;
+        for (var i = 0; i < window.Length; i++)
+        {
+            _values[i] *= window.Gains[i];
+            moment += Norm(_values[i]) * (i - window.Length / 2);
+        }
+
+        _fft.Forward(_values);
+        var noise = background.NoiseDensity * _band.RateHz * window.Energy;
+        var powers = new float[2 * _halfSteps];
+        for (var i = 0; i < powers.Length; i++)
+            powers[i] = (float)(Norm(ValueAt(i)) / noise);
+        var firstHz = _band.CenterHz - _halfSteps * StepHz;
+        foreach (var spurHz in background.SpursHz)
+            Notch(powers, (int)Math.Round((spurHz - firstHz) / StepHz));
+
+        var excess = powers.Sum(power => power - 1.0);
+        var energy = Math.Max(excess, 1) * noise / _values.Length;
+        var lateSamples = Math.Clamp(moment / energy, -window.Length / 2, window.Length / 2);
+        var timeS = (first + window.Length / 2 + lateSamples) / _band.RateHz;
+        return new(number, timeS, firstHz, StepHz, powers, excess * window.Energy / _values.Length);
+    }
+
     private static double Norm(Complex value) => value.Real * value.Real + value.Imaginary * value.Imaginary;
 
     private ref Complex ValueAt(int step) => ref _values[(step - _halfSteps) & (_values.Length - 1)];
@@ -175,5 +210,12 @@ internal sealed class FrameReader
             powers[i] = beside / (2 * half);
             ValueAt(i) = 0;
         }
+    }
+
+    private sealed record Window(float[] Gains)
+    {
+        public double Energy { get; } = Gains.Sum(gain => (double)gain * gain);
+
+        public int Length => Gains.Length;
     }
 }

@@ -63,9 +63,12 @@ internal sealed class ModulatedSignal : FramedEmission
     {
         var history = Inputs.History;
         _nextFrame = Math.Max(_nextFrame, history.FirstBlock / FrameBlocks);
-        for (; _nextFrame < history.Blocks / FrameBlocks; _nextFrame++)
+
+        // A frame waits for one more block, which it may overlap.
+        var overlapS = FrameReader.OverlapShare * FrameS;
+        for (; _nextFrame < (history.Blocks - 1) / FrameBlocks; _nextFrame++)
         {
-            if (history.HasGap(_nextFrame * FrameS, (_nextFrame + 1) * FrameS))
+            if (history.HasGap(_nextFrame * FrameS - overlapS, (_nextFrame + 1) * FrameS + overlapS))
                 continue;
             var frame = _reader.Read(_nextFrame, Extent.CenterHz, background);
             _level = Math.Max(frame.Snr, LevelDecay * _level);
@@ -73,13 +76,13 @@ internal sealed class ModulatedSignal : FramedEmission
                 continue;
 
             if (_template is not null)
-                Measure(frame);
+                Measure(frame, background);
             else
-                Gather(frame);
+                Gather(frame, background);
         }
 
         if (_learning.Count >= LeastLearnedFrames && (atEnd || history.ToS - _firstS > LongestLearningS))
-            Learn();
+            Learn(background);
     }
 
     public override bool Explains(Emission other) => other is { Kind: not Waveform.Spectrum, Beeps: [var first, .., var last] }
@@ -92,15 +95,15 @@ internal sealed class ModulatedSignal : FramedEmission
 
     public override bool WasHeardNear(double hz, double withinHz) => Beeps.Count > 0 && Extent.Overlaps(new(hz, withinHz));
 
-    private void Gather(Frame frame)
+    private void Gather(Frame frame, Background background)
     {
         _learning.Add(frame);
         _lastHeardS = frame.TimeS;
         if (_learning.Count >= LearnedFrames)
-            Learn();
+            Learn(background);
     }
 
-    private void Learn()
+    private void Learn(Background background)
     {
         var frames = Align();
         _learning.Clear();
@@ -118,7 +121,7 @@ internal sealed class ModulatedSignal : FramedEmission
         foreach (var (frame, hz) in frames)
         {
             Extent = Extent with { CenterHz = hz };
-            Measure(frame);
+            Measure(frame, background);
         }
     }
 
@@ -159,18 +162,29 @@ internal sealed class ModulatedSignal : FramedEmission
         return (comb, errors, errors.Variance * variances.DefaultIfEmpty(double.MaxValue).Average());
     }
 
-    private void Measure(Frame frame)
+    private void Measure(Frame frame, Background background)
     {
         var reachHz = MatchErrorHz + ReachHz(Math.Max(frame.TimeS - _lastHeardS, 0));
         if (_template!.Match(frame, Extent.CenterHz, reachHz) is not { } match)
             return;
 
-        var (hz, sigmaHz) = _comb?.Measure(frame, match.Hz) ?? match;
-        if (!double.IsNormal(sigmaHz) || Beeps.Count > 0 && frame.TimeS <= Beeps[^1].TimeS)
+        if (_comb is null)
+            frame = _reader.ReadOverlapped(frame.Number, match.Hz, SweepHzPerS(frame.TimeS, match.Hz), background);
+        var measured = _comb?.Measure(frame, match.Hz) ?? _template.Match(frame, match.Hz, MatchErrorHz);
+        if (measured is not var (hz, sigmaHz) || !double.IsNormal(sigmaHz) || Beeps.Count > 0 && frame.TimeS <= Beeps[^1].TimeS)
             return;
         Extent = Extent with { CenterHz = match.Hz };
         _lastHeardS = Math.Max(_lastHeardS, frame.TimeS);
         Add(ToBeep(frame, hz, sigmaHz));
+    }
+
+    /// <summary>Since the last ping, if that was about a frame ago; else none.</summary>
+    private double SweepHzPerS(double timeS, double hz)
+    {
+        if (Beeps is not [.., var last] || (timeS - last.TimeS) / FrameS is < 0.5 or > 2)
+            return 0;
+        var mostHzPerS = ReachHz(seconds: 1);
+        return Math.Clamp((hz - last.FrequencyHz) / (timeS - last.TimeS), -mostHzPerS, mostHzPerS);
     }
 
     private Beep ToBeep(Frame frame, double hz, double sigmaHz) =>
