@@ -48,6 +48,9 @@ internal abstract record Warning
     /// <summary>The receiver's error is not known well enough to tell some of a list's beacons from their neighbours.</summary>
     internal sealed record NamesUnsure : Warning;
 
+    /// <summary>What is heard also fits a receiver this far off, with each beacon under its neighbour's name.</summary>
+    internal sealed record NamesMayBeShifted(double ReceiverErrorHz) : Warning;
+
     /// <summary>A list is set, and the radio gives no IQ.</summary>
     internal sealed record ListNeedsDongle : Warning;
 

@@ -35,6 +35,9 @@ internal static class WarningText
         Warning.BeaconsOutOfBand beacons => $"These lie outside the band, and are not listened for: {beacons.Names}.",
         Warning.NamesUnsure => "A name with ? may be its neighbour's, for the receiver's error is not known well enough. "
             + (audience == Audience.CommandLine ? "If you know its bound, give that as --search." : "Hear more of them."),
+        Warning.NamesMayBeShifted shift =>
+            $"If the dongle may be {Math.Abs(shift.ReceiverErrorHz) / 1000:F0} kHz off, each may have its neighbour's name: "
+            + "what was heard fits that too.",
         Warning.ListNeedsDongle => "Only a dongle can hear a list of beacons. This radio follows one, with no name.",
         Warning.BandMirrored =>
             "The recording has I and Q swapped, which mirrors its band. That is allowed for, but a beacon may be missed.",

@@ -48,13 +48,8 @@ internal static class BeaconTableText
             : "";
         yield return $"Of {listed.Length} listed: {listed.Count(row => row.Heard is not null)} heard, "
             + $"{listed.Count(row => row.Answer.Status == AnswerStatus.Fix)} with a fix.{error}";
-        if (table.Rows.Any(row => row.NameIsUnsure))
-            yield return new Warning.NamesUnsure().ToText(audience);
-        if (table.RivalErrorHz is { } rivalHz)
-        {
-            yield return $"If the dongle may be {Math.Abs(rivalHz) / 1000:F0} kHz off, each may have its neighbour's name: "
-                + "what was heard fits that too.";
-        }
+        foreach (var doubt in ListWarnings.OfNames(table))
+            yield return doubt.ToText(audience);
 
         var troubled = table.Rows.Where(row => row is { Heard: not null, Answer.Reason: not null });
         foreach (var same in troubled.GroupBy(row => row.Answer.Reason!.ToText(audience)))

@@ -65,7 +65,7 @@ internal sealed class StatusLog(TimeProvider clock)
     /// <summary>A fitted figure changes with every solve, and is no news.</summary>
     private static string TopicOf(Warning warning) => warning switch
     {
-        Warning.ClockRate or Warning.GpsUnsteady => warning.GetType().Name,
+        Warning.ClockRate or Warning.GpsUnsteady or Warning.NamesMayBeShifted => warning.GetType().Name,
         Warning.GpsStep step => $"step at {step.Time:s}",
         Warning.GpsLeap leap => $"leap at {leap.Time:s}",
         _ => warning.ToText(Audience.CommandLine),

@@ -28,8 +28,8 @@ internal static class ListPings
 
         if (recording.Start is null && pings.Count > 0)
             Output.Warn(PingsCommand.NoStart);
-        if (table.Rows.Any(row => row.NameIsUnsure))
-            Output.Warn(new Warning.NamesUnsure());
+        foreach (var doubt in ListWarnings.OfNames(table))
+            Output.Warn(doubt);
         foreach (var row in table.Rows)
             Output.Tell($"{row.Label}: {Describe(row)}");
         return pings.Count == 0 ? ExitStatus.NoAnswer : ExitStatus.Done;

@@ -65,6 +65,19 @@ public class ListHuntTests
     }
 
     [Fact]
+    public void A_live_hunt_warns_while_its_names_would_fit_as_well_one_label_along()
+    {
+        var firstHz = Herd.List.All[0].FrequencyHz;
+        var evenlySpaced = Enumerable.Range(-15, 31).Select(i => new ListedBeacon($"Elk {i}", firstHz + 10_000 * i));
+        _rig.Restart(new HuntSettings().WithBeacons(new([.. evenlySpaced])));
+
+        Fly(0, 60);
+
+        var shift = Assert.Single(_rig.Shown.Warnings.OfType<Warning.NamesMayBeShifted>());
+        Assert.Equal(10_000, Math.Abs(shift.ReceiverErrorHz - _rig.Shown.Beacons!.ReceiverErrorHz!.Value), 2000.0);
+    }
+
+    [Fact]
     public void A_stranger_that_is_added_to_the_list_keeps_its_pings_and_dropping_the_list_begins_a_new_hunt()
     {
         Fly(0, 60);

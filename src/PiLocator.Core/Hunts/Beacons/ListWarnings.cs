@@ -12,14 +12,25 @@ internal static class ListWarnings
 
         if (OutOfBand(table) is { } left)
             yield return left;
+        if (table.RivalErrorHz is { } rivalHz)
+            yield return new Warning.NamesMayBeShifted(rivalHz);
 
         // A counter's and a sound card's pings have no radio frequency, so they make a hunt for one beacon.
         if (snapshot.PingsReceived > 0 && table.Rows.All(row => row.Heard is null) && snapshot.Findings is { BeaconId: null })
             yield return new Warning.ListNeedsDongle();
     }
 
+    /// <summary>The doubts about a finished table's names.</summary>
+    public static IEnumerable<Warning> OfNames(BeaconTable table)
+    {
+        if (table.Rows.Any(row => row.NameIsUnsure))
+            yield return new Warning.NamesUnsure();
+        if (table.RivalErrorHz is { } rivalHz)
+            yield return new Warning.NamesMayBeShifted(rivalHz);
+    }
+
     /// <summary>Null if all fit.</summary>
-    public static Warning? OutOfBand(BeaconTable table) =>
+    private static Warning.BeaconsOutOfBand? OutOfBand(BeaconTable table) =>
         table.Rows.Where(row => row.Answer.Reason == Reasons.OutOfBand).Select(row => row.Label).ToArray() is [_, ..] names
             ? new Warning.BeaconsOutOfBand(string.Join(", ", names))
             : null;

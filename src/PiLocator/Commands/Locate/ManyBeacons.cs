@@ -66,6 +66,8 @@ internal static class ManyBeacons
         var ofOne = result.ToJson(settings.Locate.Method);
         foreach (var common in (string[])["method", "start", "time_offset_s", "warnings"])
             json[common] = ofOne[common]?.DeepClone();
+        foreach (var doubt in ListWarnings.OfNames(table))
+            json["warnings"]!.AsArray().Add(JsonValue.Create(doubt.ToText(Audience.CommandLine)));
         return json;
     }
 }
