@@ -226,6 +226,10 @@ internal sealed class HuntSequence
     /// <summary>The station may have resumed that very hunt by itself meanwhile.</summary>
     private bool TakesUp(Hunt wanted, GpsFix fix)
     {
+        // A GPS that has just been started may first give an old fix, from before the hunt's last ping.
+        if (wanted.End > fix.Time && wanted.End - fix.Time < LongestSpell)
+            return false;
+
         _wanted = null;
         if (wanted.Header.Name == Current?.Header.Name)
             return false;

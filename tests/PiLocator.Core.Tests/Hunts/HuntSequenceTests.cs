@@ -139,6 +139,20 @@ public sealed class HuntSequenceTests
     }
 
     [Fact]
+    public void A_hunt_is_taken_up_though_the_first_fix_is_from_before_its_end()
+    {
+        _rig.Fly(0, 20);
+        _rig.Restart();
+        _rig.Obey(new(CommandKind.NewHunt));
+
+        _rig.Take(new HuntInput.TakeUp(_rig.Journals[0].Saved));
+        _rig.Fly(12, 24);
+
+        Assert.Empty(_rig.Notices.OfType<Warning.NotTakenUp>());
+        Assert.Equal(_rig.Journals[0].Saved.Name, _rig.Shown.Hunt!.Name);
+    }
+
+    [Fact]
     public void A_hunt_on_another_carrier_is_not_taken_up()
     {
         _rig.Fly(0, 20);
