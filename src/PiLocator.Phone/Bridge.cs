@@ -101,7 +101,12 @@ internal static partial class Bridge
     [JSExport]
     public static void TakeUp(string hunt, string[] journal, double nowS)
     {
-        var its = SettingsForm.ToGoOnWith(Journals.Read(hunt, journal));
+        var saved = Journals.Read(hunt, journal);
+        var now = _station?.Pipeline.Describe(nowS).Position?.Time ?? DateTime.UtcNow;
+        if (HuntSequence.ObstacleToTakingUp(saved.End, now) is { } obstacle)
+            throw new InputException(obstacle.ToText(Audience.Display));
+
+        var its = SettingsForm.ToGoOnWith(saved);
         Change(its.Where(each => Form.Values(_settings).ContainsKey(each.Key)).ToDictionary(), nowS);
         _station?.Pipeline.Take(new HuntInput.TakeUp(_journals.Add(hunt, journal)), nowS);
     }

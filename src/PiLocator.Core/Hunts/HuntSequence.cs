@@ -63,6 +63,11 @@ internal sealed class HuntSequence
     /// <summary>The beacon that the detector last followed, which tells whose the held pings are.</summary>
     public HeardBeacon? Followed { get; set => field = value ?? field; }
 
+    /// <summary>Why a hunt cannot be taken up; null if it can. A host asks before it takes that hunt's settings.</summary>
+    /// <param name="now">The time of the GPS's last fix.</param>
+    public static Warning? ObstacleToTakingUp(DateTime end, DateTime now) =>
+        end - now >= LongestSpell ? new Warning.NotTakenUp("it ends later than the GPS's time") : null;
+
     public void Load(IReadOnlyList<SavedHunt> saved) => _shelf.Add(saved, _settings);
 
     public void Take(HuntInput.Replayed replayed)
@@ -78,7 +83,7 @@ internal sealed class HuntSequence
         {
             _wanted = (replayed.Name, replayed.Hunt);
             if (replayed.Hunt is null || !_settings.IsSameHunt(replayed.Hunt.Settings))
-                RefuseTakeUp(replayed.Fault ?? "it was for another frequency");
+                RefuseTakeUp(new Warning.NotTakenUp(replayed.Fault ?? "it was for another frequency"));
         }
     }
 
@@ -226,29 +231,26 @@ internal sealed class HuntSequence
     /// <summary>The station may have resumed that very hunt by itself meanwhile.</summary>
     private bool TakesUp(Hunt wanted, GpsFix fix)
     {
+        if (wanted.Header.Name == Current?.Header.Name)
+            _wanted = null;
+        else if (ObstacleToTakingUp(wanted.End, fix.Time) is { } obstacle)
+            RefuseTakeUp(obstacle);
+
         // A GPS that has just been started may first give an old fix, from before the hunt's last ping.
-        if (wanted.End > fix.Time && wanted.End - fix.Time < LongestSpell)
+        if (_wanted is null || wanted.End > fix.Time)
             return false;
 
         _wanted = null;
-        if (wanted.Header.Name == Current?.Header.Name)
-            return false;
-        if (wanted.End > fix.Time)
-        {
-            RefuseTakeUp("it ends later than the GPS's time");
-            return false;
-        }
-
         _held = [];
         AwaitsReplay = false;
         Resume(wanted, fix.Time, [new TakeUpEntry(fix.Time), new FixEntry(fix)], heardFrom: null);
         return true;
     }
 
-    private void RefuseTakeUp(string cause)
+    private void RefuseTakeUp(Warning why)
     {
         _wanted = null;
-        _emit(new HuntEffect.Notice(new Warning.NotTakenUp(cause)));
+        _emit(new HuntEffect.Notice(why));
     }
 
     /// <summary>Ends a hunt because the time no longer fits it. What belongs to the new time goes along.</summary>

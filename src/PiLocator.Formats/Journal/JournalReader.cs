@@ -103,6 +103,11 @@ internal sealed class JournalReader : IJournal
         }
     }
 
+    /// <summary>The time of the last fix or ping. It costs far less than the entries.</summary>
+    public DateTime End =>
+        new[] { _pings.Last(JournalRows.ToPing, TimeOf)?.Time, _fixes.Last(JournalRows.ToFix, TimeOf)?.Time }.Max()
+            ?? Header.Start;
+
     /// <summary>When the hunter last went back to it; null if never.</summary>
     public DateTime? TakenUp => TakeUps.LastOrDefault()?.Time;
 

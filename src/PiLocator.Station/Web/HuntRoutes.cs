@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Net.Http.Headers;
+using PiLocator.Core;
 using PiLocator.Core.Hunts;
 using PiLocator.Drawing.Reports;
 using PiLocator.Formats.Answers;
@@ -61,7 +62,7 @@ internal sealed class HuntRoutes(HuntArchive archive, SnapshotBoard board, LiveS
     {
         if (!context.Request.HasJsonContentType())
             throw new RefusalException(StatusCodes.Status415UnsupportedMediaType, "A command is sent as application/json.");
-        if (board.Latest.Position is null)
+        if (board.Latest.Position is not { } fix)
             throw new RefusalException(StatusCodes.Status409Conflict, "A hunt can go on only once the GPS has a fix.");
 
         var folder = Past(context);
@@ -69,6 +70,9 @@ internal sealed class HuntRoutes(HuntArchive archive, SnapshotBoard board, LiveS
             throw new RefusalException(StatusCodes.Status409Conflict, "A demo's hunt cannot go on.");
 
         var journal = HuntArchive.Open(folder);
+        if (HuntSequence.ObstacleToTakingUp(journal.End, fix.Time) is { } obstacle)
+            throw new RefusalException(StatusCodes.Status409Conflict, obstacle.ToText(Audience.Display));
+
         settings.Change(SettingsForm.ToGoOnWith(journal));
         var saved = new SavedHunt(folder.Name, journal.Header.Start, () => HuntArchive.Open(folder));
         await inbox.Writer.WriteAsync(new HuntInput.TakeUp(saved), context.RequestAborted);
