@@ -56,6 +56,9 @@ internal static class ListReport
         static float Baseline(int line) => TitleHeight + (line + 0.7f) * LineHeight;
     }
 
-    private static IEnumerable<string> Remarks(Report report, BeaconTable table) =>
-        table.Remarks(Audience.Display).Concat(report.Warnings.Select(warning => $"Warning: {warning}"));
+    private static IEnumerable<string> Remarks(Report report, BeaconTable table)
+    {
+        var remarks = table.Remarks(Audience.Display).ToArray();
+        return remarks.Concat(report.Warnings.Except(remarks).Select(warning => $"Warning: {warning}"));
+    }
 }

@@ -17,8 +17,8 @@ internal static class CsvExport
     public static void Write(Report report, Stream stream)
     {
         var answer = report.Answer;
-        var rows =
-            report.Beacons?.Rows.Select(ToRow) ?? [Row(report.Name, answer.FrequencyHz, answer, null, report.Remarks ?? "")];
+        var rows = report.Beacons?.Rows.Select(row => ToRow(row, report))
+            ?? [Row(report.Name, answer.FrequencyHz, answer, null, report.Remarks ?? "")];
         var text = string.Concat(rows.Prepend(Header).Select(row => $"{row}\n"));
 
         // Without the mark, Excel reads a name in any other alphabet as Windows-1252.
@@ -27,7 +27,13 @@ internal static class CsvExport
         stream.Write(Encoding.UTF8.GetBytes(text));
     }
 
-    private static string ToRow(BeaconRow row) => Row(row.Listed?.Name ?? "", row.FrequencyHz, row.Answer, row.Heard, row.Note());
+    /// <summary>A spreadsheet's rows are sorted and copied apart, so each that was heard carries the warnings.</summary>
+    private static string ToRow(BeaconRow row, Report report)
+    {
+        string[] notes = [row.Note(), row.Heard is null ? "" : string.Join(' ', report.Warnings)];
+        var note = string.Join("; ", notes.Where(words => words != ""));
+        return Row(row.Listed?.Name ?? "", row.FrequencyHz, row.Answer, row.Heard, note);
+    }
 
     private static string Row(string name, double frequencyHz, Answer answer, Heard? heard, string note)
     {

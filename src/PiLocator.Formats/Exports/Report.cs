@@ -30,8 +30,9 @@ internal sealed record Report(string Name, Solution Solution, IReadOnlyList<IRea
 
     public Answer Answer => Solution.Answer;
 
-    /// <summary>What the solve found wrong with the GPS or a clock. Whoever gets the file has not seen it on a display.</summary>
-    public IEnumerable<string> Warnings => Solution.Warnings.Select(warning => warning.ToText(Audience.Display));
+    /// <summary>What is in doubt of the GPS, a clock or a list's names. Whoever gets the file has seen no display.</summary>
+    public IEnumerable<string> Warnings =>
+        Solution.Warnings.Append(ListWarnings.OfShift(Beacons)).OfType<Warning>().Select(each => each.ToText(Audience.Display));
 
     /// <summary>The reason and the warnings as one paragraph; null if there are none.</summary>
     public string? Remarks

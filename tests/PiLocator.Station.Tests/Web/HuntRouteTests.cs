@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Xml.Linq;
+using PiLocator.Core.Hunts.Beacons;
 using static System.Net.HttpStatusCode;
 
 namespace PiLocator.Station.Tests.Web;
@@ -47,6 +48,40 @@ public class HuntRouteTests
         Assert.All(Directory.GetFiles(folder), file =>
             Assert.Equal(File.ReadAllBytes(file),
                 File.ReadAllBytes(Path.Combine(station.Outside, Flight.Search.Name, Path.GetFileName(file)))));
+    }
+
+    [Theory]
+    [InlineData("csv")]
+    [InlineData("gpx")]
+    [InlineData("kml")]
+    [InlineData("geojson")]
+    [InlineData("html")]
+    public async Task A_list_takes_the_doubt_about_its_names_along(string format)
+    {
+        var now = Flight.Search.Snapshot;
+        BeaconRow[] rows = [new(new("Buck", 150e6), new(1, 150e6, 24, 40), now.Answer)];
+        await using var station = await ServedStation.StartAsync(now with { Beacons = new(rows, 0) { RivalErrorHz = 10_000 } });
+
+        var (_, text) = await station.GetAsync($"api/download.{format}");
+
+        Assert.Equal(2, text.Split("If the dongle may be 10 kHz off").Length);
+    }
+
+    [Fact]
+    public async Task A_hunt_that_ends_in_the_future_is_refused_before_any_setting_changes()
+    {
+        var now = Flight.Search.Snapshot;
+        var earlier = now.Position!.Value with { Time = now.Time!.Value.AddMinutes(-2) };
+        await using var station = await ServedStation.StartAsync(now with { Time = earlier.Time, Position = earlier });
+        station.Live.Change(new Dictionary<string, string> { ["frequency"] = "150" });
+        Flight.Search.SaveIn(station.Settings.Data, "later");
+
+        using var response = await station.SendAsync(
+            new(HttpMethod.Post, "api/hunts/later/resume") { Content = new StringContent("{}", null, "application/json") });
+
+        Assert.Equal(150e6, station.Live.Current.CarrierHz);
+        Assert.Equal(Conflict, response.StatusCode);
+        Assert.Contains("ends later than", await response.Content.ReadAsStringAsync(Cancel));
     }
 
     [Fact]

@@ -70,10 +70,14 @@ internal static class ListLogs
                 Solution: Locator.Locate(
                     [.. same.Select(each => each.Sender.Logged)], same.First().Sender.Options(settings.Locate))))
             .ToArray();
+
+        // Each vehicle has its own receiver. Names that any one of them may have shifted put the whole table in doubt.
+        var telling = named.Select(each => each.Names)
+            .MaxBy(names => (names.RivalErrorHz is not null, names.ReceiverErrorHz is not null))!;
         var table = BeaconTable.Of(
             settings,
             [.. beacons.Select(beacon => (beacon.Heard, beacon.Solution.Answer))],
-            named[0].Names with { Labels = [.. beacons.Select(beacon => beacon.Label)] },
+            telling with { Labels = [.. beacons.Select(beacon => beacon.Label)] },
             settings.Detect.Beacons!.Covered);
         var best = beacons.Select(beacon => beacon.Solution).MaxBy(solution => solution.Answer.PingsUsed);
         return new(table, new(best ?? new(Answer.None(Reasons.NoPings, settings.CarrierHz), []), vehicles));

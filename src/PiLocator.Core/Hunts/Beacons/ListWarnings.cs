@@ -12,8 +12,8 @@ internal static class ListWarnings
 
         if (OutOfBand(table) is { } left)
             yield return left;
-        if (table.RivalErrorHz is { } rivalHz)
-            yield return new Warning.NamesMayBeShifted(rivalHz);
+        if (OfShift(table) is { } shift)
+            yield return shift;
 
         // A counter's and a sound card's pings have no radio frequency, so they make a hunt for one beacon.
         if (snapshot.PingsReceived > 0 && table.Rows.All(row => row.Heard is null) && snapshot.Findings is { BeaconId: null })
@@ -25,9 +25,13 @@ internal static class ListWarnings
     {
         if (table.Rows.Any(row => row.NameIsUnsure))
             yield return new Warning.NamesUnsure();
-        if (table.RivalErrorHz is { } rivalHz)
-            yield return new Warning.NamesMayBeShifted(rivalHz);
+        if (OfShift(table) is { } shift)
+            yield return shift;
     }
+
+    /// <summary>The one doubt that no row shows. Null if there is none.</summary>
+    public static Warning? OfShift(BeaconTable? table) =>
+        table?.RivalErrorHz is { } rivalHz ? new Warning.NamesMayBeShifted(rivalHz) : null;
 
     /// <summary>Null if all fit.</summary>
     private static Warning.BeaconsOutOfBand? OutOfBand(BeaconTable table) =>
