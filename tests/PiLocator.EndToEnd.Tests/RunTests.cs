@@ -88,6 +88,59 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public async Task Each_name_that_it_makes_or_removes_is_synced_with_its_folder()
+    {
+        var data = _folder["hunts"];
+        Directory.CreateDirectory(Path.Combine(data, "2020-01-01T000000Z"));
+        var map = _folder["map.mbtiles"];
+        string[] corner = ["-outsize", "256", "256", "-a_srs", "EPSG:4326", "-a_ullr", "0", "1", "1", "0"];
+        (await Tool.RunAsync("gdal_create", [.. corner, "-burn", "9", _folder["map.tif"]])).Succeeded();
+        (await Tool.RunAsync("gdal_translate", "-of", "MBTILES", _folder["map.tif"], map)).Succeeded();
+
+        // With -D the process that is started is the station, and with -ff each thread has a file.
+        const string calls = "trace=/^(openat|fsync|(mkdir|rename|unlink|rmdir).*)$";
+        var station = Start(Run, "strace", "-D", "-ff", "--seccomp-bpf", "-qzy", "-e", calls, "-o", _folder["calls"]);
+        var address = (await LineAsync(station.StandardOutput, "The page is at ")).Split(' ')[^1];
+        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(address) };
+        await SendAsync(HttpMethod.Patch, "settings", new StringContent("""{"gain": "25"}"""));
+        await SendAsync(HttpMethod.Put, "map", new ByteArrayContent(File.ReadAllBytes(map)));
+        await SendAsync(HttpMethod.Delete, "map");
+        await SendAsync(HttpMethod.Delete, "hunts/2020-01-01T000000Z");
+        await UntilAsync(() => Task.FromResult(Directory.GetFiles(data, "taken-up.csv", SearchOption.AllDirectories) is [_]));
+        Assert.Equal(0, await TerminateAsync(station));
+
+        var synced = new List<string>();
+        foreach (var thread in Directory.GetFiles(_folder.Path, "calls.*").Select(File.ReadAllLines))
+        {
+            var unsynced = new List<string>();
+            foreach (var call in thread.Where(call => call.Contains(data)))
+            {
+                if (call.StartsWith("fsync", StringComparison.Ordinal))
+                {
+                    var inFolder = unsynced.FindAll(path => call.Contains($"<{Path.GetDirectoryName(path)}>"));
+                    synced.AddRange(inFolder.Select(path => Path.GetFileName(path)));
+                    unsynced.RemoveAll(inFolder.Contains);
+                }
+                else if ((call.Contains("O_CREAT") || !call.StartsWith("openat", StringComparison.Ordinal))
+                    && call.Split('"')[^2] is var path && Path.GetExtension(path) is not (".lock" or ".trial" or ".part"))
+                {
+                    unsynced.Add(path);
+                }
+            }
+
+            Assert.Empty(unsynced);
+        }
+
+        Assert.Empty(((string[])["settings.json", "map.tiles", "2020-01-01T000000Z", "hunt.csv", "pings.csv"]).Except(synced));
+
+        async Task SendAsync(HttpMethod method, string route, HttpContent? content = null)
+        {
+            using var response = await client.SendAsync(new(method, $"api/{route}") { Content = content }, _patience.Token);
+            response.EnsureSuccessStatusCode();
+        }
+    }
+
+    [Fact]
     public async Task With_nothing_attached_it_says_what_it_waits_for_and_is_ready_and_alive_for_systemd()
     {
         using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);
@@ -144,9 +197,10 @@ public sealed class RunTests : IDisposable
             $"pilocator: {_folder["a.ini"]}, line 2: frequncy: there is no such setting; did you mean frequency?\n"), outcome);
     }
 
-    private Process Start(string[] arguments, params string[] environment)
+    /// <param name="before">Variables, and then perhaps a program that runs it.</param>
+    private Process Start(string[] arguments, params string[] before)
     {
-        _started.Add(Tool.Start("env", [$"TEST_PILOCATOR_ROOT={_folder.Path}", .. environment, Tool.PiLocator, .. arguments]));
+        _started.Add(Tool.Start("env", [$"TEST_PILOCATOR_ROOT={_folder.Path}", .. before, Tool.PiLocator, .. arguments]));
         return _started[^1];
     }
 

@@ -39,7 +39,7 @@ internal static class Disk
     {
         try
         {
-            var path = Path.Combine(Directory.CreateDirectory(data).FullName, TrialFile);
+            var path = Path.Combine(Durable.CreateFolder(data).FullName, TrialFile);
             File.Create(path, bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
             return true;
         }
@@ -57,7 +57,7 @@ internal static class Disk
     {
         try
         {
-            var path = Path.Combine(Directory.CreateDirectory(data).FullName, LockFile);
+            var path = Path.Combine(Durable.CreateFolder(data).FullName, LockFile);
             return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
         }
         catch (IOException fault) when (Locked.Contains(fault.HResult))

@@ -94,6 +94,7 @@ internal sealed class GrowingFile(string path, string heading) : IDisposable
         {
             file.Write(Encoding.UTF8.GetBytes(heading + FirstRows));
             file.Flush(flushToDisk: true);
+            Durable.SyncName(path);
         }
 
         _savedBytes = file.Position;

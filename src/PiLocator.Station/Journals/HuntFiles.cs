@@ -34,7 +34,7 @@ internal sealed class HuntFiles(string data, HuntHeader hunt) : IDisposable
     public void Save(bool sync)
     {
         if (!_isOpen)
-            MendHeader(Directory.CreateDirectory(Path.Combine(data, hunt.Name)).FullName);
+            MendHeader();
         _isOpen = true;
         foreach (var file in _files.Values)
             file.Write();
@@ -56,14 +56,10 @@ internal sealed class HuntFiles(string data, HuntHeader hunt) : IDisposable
             file.Dispose();
     }
 
-    private void MendHeader(string folder)
+    private void MendHeader()
     {
-        var path = Path.Combine(folder, JournalFormat.HeaderFile);
-        if (File.Exists(path) && JournalReader.ReadHeader(() => File.OpenRead(path)) is not null)
-            return;
-
-        using var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
-        file.Write(Encoding.UTF8.GetBytes(JournalFormat.NewFiles(hunt)[0].Text));
-        file.Flush(flushToDisk: true);
+        var path = Path.Combine(data, hunt.Name, JournalFormat.HeaderFile);
+        if (!File.Exists(path) || JournalReader.ReadHeader(() => File.OpenRead(path)) is null)
+            Durable.Write(path, Encoding.UTF8.GetBytes(JournalFormat.NewFiles(hunt)[0].Text));
     }
 }

@@ -132,7 +132,7 @@ internal sealed class Recorder(
     private void TurnTo(HuntHeader hunt)
     {
         Close();
-        var folder = Directory.CreateDirectory(Path.Combine(settings.Data, hunt.Name));
+        var folder = Durable.CreateFolder(Path.Combine(settings.Data, hunt.Name));
         _bytesLeft = Math.Max(settings.RecordLimitBytes - folder.EnumerateFiles($"{Prefix}*").Sum(file => file.Length), 0);
         _hunt = hunt;
     }
@@ -141,12 +141,13 @@ internal sealed class Recorder(
     private (Piece, FileStream, RecordingWriter) Begin(Piece first)
     {
         var start = first.Clip.Start.AddSeconds(first.FromS);
-        var folder = Directory.CreateDirectory(Path.Combine(settings.Data, first.Hunt.Name));
+        var folder = Durable.CreateFolder(Path.Combine(settings.Data, first.Hunt.Name));
         var path = Path.Combine(folder.FullName, $"{Prefix}{start:yyyy-MM-dd'T'HHmmss.fff}Z.wav");
         var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, 0);
         try
         {
             var writer = RecordingWriter.Wav(file, first.Clip.Format, start);
+            Durable.SyncName(path);
             _bytesLeft -= HeaderBytes;
             return (first, file, writer);
         }
@@ -169,11 +170,12 @@ internal sealed class Recorder(
         _open = null;
         try
         {
-            open?.Writer.Dispose();
+            using var writer = open?.Writer;
+            open?.File.Flush(flushToDisk: true);
         }
         catch (Exception fault) when (Disk.IsFault(fault))
         {
-            // Only the header's lengths are left unset, and such a file is read to its end.
+            // A file whose header's lengths are left unset is read to its end.
             log.CouldNot("close a recording", fault);
         }
     }

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using PiLocator.Core;
+using PiLocator.Station.Journals;
 
 namespace PiLocator.Station.Settings;
 
@@ -27,21 +28,14 @@ internal static class SavedSettings
                 ?? throw new InputException($"{FileName} is damaged.");
     }
 
-    /// <summary>A power cut leaves the old file or the new one, whole.</summary>
     public static void Write(string data, IReadOnlyDictionary<string, SavedSetting> settings)
     {
         var json = new JsonObject();
         foreach (var (name, saved) in settings)
             json[name] = new JsonObject { ["value"] = saved.Value, ["replaces"] = saved.Replaces };
 
-        var path = Path.Combine(Directory.CreateDirectory(data).FullName, FileName);
-        using var fresh = new FileStream($"{path}.new", FileMode.Create, FileAccess.Write, FileShare.Delete);
-        fresh.Write(Encoding.UTF8.GetBytes(json.ToJsonString(new() { WriteIndented = true }) + "\n"));
-        fresh.Flush(flushToDisk: true);
-        File.Move(fresh.Name, path, overwrite: true);
-
-        // On ext4 this commits the new name too, which else waits for some seconds.
-        fresh.Flush(flushToDisk: true);
+        var text = json.ToJsonString(new() { WriteIndented = true }) + "\n";
+        Durable.Write(Path.Combine(data, FileName), Encoding.UTF8.GetBytes(text));
     }
 
     private static Dictionary<string, SavedSetting>? Parse(string json)

@@ -54,7 +54,7 @@ internal sealed class HuntRoutes(HuntArchive archive, SnapshotBoard board, LiveS
 
     private Task DeleteAsync(HttpContext context)
     {
-        Past(context).Delete(recursive: true);
+        Durable.Delete(Past(context).FullName);
         return Results.NoContent().ExecuteAsync(context);
     }
 

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using PiLocator.Station.Journals;
 
 namespace PiLocator.Station.Web;
 
@@ -36,8 +37,7 @@ internal sealed class StationKey
                 && kept.All(char.IsAsciiLetterOrDigit))
                 return new(kept);
 
-            Directory.CreateDirectory(folder);
-            Save(path, fresh);
+            Durable.Write(path, Encoding.ASCII.GetBytes($"{fresh}\n"), isSecret: true);
             return new(fresh);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -51,16 +51,4 @@ internal sealed class StationKey
         offered is not null && CryptographicOperations.FixedTimeEquals(Lowered(offered.Trim()), Lowered(Text));
 
     private static byte[] Lowered(string key) => Encoding.UTF8.GetBytes(key.ToLowerInvariant());
-
-    // A file torn by a power cut is too short to be taken for a key, and is replaced at the next start.
-    private static void Save(string path, string key)
-    {
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows())
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        File.Delete(path);
-        using var file = new FileStream(path, options);
-        file.Write(Encoding.ASCII.GetBytes($"{key}\n"));
-        file.Flush(flushToDisk: true);
-    }
 }

@@ -58,13 +58,13 @@ internal sealed class MapStore
 
         try
         {
-            Directory.CreateDirectory(_data);
+            Durable.CreateFolder(_data);
             if (Disk.FreeBytes(_data) < bytes + SpareBytes)
                 throw new RefusalException(StatusCodes.Status507InsufficientStorage, "The station has no room for this map.");
 
             await SaveAsync(body, cancel);
             _ = MapFile.Open(_part);
-            File.Move(_part, _loaded, overwrite: true);
+            Durable.Replace(_loaded, _part);
             Reopen();
         }
         catch (InputException fault)
@@ -85,8 +85,7 @@ internal sealed class MapStore
 
     public void Remove()
     {
-        if (File.Exists(_loaded))
-            File.Delete(_loaded);
+        Durable.Delete(_loaded);
         Reopen();
     }
 
