@@ -23,7 +23,7 @@ internal sealed class HuntSequence
     private static readonly TimeSpan LongestReplay = TimeSpan.FromMinutes(10);
 
     /// <summary>The detector remembers no longer than this, so no beep of a newly chosen beacon is older.</summary>
-    private static readonly TimeSpan DetectorMemory = TimeSpan.FromMinutes(5);
+    public static readonly TimeSpan DetectorMemory = TimeSpan.FromMinutes(5);
 
     private readonly Action<HuntEffect> _emit;
     private readonly HuntShelf _shelf;

@@ -18,6 +18,9 @@ internal sealed class JournalFile(string name, Func<Stream?> open, params Column
 
     public string Name => name;
 
+    /// <summary>A row from before this time is a deleted hunt's, left in a sector that this file was given.</summary>
+    public DateTime Earliest { get; set; }
+
     /// <summary>What was lost, as of the last reading to its end.</summary>
     public string? Damage { get; private set; }
 
@@ -62,14 +65,11 @@ internal sealed class JournalFile(string name, Func<Stream?> open, params Column
         }
 
         var loss = new JournalLoss();
-        var values = IsRewritten(name, lines.Head) ? Rewritten(parse, loss) : Plain(lines, parse, loss);
-        foreach (var value in values.TakeWhile(_ => !loss.IsHopeless))
-        {
-            if (value is null)
-                continue;
-            loss.Keep(timeOf(value));
+        var values = IsRewritten(name, lines.Head)
+            ? Kept(Rewritten(parse, loss), timeOf, DateTime.MinValue, loss)
+            : Kept(Plain(lines, parse, loss), timeOf, Earliest, loss);
+        foreach (var value in values)
             yield return value;
-        }
 
         Damage = loss.Description;
     }
@@ -82,7 +82,7 @@ internal sealed class JournalFile(string name, Func<Stream?> open, params Column
             if (stream is { CanSeek: true, Length: > TailBytes } && !IsRewritten(name, new JournalLines(stream).Head))
             {
                 stream.Position = stream.Length - TailBytes;
-                if (Plain(new(stream), parse, new()).LastOrDefault(value => value is not null) is { } last)
+                if (Kept(Plain(new(stream), parse, new()), timeOf, Earliest, new()).LastOrDefault() is { } last)
                     return last;
             }
         }
@@ -97,6 +97,31 @@ internal sealed class JournalFile(string name, Func<Stream?> open, params Column
             && line.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or ',')
             ? line
             : null;
+
+    /// <summary>Leaves out an earlier hunt's rows, and the row before them, which may end in a part of one.</summary>
+    private static IEnumerable<T> Kept<T>(IEnumerable<T?> values, Func<T, DateTime> timeOf, DateTime earliest, JournalLoss loss)
+        where T : class
+    {
+        T? held = null;
+        foreach (var value in values.TakeWhile(_ => !loss.IsHopeless))
+        {
+            if (value is not null && timeOf(value) < earliest)
+            {
+                loss.Disown();
+                held = null;
+                continue;
+            }
+
+            if (value is not null)
+                loss.Keep(timeOf(value));
+            if (held is not null)
+                yield return held;
+            held = value;
+        }
+
+        if (held is not null)
+            yield return held;
+    }
 
     /// <summary>A value for each row, and null for each that gives none.</summary>
     private IEnumerable<T?> Plain<T>(JournalLines lines, Func<JournalRow, T?> parse, JournalLoss loss) where T : class

@@ -11,12 +11,16 @@ internal sealed class JournalLoss
     private (long Line, string Problem) _firstSkipped;
     private DateTime? _lastKept, _lostFrom, _lostUntil;
     private string? _fault;
-    private long _kept, _skipped, _lostBytes;
+    private long _kept, _skipped, _disowned, _lostBytes;
 
     public bool IsHopeless => _skipped > _kept + HopelessLead;
 
     /// <summary>Null where nothing was lost.</summary>
-    public string? Description =>
+    public string? Description => _disowned == 0
+        ? Unread
+        : $"rows from before the hunt are left out ({_disowned}), and what they replaced is lost; {Unread}".TrimEnd(';', ' ');
+
+    private string? Unread =>
         _fault is not null ? $"{_fault}; {(_kept > 0 ? "the rest is" : "all its rows are")} lost"
         : _lostBytes > 0 ? $"{_lostBytes} bytes cannot be read, so {Stretch} lost" + (_skipped > 0 ? $"; {Skipped}" : "")
         : _skipped > 0 ? Skipped
@@ -48,6 +52,9 @@ internal sealed class JournalLoss
         if (_skipped++ == 0)
             _firstSkipped = (line, problem);
     }
+
+    /// <summary>A row that is another hunt's.</summary>
+    public void Disown() => _disowned++;
 
     /// <summary>The file can be read no further.</summary>
     public void Abandon(string fault) => _fault = fault;

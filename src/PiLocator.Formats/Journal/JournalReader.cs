@@ -19,6 +19,9 @@ internal sealed class JournalReader : IJournal
 {
     private static readonly TimeSpan SparseStep = TimeSpan.FromSeconds(0.95);
 
+    /// <summary>A hunt for another beacon takes over the last minutes of the track, and no more.</summary>
+    private static readonly TimeSpan LongestLead = HuntSequence.DetectorMemory + TimeSpan.FromMinutes(1);
+
     private readonly string _name;
     private readonly JournalFile _fixes, _pings, _events, _settings, _takenUp;
     private readonly string? _headerLoss;
@@ -46,6 +49,11 @@ internal sealed class JournalReader : IJournal
         }
 
         Header = header with { Name = Path.GetFileName(name) };
+
+        // One that was carried over from a wrong date is the exception: its track begins at any time before its start.
+        var earliest = header.Start - LongestLead;
+        if (!(Fixes.FirstOrDefault()?.Time < earliest))
+            Array.ForEach([_fixes, _pings, _events, _settings, _takenUp], file => file.Earliest = earliest);
 
         JournalFile Part(string file, params Column[] needed) => new(file, () => open(file), needed);
     }

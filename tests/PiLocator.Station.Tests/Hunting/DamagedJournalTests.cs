@@ -1,3 +1,4 @@
+using System.Text;
 using PiLocator.Core.Hunts;
 using PiLocator.Core.Location;
 using PiLocator.Formats.Journal;
@@ -58,6 +59,56 @@ public sealed class DamagedJournalTests : IDisposable
                 AssertResumes(folder, left);
             }
         }
+    }
+
+    /// <summary>A card, or a file system without a journal, may give a file a sector that a deleted hunt had.</summary>
+    [Fact]
+    public void Rows_of_an_earlier_hunt_are_not_read_nor_is_the_row_that_runs_into_them()
+    {
+        var folder = _data[Fly(0, CutS, then: HuntCommand.Mark).Hunt!.Name];
+        var whole = JournalReader.Open(folder).Entries.Where(entry => entry is not SettingsEntry).ToHashSet();
+        var today = Encoding.ASCII.GetBytes($"{World.Scene.Start:yyyy-MM-dd}");
+        var yesterday = Encoding.ASCII.GetBytes($"{World.Scene.Start.AddDays(-1):yyyy-MM-dd}");
+        var random = new Random(19);
+
+        foreach (var path in (string[])[Path.Combine(folder, "fixes.csv"), Path.Combine(folder, "pings.csv")])
+        {
+            var intact = File.ReadAllBytes(path);
+            var earlier = intact.ToArray();
+            for (int at; (at = earlier.AsSpan().IndexOf(today)) >= 0;)
+                yesterday.CopyTo(earlier, at);
+
+            for (var trial = 0; trial < 500; trial++)
+            {
+                var bytes = intact.ToArray();
+                var sector = bytes.AsSpan(Sector * random.Next(1, bytes.Length / Sector), Sector);
+                earlier.AsSpan(random.Next(Sector, earlier.Length - Sector), Sector).CopyTo(sector);
+                var mostLost = sector.Count((byte)'\n') + 3;
+                File.WriteAllBytes(path, bytes);
+
+                var journal = JournalReader.Open(folder);
+                var read = journal.Entries.Where(entry => entry is not SettingsEntry).ToHashSet();
+                Assert.Subset(whole, read);
+                Assert.InRange(whole.Count - read.Count, 1, mostLost);
+                Assert.StartsWith(path, Assert.Single(journal.Warnings));
+            }
+
+            // Where the power was cut.
+            File.WriteAllBytes(path, [.. intact[..(4 * Sector)], .. earlier[Sector..(3 * Sector)]]);
+            Assert.True(JournalReader.Open(folder).LastHeard > World.Scene.Start);
+            File.WriteAllBytes(path, intact);
+        }
+    }
+
+    [Fact]
+    public void A_hunt_that_was_carried_over_to_another_date_keeps_its_rows_from_before_its_start()
+    {
+        var folder = _data[Fly(0, CutS, then: HuntCommand.Mark).Hunt!.Name];
+        var whole = JournalReader.Open(folder).Entries.ToList();
+        var (file, text) = JournalFormat.NewFiles(new(World.Scene.Start.AddHours(2), Settings.CarrierHz))[0];
+        File.WriteAllText(Path.Combine(folder, file), text);
+
+        Assert.Equal(whole, JournalReader.Open(folder).Entries);
     }
 
     private static void Damage(string path, byte[] intact, Range sector, Harm harm, Random random)
