@@ -51,6 +51,9 @@ internal abstract record Warning
     /// <summary>What is heard also fits a receiver this far off, with each beacon under its neighbour's name.</summary>
     internal sealed record NamesMayBeShifted(double ReceiverErrorHz) : Warning;
 
+    /// <summary>A table was taken as the list, but not every row of it as it stood.</summary>
+    internal sealed record ListRowsAmiss(string Remarks) : Warning;
+
     /// <summary>A list is set, and the radio gives no IQ.</summary>
     internal sealed record ListNeedsDongle : Warning;
 

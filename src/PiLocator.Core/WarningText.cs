@@ -38,6 +38,7 @@ internal static class WarningText
         Warning.NamesMayBeShifted shift =>
             $"If the dongle may be {Math.Abs(shift.ReceiverErrorHz) / 1000:F0} kHz off, each may have its neighbour's name: "
             + "what was heard fits that too.",
+        Warning.ListRowsAmiss list => $"Check the list: {list.Remarks}.",
         Warning.ListNeedsDongle => "Only a dongle can hear a list of beacons. This radio follows one, with no name.",
         Warning.BandMirrored =>
             "The recording has I and Q swapped, which mirrors its band. That is allowed for, but a beacon may be missed.",

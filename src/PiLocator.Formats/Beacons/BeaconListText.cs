@@ -49,12 +49,13 @@ internal static class BeaconListText
     }
 
     /// <summary>From a table that was pasted, or the line that <see cref="Show"/> gives. It opens no file.</summary>
-    public static BeaconList Parse(string text)
+    /// <param name="warn">Is told of each row that is left out, or has no name.</param>
+    public static BeaconList Parse(string text, Action<string>? warn = null)
     {
         var lines = text.Split(['\n', '\r'], StringSplitOptions.TrimEntries);
         if (lines.Length > 1 && lines.Any(line => line != "" && !line.Contains('=')))
         {
-            using var input = Input.FromText($"{text}\n", "the list");
+            using var input = Input.FromText($"{text}\n", "the list", warn);
             input.SuggestsFlags = false;
             return Read(input);
         }
@@ -95,7 +96,8 @@ internal static class BeaconListText
     {
         if (row.IsBlank(Frequency))
         {
-            input.Warn($"line {row.Line} has no frequency, and is left out");
+            var whose = row.Text(Name) is [_, ..] name ? $" ({TextInput.Quote(name)})" : "";
+            input.Warn($"line {row.Line}{whose} has no frequency, and is left out");
             return null;
         }
 

@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using PiLocator.Core;
 using PiLocator.Core.Hunts;
+using PiLocator.Formats.Beacons;
 using PiLocator.Formats.Journal;
 using PiLocator.Formats.State;
 using PiLocator.Formats.Text;
@@ -32,7 +33,7 @@ internal sealed class SettingsForm<T>(IReadOnlyList<PageSetting<T>> all, T usual
     {
         foreach (var (key, value) in changes)
         {
-            var setting = all.FirstOrDefault(each => each.Name.Equals(key.Replace('_', '-'), StringComparison.OrdinalIgnoreCase))
+            var setting = all.FirstOrDefault(each => SettingsForm.IsKeyOf(each.Name, key))
                 ?? throw new InputException($"{TextInput.Quote(key)} is not a setting that can be changed here");
             try
             {
@@ -76,6 +77,19 @@ internal static partial class SettingsForm
 
         // How to solve and steer is the hunter's habit. Which beacon, and what is known of its place, is the hunt's.
         return HuntSettingTable.All.Where(each => each.Label is not null).ToDictionary(each => each.Name, each => each.Show(its));
+    }
+
+    public static bool IsKeyOf(string name, string key) => name.Equals(key.Replace('_', '-'), StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>What was not taken as it stood, of changes that have been accepted; null if all was.</summary>
+    public static Warning? WarningOn(IReadOnlyDictionary<string, string> changes)
+    {
+        const int mostShown = 5;
+        var remarks = new List<string>();
+        foreach (var (_, table) in changes.Where(each => IsKeyOf("beacon-list", each.Key) && each.Value.Trim() != ""))
+            BeaconListText.Parse(table.Trim(), remark => remarks.Add(remark.Split(": ", 2)[^1]));
+        var more = remarks.Count > mostShown ? $"; and {remarks.Count - mostShown} more" : "";
+        return remarks is [] ? null : new Warning.ListRowsAmiss(string.Join("; ", remarks.Take(mostShown)) + more);
     }
 
     /// <exception cref="InputException">It is not one object of strings.</exception>

@@ -35,6 +35,7 @@ internal sealed class HuntKeeper(
         using var pulse = pulses.Start("hunt");
         using var ticks = clock.CreateTimer(_ => inbox.Writer.TryWrite(new StationInput.Tick()), null, TickEvery, TickEvery);
         live.Changed += () => inbox.Writer.TryWrite(new StationInput.Tick());
+        live.Warned += notices.Mention;
         Take(new HuntInput.Saved(ListHunts()));
         Post();
 

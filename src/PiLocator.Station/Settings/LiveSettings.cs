@@ -32,6 +32,9 @@ internal sealed class LiveSettings
     /// <summary>Raised on the changer's thread, once <see cref="Current"/> is the new one.</summary>
     public event Action? Changed;
 
+    /// <summary>Raised when a change was made, but not all of it as it was written.</summary>
+    public event Action<Warning>? Warned;
+
     public StationSettings Current => _current;
 
     /// <summary>Why the page's settings were not read, or will not outlast a restart; null when all is well.</summary>
@@ -55,6 +58,8 @@ internal sealed class LiveSettings
             _current = _form.Change(_current, changes);
             foreach (var (name, value) in Values.Where(each => each.Value != before[each.Key]))
                 _saved[name] = new(value, Replaces: _started[name]);
+            if (SettingsForm.WarningOn(changes) is { } warning)
+                Warned?.Invoke(warning);
             Changed?.Invoke();
             if (!_current.IsDemo)
                 Save();

@@ -74,6 +74,30 @@ public sealed class BeforeAndAfterTests : IDisposable
     }
 
     [Fact]
+    public async Task Recording_with_a_list_says_that_it_keeps_nothing()
+    {
+        await using var station = new TestStation(_data.Path, "record=yes", "beacon-list=doe = 150.125");
+        var format = new SignalFormat(SignalKind.Iq, 240_000) { CenterHz = 150.1e6 };
+        await station.Radio.SendAsync(new SampleBlock(station.At(1), format, new float[24_000]));
+
+        var shown = await station.SettledAsync();
+
+        Assert.Contains(shown.Warnings, warning => warning.ToText(Audience.Display).StartsWith("Nothing is recorded: the band"));
+    }
+
+    [Fact]
+    public async Task Rows_that_are_left_out_of_a_list_are_named_also_where_the_list_stays_the_same()
+    {
+        await using var station = new TestStation(_data.Path, "beacon-list=Doe = 150.125");
+        await station.SettledAsync();
+
+        Change(station, "beacon_list", "name,frequency\nDoe,150.125\nElk,\n");
+
+        await TestStation.UntilAsync(() => station.Said.Any(line => line.Contains("line 3 ('Elk') has no frequency")));
+        Assert.Equal("Doe = 150.125M", station.Get<LiveSettings>().Values["beacon-list"]);
+    }
+
+    [Fact]
     public async Task The_radio_is_opened_anew_when_its_tuning_changes_and_only_then()
     {
         var live = new LiveSettings(new() { Data = _data.Path });
