@@ -65,6 +65,61 @@ public class ListHuntTests
     }
 
     [Fact]
+    public void Guidance_does_not_leave_its_beacon_for_each_one_that_a_turn_passes()
+    {
+        var led = new List<(int AtS, BeaconRow? Left)>();
+        BeaconRow? before = null;
+        for (var second = 0; second < 300; second++)
+        {
+            Fly(second, second + 1);
+            var table = _rig.Solved().Beacons!;
+            if (table.Chosen?.Heard!.Id != before?.Heard!.Id)
+                led.Add((second, table.Rows.FirstOrDefault(row => before is not null && row.Heard?.Id == before.Heard!.Id)));
+            before = table.Chosen;
+        }
+
+        Assert.Contains(led, change => change.Left is { IsDone: true });
+        Assert.DoesNotContain(led.Zip(led.Skip(1)), pair =>
+            pair.Second.Left is { Listed: not null, IsDone: false, Answer.Candidates.Count: > 0 }
+            && pair.Second.AtS - pair.First.AtS < 60);
+    }
+
+    [Fact]
+    public void Guidance_turns_to_a_beacon_that_the_hunter_stays_beside()
+    {
+        Fly(0, 120);
+        var table = Solved().Beacons!;
+        var other = table.Rows.First(row => row is { Listed: not null, IsDone: false, Answer.Candidates.Count: > 0 }
+            && row != table.Chosen);
+        var place = other.Answer.Candidates[0].Place;
+
+        var led = new List<string>();
+        for (_rig.NowS = 130; _rig.NowS < 200; _rig.NowS++)
+        {
+            _rig.Send(new(EngineRig.Start.AddSeconds(_rig.NowS), place.Latitude + 1e-7 * _rig.NowS, place.Longitude));
+            led.Add(_rig.Shown.Beacons!.Chosen!.Label);
+        }
+
+        Assert.InRange(led.IndexOf(other.Label), 55, 65);
+    }
+
+    [Fact]
+    public void Pooled_hunts_warn_of_shifted_names_whichever_of_them_is_in_doubt()
+    {
+        var firstHz = Herd.List.All[0].FrequencyHz;
+        var evenlySpaced = Enumerable.Range(-15, 31).Select(i => new ListedBeacon($"Elk {i}", firstHz + 10_000 * i));
+        var settings = new HuntSettings().WithBeacons(new([.. evenlySpaced]));
+        var deaf = new Observations(EngineRig.Flight.Fixes, []);
+        var inDoubt = deaf with { Pings = Pings[..100] };
+
+        var alone = ListLogs.Locate([inDoubt], settings).Table;
+        var second = ListLogs.Locate([deaf, inDoubt], settings).Table;
+
+        Assert.NotNull(alone.RivalErrorHz);
+        Assert.Equal((alone.RivalErrorHz, alone.ReceiverErrorHz), (second.RivalErrorHz, second.ReceiverErrorHz));
+    }
+
+    [Fact]
     public void A_live_hunt_warns_while_its_names_would_fit_as_well_one_label_along()
     {
         var firstHz = Herd.List.All[0].FrequencyHz;

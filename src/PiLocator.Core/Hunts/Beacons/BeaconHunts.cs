@@ -13,8 +13,11 @@ internal sealed class BeaconHunts
     /// <summary>How much sooner than another the chosen beacon is solved again, and one that is done.</summary>
     private const double ChosenHaste = 6, DoneHaste = 0.3;
 
-    /// <summary>Guidance leaves a beacon only for one that is this many times nearer, or it would waver in every turn.</summary>
-    private const double ClearlyNearer = 2;
+    /// <summary>
+    /// Guidance leaves a beacon only once others have been this many times nearer for so long: half of a standard turn. Else it
+    /// would change for each one that a circuit passes.
+    /// </summary>
+    private const double ClearlyNearer = 2, NearerForS = 60;
 
     /// <summary>Longer than a turn in the antenna's shadow. After it, flying on tells nothing of that beacon.</summary>
     private const double OutOfRangeS = 120;
@@ -29,6 +32,10 @@ internal sealed class BeaconHunts
 
     private (Labelling Labelling, HuntSettings Settings, DateTime Time)? _named;
     private BeaconHunt? _picked, _nearest;
+    private DateTime? _othersNearerSince;
+
+    /// <summary>Each had been solved at the last choice. Until then, as after a restart, the choice is not held.</summary>
+    private bool _wereAllSolved;
 
     public BeaconHunts() => _only = new(null, Track);
 
@@ -100,9 +107,7 @@ internal sealed class BeaconHunts
             _named = (BeaconTable.Name(settings, heard.Select(each => each.Heard)), settings, now);
 
         var table = BeaconTable.Of(settings, heard, _named.Value.Labelling, list.Covered);
-        _nearest = table.Rows.Where(row => row.Heard is not null).MinBy(row => Rank(row, now)) is { } best
-            ? this[best.Heard!.Id]
-            : null;
+        LeadToNearest([.. table.Rows.Where(row => row.Heard is not null)], now);
         return table with
         {
             Chosen = table.Rows.FirstOrDefault(row => row.Heard is not null && row.Heard.Id == Chosen.Id),
@@ -110,16 +115,30 @@ internal sealed class BeaconHunts
         };
     }
 
-    /// <summary>
-    /// Of those not done, the ones in range; of those, the listed; of those, the nearest or, with no place yet, the loudest.
-    /// </summary>
-    private (bool, bool, bool, bool, double) Rank(BeaconRow row, DateTime now)
+    /// <summary>Least for those not done; of those, for the ones in range; then for the listed; then for the placed.</summary>
+    private static (bool, bool, bool, bool) Rank(BeaconRow row, DateTime now) =>
+        (row.IsDone, (now - row.Heard!.Time)?.TotalSeconds > OutOfRangeS, row.Listed is null, DistanceM(row) is null);
+
+    private static double? DistanceM(BeaconRow row) => row.Answer.Candidates is [var best, ..] ? best.DistanceM : null;
+
+    private void LeadToNearest(BeaconRow[] heard, DateTime now)
     {
-        var heard = row.Heard!;
-        var distanceM = row.Answer.Candidates is [var best, ..] ? best.DistanceM : null;
-        var farness = distanceM ?? Math.Pow(10, -heard.SnrDb.GetValueOrDefault() / 20);
-        var isOutOfRange = (now - heard.Time)?.TotalSeconds > OutOfRangeS;
-        return (row.IsDone, isOutOfRange, row.Listed is null, distanceM is null,
-            heard.Id == _nearest?.Id ? farness / ClearlyNearer : farness);
+        var best = heard.MinBy(row => (Rank(row, now), Farness(row)));
+        var led = Array.Find(heard, row => row.Heard!.Id == _nearest?.Id);
+        var isOnlyNearer = _wereAllSolved && led is not null && !ReferenceEquals(led, best) && Rank(led, now) == Rank(best!, now);
+        _wereAllSolved = Array.TrueForAll(heard, row => row.Answer.Reason != Reasons.NotSolvedYet);
+        _othersNearerSince ??= now;
+        if (isOnlyNearer && (now - _othersNearerSince.Value).TotalSeconds < NearerForS)
+            return;
+
+        _othersNearerSince = null;
+        _nearest = best is null ? null : this[best.Heard!.Id];
+    }
+
+    /// <summary>With no place yet, the loudest counts as the nearest.</summary>
+    private double Farness(BeaconRow row)
+    {
+        var farness = DistanceM(row) ?? Math.Pow(10, -row.Heard!.SnrDb.GetValueOrDefault() / 20);
+        return row.Heard!.Id == _nearest?.Id ? farness / ClearlyNearer : farness;
     }
 }
