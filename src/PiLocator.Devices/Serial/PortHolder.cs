@@ -20,14 +20,18 @@ internal static class PortHolder
             .Select(process => process.Name)
             .FirstOrDefault();
 
-    /// <summary>A usual suspect that is running.</summary>
-    public static string? Likely(Hardware hardware) => Running(hardware).FirstOrDefault();
+    /// <summary>A usual suspect that is running. ModemManager is the last: it runs on most systems, and keeps no port.</summary>
+    public static string? Likely(Hardware hardware) => Running(hardware).MinBy(name => name == ModemManager);
 
     public static IEnumerable<string> Running(Hardware hardware) => Suspects(hardware).Select(process => process.Name).Distinct();
 
-    public static DeviceException Busy(string path, string? holder) => new(holder is null
-        ? $"{path} is busy: close the program that has it, which 'sudo fuser -v {path}' names"
-        : $"{path} is busy, probably held by {holder}: {Remedies[holder]}");
+    /// <summary>ModemManager lets go by itself, so its remedy is left to the doctor, whose user has a shell.</summary>
+    public static DeviceException Busy(string path, string? holder) => new(holder switch
+    {
+        null => $"{path} is busy: close the program that has it, which 'sudo fuser -v {path}' names",
+        ModemManager => $"{path} is busy, probably held by {holder}: wait until it has found no modem there, and lets go",
+        _ => $"{path} is busy, probably held by {holder}: {Remedies[holder]}",
+    });
 
     private static IEnumerable<(string Folder, string Name)> Suspects(Hardware hardware) =>
         from folder in hardware.List("proc")

@@ -119,7 +119,7 @@ public sealed class SerialGpsTests
 
     [Theory]
     [InlineData("gpsd", "set gps to gpsd")]
-    [InlineData("ModemManager", "mask --now ModemManager")]
+    [InlineData("ModemManager", "wait until it has found no modem")]
     public async Task A_busy_port_names_its_holder_and_is_read_once_free(string program, string remedy)
     {
         await using var machine = new Machine();
