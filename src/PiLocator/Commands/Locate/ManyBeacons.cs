@@ -67,7 +67,7 @@ internal static class ManyBeacons
         foreach (var common in (string[])["method", "start", "time_offset_s", "warnings"])
             json[common] = ofOne[common]?.DeepClone();
         foreach (var doubt in ListWarnings.OfNames(table))
-            json["warnings"]!.AsArray().Add(JsonValue.Create(doubt.ToText(Audience.CommandLine)));
+            json["warnings"]!.AsArray().Add((JsonNode)doubt.ToText(Audience.CommandLine));
         return json;
     }
 }
