@@ -19,12 +19,6 @@ internal static class DataFolder
     public static List<SavedHunt> List(string data, double carrierHz) =>
         [.. Entries(data).Select(path => Describe(path, carrierHz))];
 
-    /// <summary>The real hunt of that name, or null. The name is looked up, and never joined to a path.</summary>
-    public static SavedHunt? Find(string data, string name, double carrierHz) =>
-        Entries(data).FirstOrDefault(path => Path.GetFileName(path) == name && IsRealHunt(path)) is { } found
-            ? Describe(found, carrierHz)
-            : null;
-
     private static SavedHunt Describe(string path, double carrierHz) =>
         new(Path.GetFileName(path), IsRealHunt(path) ? StartOf(path) : null, () => JournalReader.Open(path, carrierHz));
 

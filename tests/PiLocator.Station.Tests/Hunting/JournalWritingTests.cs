@@ -90,7 +90,8 @@ public sealed class JournalWritingTests : IDisposable
             await station.PlayAsync(World, 20, 40, day);
             Assert.NotEqual(Name, (await station.SettledAsync()).Hunt!.Name);
 
-            station.Get<Inbox>().Writer.TryWrite(new HuntInput.TakeUp(DataFolder.Find(_data.Path, Name, 433.2e6)!));
+            var saved = DataFolder.List(_data.Path, 433.2e6).Single(hunt => hunt.Name == Name);
+            station.Get<Inbox>().Writer.TryWrite(new HuntInput.TakeUp(saved));
             await station.SettledAsync();
             await station.SendAsync(World.GpsEpochs[40] with { Fix = World.GpsEpochs[40].Fix with { Time = At(40) + day } });
             var snapshot = await station.SettledAsync();
