@@ -48,10 +48,13 @@ internal sealed class Follower(DetectOptions options)
         }
     }
 
-    /// <summary>Ends the stream, so that the next is heard with other options. On another carrier, any beacon will do.</summary>
+    /// <summary>Other options end the stream, and the next is heard with them. On another carrier, any beacon will do.</summary>
     /// <returns>As <see cref="Obey"/> replies: a new pitch may name another beacon than the one that was followed.</returns>
     public HuntInput? Retune(DetectOptions changed, List<TimedBeep> beeps)
     {
+        if (changed == _options)
+            return null;
+
         var before = _options;
         _options = changed;
         List<TimedBeep> heldBack = [];

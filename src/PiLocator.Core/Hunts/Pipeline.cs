@@ -14,7 +14,6 @@ internal sealed class Pipeline(HuntSettings settings, Action<HuntEffect.Journal>
     private readonly Engine _engine = new(settings, namePrefix);
     private readonly List<TimedBeep> _beeps = [];
     private readonly MessageLog _messages = new();
-    private DetectOptions _detect = settings.Detect;
     private (Warning Warning, double UntilS)? _notice;
 
     /// <summary>How the radio is, which only the caller knows.</summary>
@@ -26,9 +25,8 @@ internal sealed class Pipeline(HuntSettings settings, Action<HuntEffect.Journal>
         // A command may name a beacon that the engine has not been told of yet.
         if (input is HuntInput.Command)
             ReportRadio(nowS);
-        if (input is HuntInput.Settings { Value.Detect: var detect } && detect != _detect)
+        if (input is HuntInput.Settings { Value.Detect: var detect })
         {
-            _detect = detect;
             if (_follower.Retune(detect.Reconciled() with { Hurry = true }, _beeps) is { } reply)
                 Take(reply, nowS);
             PassBeeps(nowS);

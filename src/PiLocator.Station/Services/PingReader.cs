@@ -77,9 +77,10 @@ internal sealed class PingReader(
         if (ReferenceEquals(before, _settings))
             return;
 
-        var isRetuned = _settings.Hunt.Detect != before.Hunt.Detect || _settings.Tuning != before.Tuning;
-        if (isRetuned && _follower.Retune(_settings.Hunt.Detect.Reconciled(), _beeps) is { } reply)
+        if (_follower.Retune(_settings.Hunt.Detect.Reconciled(), _beeps) is { } reply)
             await pipes.Beeps.Writer.WriteAsync(reply, stop);
+        if (_settings.Tuning != before.Tuning)
+            _follower.End(_beeps);
         if (_settings.Record == before.Record)
             return;
 
