@@ -67,6 +67,9 @@ internal abstract record Warning
 
     internal sealed record MarkNeedsGps : Warning;
 
+    /// <summary>A find was given with no place, while the GPS has none either.</summary>
+    internal sealed record FindNeedsPlace : Warning;
+
     /// <summary>Another beacon was asked for, and none is heard.</summary>
     internal sealed record NoOtherBeacon : Warning;
 
@@ -88,6 +91,10 @@ internal abstract record Warning
     /// <summary>A recording was asked for, of a counter.</summary>
     internal sealed record CounterHasNoSamples : Warning;
 
+    internal sealed record ListNotRecorded : Warning;
+
+    internal sealed record RecordingNeedsGps : Warning;
+
     internal sealed record DiskNearlyFull : Warning;
 
     /// <summary>Rows of the journal were lost while they waited for the disk.</summary>
@@ -104,6 +111,13 @@ internal abstract record Warning
     internal sealed record JournalUnreadable(string Cause) : Warning;
 
     internal sealed record PageNotServed(string Address, string Cause) : Warning;
+
+    internal sealed record MapUnreadable(string? Path, string Cause) : Warning;
+
+    internal sealed record ChasemapperUnreached(string Host, string Cause) : Warning;
+
+    /// <summary>A fault of our own has cost one input.</summary>
+    internal sealed record InternalFault(string Cause) : Warning;
 
     /// <summary>What a device, a file's reader or the system said, in its own words.</summary>
     internal sealed record Message(string Text) : Warning;

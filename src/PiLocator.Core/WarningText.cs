@@ -45,6 +45,7 @@ internal static class WarningText
         Warning.SamplesDropped => "The radio dropped samples. If it goes on, check its power supply and its USB cable.",
         Warning.NoHuntYet => "There is no hunt until the GPS has a fix.",
         Warning.MarkNeedsGps => "No mark was made: it needs a GPS fix.",
+        Warning.FindNeedsPlace => "The GPS has no fix, so type the place or press it on the map.",
         Warning.NoOtherBeacon => "No other beacon is heard.",
         Warning.BeaconNotHeard beacon => $"Beacon {beacon.Id} is not heard now.",
         Warning.SavedHuntShown saved =>
@@ -54,6 +55,8 @@ internal static class WarningText
         Warning.HuntTimedOut => "By the GPS over an hour has passed, so this is a new hunt. The last one is kept.",
         Warning.CounterHearsOneBeacon => "Only a dongle or a sound card can tell beacons apart.",
         Warning.CounterHasNoSamples => "Nothing is recorded: the Arduino sends no samples.",
+        Warning.ListNotRecorded => "Nothing is recorded: the band of a list is too wide to keep.",
+        Warning.RecordingNeedsGps => "Nothing is recorded until the GPS has a fix.",
         Warning.DiskNearlyFull => "The disk is nearly full. Delete old hunts.",
         Warning.DiskTooSlow => "The disk does not keep up, so the journal has gaps. The hunt goes on.",
         Warning.NotSaved fault => $"The hunt goes on, but is not being saved: {fault.Cause}.",
@@ -62,6 +65,9 @@ internal static class WarningText
         Warning.JournalUnreadable fault => $"The last hunt cannot be read, so this is a new one: {fault.Cause}",
         Warning.PageNotServed fault => $"The page cannot be served on {fault.Address}: {fault.Cause}. "
             + (audience == Audience.CommandLine ? "Choose another with --listen." : "Set another address to listen on."),
+        Warning.MapUnreadable fault => $"The map has no tiles: {fault.Path}: {fault.Cause}",
+        Warning.ChasemapperUnreached fault => $"The fix does not reach chasemapper at {fault.Host}: {fault.Cause}",
+        Warning.InternalFault fault => $"The hunt goes on after a fault, please report it: {fault.Cause}",
         Warning.Message message => message.Text,
         _ => throw new ArgumentOutOfRangeException(nameof(warning)),
     };

@@ -72,8 +72,7 @@ internal sealed record HuntCommand(CommandKind Kind, int? BeaconId = null)
         // A saved hunt that is only being shown can be put away, but not added to.
         CommandKind.NewHunt => now.Hunt is null ? new Warning.NoHuntYet() : null,
         CommandKind.Mark when now.Position is null => new Warning.MarkNeedsGps(),
-        CommandKind.Found when Place is null && now.Position is null =>
-            new Warning.Message("The GPS has no fix, so type the place or press it on the map."),
+        CommandKind.Found when Place is null && now.Position is null => new Warning.FindNeedsPlace(),
         _ => now.Time is null ? new Warning.NoHuntYet() : null,
     };
 }

@@ -3,6 +3,7 @@ using System.Net.Sockets;
 using System.Text;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.Hosting;
+using PiLocator.Core;
 using PiLocator.Core.Hunts;
 using PiLocator.Core.Hunts.Beacons;
 using PiLocator.Core.Location;
@@ -102,7 +103,7 @@ internal sealed class Announcer(
         }
         catch (Exception fault) when (fault is SocketException or ArgumentException)
         {
-            notices.Warn("chasemapper", $"The fix does not reach chasemapper at {to.Host}: {fault.Message}");
+            notices.Warn("chasemapper", new Warning.ChasemapperUnreached(to.Host, fault.Message));
         }
     }
 }

@@ -49,7 +49,7 @@ internal sealed class HuntKeeper(
             {
                 // A fault of our own over one input costs that input, and not the hunt.
                 log.Failed("hunt", fault);
-                notices.Mention(new Warning.Message($"The hunt goes on after a fault, please report it: {fault.Message}"));
+                notices.Mention(new Warning.InternalFault(fault.Message));
             }
         }
     }

@@ -156,8 +156,8 @@ internal sealed class PingReader(
         return pipes.Beeps.Writer.WriteAsync(new HuntInput.RadioState(status, detector, noiseFloorDb), stop);
     }
 
-    private string? WhyNotRecorded(DetectorStatus? detector) =>
-        _settings.Hunt.Detect.Beacons is not null ? "Nothing is recorded: the band of a list is too wide to keep."
-        : rig.GpsTime is null && detector?.TimeS > RawCutter.PatienceS ? "Nothing is recorded until the GPS has a fix."
+    private Warning? WhyNotRecorded(DetectorStatus? detector) =>
+        _settings.Hunt.Detect.Beacons is not null ? new Warning.ListNotRecorded()
+        : rig.GpsTime is null && detector?.TimeS > RawCutter.PatienceS ? new Warning.RecordingNeedsGps()
         : null;
 }

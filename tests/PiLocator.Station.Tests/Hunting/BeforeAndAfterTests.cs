@@ -70,7 +70,7 @@ public sealed class BeforeAndAfterTests : IDisposable
 
         var waiting = await station.SettledAsync();
 
-        Assert.Contains(new Warning.Message("Nothing is recorded until the GPS has a fix."), waiting.Warnings);
+        Assert.Contains(new Warning.RecordingNeedsGps(), waiting.Warnings);
     }
 
     [Fact]
@@ -82,7 +82,7 @@ public sealed class BeforeAndAfterTests : IDisposable
 
         var shown = await station.SettledAsync();
 
-        Assert.Contains(shown.Warnings, warning => warning.ToText(Audience.Display).StartsWith("Nothing is recorded: the band"));
+        Assert.Contains(new Warning.ListNotRecorded(), shown.Warnings);
     }
 
     [Fact]

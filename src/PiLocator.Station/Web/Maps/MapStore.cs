@@ -146,7 +146,7 @@ internal sealed class MapStore
         catch (Exception fault) when (fault is InputException || Disk.IsFault(fault))
         {
             _current = null;
-            _notices.Warn("tiles", $"The map has no tiles: {path}: {fault.Message}");
+            _notices.Warn("tiles", new Warning.MapUnreadable(path, fault.Message));
         }
     }
 }
