@@ -55,7 +55,8 @@ internal static class SettingTable
         new("bias-tee", Setting.Switch, "Power an amplifier through a dongle's antenna socket",
             (s, text) => s with { Tuning = s.Tuning with { BiasTee = YesOrNo(text) } }),
 
-        new("record", Setting.Switch, "Keep the samples around the beacon with the hunt or, if none is heard, 30 s of all",
+        new("record", Setting.Switch,
+            "Keep the samples around the beacon with the hunt or, if none is heard, 30 s of all; with a list, none",
             (s, text) => s with { Record = YesOrNo(text) }) { Show = s => s.Record ? "yes" : "no", Label = "Record samples" },
         new("record-limit", "MB", "The most that one hunt's recordings may take [default: 500]",
             (s, text) => s with { RecordLimitBytes = (long)(Number(text, 0.1, 1e6) * 1e6) }),
