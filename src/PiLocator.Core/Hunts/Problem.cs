@@ -41,11 +41,9 @@ internal sealed record Problem(HuntHeader Hunt, Observations Observations, Locat
     public static TimeSpan RestAfter(TimeSpan cost, Answer answer, bool isOneOfMany = false)
     {
         var costS = cost.TotalSeconds;
-        if (isOneOfMany)
-            return TimeSpan.FromSeconds(Math.Max(Math.Min(RestsPerCostOfMany * costS, LongestRestS), costS));
-
-        var longestS = answer.IsGoodEnough ? LongestRestWhenFoundS : LongestRestS;
-        return TimeSpan.FromSeconds(Math.Max(Math.Clamp(RestsPerCost * costS, ShortestRestS, longestS), costS));
+        var wantedS = isOneOfMany ? RestsPerCostOfMany * costS : Math.Max(RestsPerCost * costS, ShortestRestS);
+        var longestS = answer.IsGoodEnough && !isOneOfMany ? LongestRestWhenFoundS : LongestRestS;
+        return TimeSpan.FromSeconds(Math.Max(Math.Min(wantedS, longestS), costS));
     }
 }
 
