@@ -110,15 +110,15 @@ internal static class Locator
 
     private static Answer ToAnswer(MethodResult result, Leg[] legs, FittedPing[] pings, LocateOptions options)
     {
-        var vehicle = legs.Select(leg => leg.LastFix).MaxBy(fix => fix?.Time).GetValueOrDefault();
-        var candidates = result.Candidates.Select(found => found.ToCandidate(legs[0].Track.Frame).SeenFrom(vehicle.Place));
+        var vehicle = legs.Select(leg => leg.LastFix).MaxBy(fix => fix?.Time);
+        var candidates = result.Candidates.Select(found => found.ToCandidate(legs[0].Track.Frame));
         var misfitsHz = pings.Where(ping => ping.Used)
             .Select(ping => ping.Ping.FrequencyHz - ping.FittedHz.GetValueOrDefault()).ToArray();
         var rmsHz = Math.Sqrt(Vectors.SumOfSquares(misfitsHz) / Math.Max(misfitsHz.Length, 1));
         var rejected = pings.Count(ping => ping is { Used: false, FittedHz: not null } or { HeardAt: null });
-        return new(result.Status, result.Reason, misfitsHz.Length, rejected, rmsHz, [.. candidates], options.CarrierHz)
+        return new Answer(result.Status, result.Reason, misfitsHz.Length, rejected, rmsHz, [.. candidates], options.CarrierHz)
         {
             LastPing = result.Curves.Max(curve => curve.Leg.LastPing.AddSeconds(-curve.Receiver.ClockErrorS)),
-        };
+        }.SeenFrom(vehicle?.Place);
     }
 }
