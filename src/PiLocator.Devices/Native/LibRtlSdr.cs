@@ -46,6 +46,9 @@ internal sealed unsafe partial class LibRtlSdr
             (delegate* unmanaged<nint, delegate* unmanaged<byte*, uint, nint, void>, nint, uint, uint, int>)Export("read_async");
         FilePath = Hardware.Target(Libc.LibraryOf((nint)Open) ?? "");
 
+        // A library for another radio may be linked to libusb too, through that radio's driver, but does not call it.
+        Usb = FileHolds("libusb_submit_transfer") ? LibUsb.Behind(library) : null;
+
         nint Export(string name) => NativeLibrary.TryGetExport(library, $"rtlsdr_{name}", out var function)
             ? function
             : throw new DeviceException($"librtlsdr is too old, as it has no rtlsdr_{name}: install version 0.6 or later");
@@ -53,14 +56,15 @@ internal sealed unsafe partial class LibRtlSdr
 
     public string FilePath { get; }
 
+    /// <summary>Null for a library that only has librtlsdr's functions, whose handle is no <see cref="DeviceHead"/>.</summary>
+    public LibUsb? Usb { get; }
+
     /// <summary>From the file's name: the library has no call that tells it.</summary>
     public string Version => VersionPattern().Match(FilePath) is { Success: true } match ? match.Value : "unknown";
 
     /// <summary>RTL-SDR Blog's V4 models need a library that knows them, which holds their name, whichever fork it is.</summary>
     public bool Serves(string? product) =>
-        product?.StartsWith(BlogV4, StringComparison.Ordinal) is not true
-        || !File.Exists(FilePath)
-        || File.ReadAllBytes(FilePath).AsSpan().IndexOf(Encoding.UTF8.GetBytes(product)) >= 0;
+        product?.StartsWith(BlogV4, StringComparison.Ordinal) is not true || !File.Exists(FilePath) || FileHolds(product);
 
     /// <summary>Null if it is not installed.</summary>
     public static LibRtlSdr? Load(Hardware hardware)
@@ -73,6 +77,16 @@ internal sealed unsafe partial class LibRtlSdr
         return null;
     }
 
+    private bool FileHolds(string text) =>
+        File.Exists(FilePath) && File.ReadAllBytes(FilePath).AsSpan().IndexOf(Encoding.UTF8.GetBytes(text)) >= 0;
+
     [GeneratedRegex(@"(?<=\.so\.)\d+(\.\d+)+\w*$")]
     private static partial Regex VersionPattern();
+
+    /// <summary>How struct rtlsdr_dev begins, up to 2.0.3 and in the common forks. The header does not promise it.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public readonly struct DeviceHead
+    {
+        public readonly nint UsbContext, UsbHandle;
+    }
 }

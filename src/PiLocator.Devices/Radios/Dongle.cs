@@ -10,15 +10,12 @@ internal sealed unsafe class Dongle : IDisposable
     public const string UpgradeLibrary = "install the newest librtlsdr, which may have to be built from its source";
     public const string RemoveDvbDriver =
         "run 'sudo rmmod dvb_usb_rtl28xxu', and put 'blacklist dvb_usb_rtl28xxu' in /etc/modprobe.d/rtl-sdr.conf";
-
-    private const string Replug = "plug it in again, and check the power supply";
+    public const string Replug = "plug it in again, and check the power supply";
+    public const string Gone = $"the RTL-SDR is gone: {Replug}";
 
     private readonly LibRtlSdr _library;
     private readonly nint _device;
-    private Action<Span<byte>>? _take;
-    private CancellationToken _stop;
-    private Exception? _failure;
-    private bool _biasTeeIsOn, _isUnplugged;
+    private bool _biasTeeIsOn;
 
     /// <param name="serial">Null for the first dongle that is free.</param>
     public Dongle(LibRtlSdr library, string? serial)
@@ -71,54 +68,33 @@ internal sealed unsafe class Dongle : IDisposable
         _biasTeeIsOn = tuning.BiasTee;
     }
 
-    /// <summary>
-    /// Streams until stopped or unplugged. The library keeps USB transfers queued, so that none is missed between blocks.
-    /// </summary>
-    public void Stream(int blockBytes, Action<Span<byte>> takeBlock, CancellationToken until)
+    /// <summary>Streams whole pairs of I and Q, until stopped or lost.</summary>
+    public void Stream(int blockBytes, Action<Span<byte>> takeBlock, Action noteLoss, CancellationToken until)
     {
-        const uint defaultTransferCount = 0;
-        _take = takeBlock;
-        _stop = until;
         Check(_library.ResetBuffer(_device), "start");
-        var dongles = _library.GetDeviceCount();
-        using var self = new GCHandle<Dongle>(this);
-        using (_stop.Register(() => _library.CancelAsync(_device)))
-            _library.ReadAsync(_device, &OnBlock, GCHandle<Dongle>.ToIntPtr(self), defaultTransferCount, (uint)blockBytes);
-        _isUnplugged = _library.GetDeviceCount() < dongles;
-        throw _failure ?? new DeviceException($"the RTL-SDR is gone: {Replug}");
+        if (_library.Usb is { } usb)
+        {
+            using var transfers = new TransferQueue(usb, *(LibRtlSdr.DeviceHead*)_device, blockBytes);
+            transfers.Stream(TakePairs, noteLoss, until);
+        }
+        else
+        {
+            new CallbackReader(_library, _device, TakePairs, until).Stream(blockBytes);
+        }
+
+        void TakePairs(Span<byte> bytes)
+        {
+            if (bytes.Length >= 2)
+                takeBlock(bytes[..(bytes.Length & ~1)]);
+        }
     }
 
     public void Dispose()
     {
-        // When a dongle is lost, rtlsdr_read_async frees its transfers without waiting for them, and closing would have
-        // libusb touch them. The handle of one that is gone holds nothing that anyone needs, so it is left alone.
-        if (_isUnplugged)
-            return;
-
         // The bias tee would otherwise stay on, into whatever antenna is fitted next.
         if (_biasTeeIsOn)
             _library.SetBiasTee(_device, 0);
         _library.Close(_device);
-    }
-
-    [UnmanagedCallersOnly]
-    private static void OnBlock(byte* bytes, uint count, nint context)
-    {
-        var dongle = GCHandle<Dongle>.FromIntPtr(context).Target;
-        try
-        {
-            if (count >= 2)
-                dongle._take!(new(bytes, (int)count & ~1));
-        }
-        catch (Exception fault)
-        {
-            // An exception that crossed into C would end the process.
-            dongle._failure = fault;
-        }
-
-        // A cancellation that came just before the stream began was ignored.
-        if (dongle._stop.IsCancellationRequested || dongle._failure is not null)
-            dongle._library.CancelAsync(dongle._device);
     }
 
     private static List<DongleLabel> List(LibRtlSdr library)
@@ -143,7 +119,7 @@ internal sealed unsafe class Dongle : IDisposable
         return gains.DefaultIfEmpty(tenthsDb).MinBy(gain => Math.Abs(gain - tenthsDb));
     }
 
-    private static void Check(int result, string task)
+    public static void Check(int result, string task)
     {
         if (result < 0)
             throw new DeviceException($"the RTL-SDR would not {task} (error {result}): {Replug}");

@@ -40,7 +40,7 @@ internal sealed class RtlSdrRadio(string? serial, RadioTuning tuning, Hardware h
         feed.Expect(Silence, () => Hung);
 
         // A dongle cannot wait: while we keep it waiting, its samples are lost.
-        dongle.Stream(blockBytes, bytes => writer.Gap = !writer.Write(bytes), feed.Stop);
+        dongle.Stream(blockBytes, bytes => writer.Gap = !writer.Write(bytes), () => writer.Gap = true, feed.Stop);
     }
 
     private Dongle OpenAndTune()

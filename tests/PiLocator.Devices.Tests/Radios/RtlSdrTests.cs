@@ -89,7 +89,7 @@ public sealed class RtlSdrTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task Auto_waits_for_a_dongle_that_was_unplugged_leaves_its_handle_alone_and_takes_it_up_again()
+    public async Task Auto_waits_for_a_dongle_that_was_unplugged_and_takes_it_up_again()
     {
         var radio = _machine.Radio("auto");
         await radio.Report<SampleBlock>();
@@ -98,7 +98,7 @@ public sealed class RtlSdrTests : IAsyncLifetime
         _dongle.Unplug();
         await radio.Fault("the RTL-SDR is gone");
         await radio.Fault("waiting for a radio");
-        Assert.DoesNotContain("close 0", _dongle.Calls);
+        Assert.Contains("close 0", _dongle.Calls);
         radio.Reports.Clear();
         _dongle.Plug();
 
