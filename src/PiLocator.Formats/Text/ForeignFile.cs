@@ -7,12 +7,13 @@ internal static class ForeignFile
 {
     private const string Picture = "a picture";
     private const string FromAutopilot = "give the ground station's .tlog of the flight, or the CSV from";
-    private const string ArduPilot = $"an ArduPilot log; {FromAutopilot} mavlogdump.py --format csv --types GPS FILE.bin";
+    private const string ArduPilot =
+        $"an ArduPilot log; {FromAutopilot} pymavlink's mavlogdump.py --format csv --types GPS FILE.bin > track.csv";
 
     /// <summary>Each mark is long enough that raw samples do not begin with it by chance.</summary>
     private static readonly (int At, string Mark, string Description)[] Marks =
     [
-        (0, "ULog\u0001\u00125", $"a PX4 log; {FromAutopilot} ulog2csv -m vehicle_gps_position FILE"),
+        (0, "ULog\u0001\u00125", $"a PX4 log; {FromAutopilot} pyulog's ulog2csv -m vehicle_gps_position FILE"),
         (0, "\u00A3\u0095\u0080\u0080YFMT", ArduPilot),
         (0, "FMT, 128, 89,", ArduPilot),
         (8, ".FIT", ForGpsBabel("a FIT track", "garmin_fit")),

@@ -1,5 +1,6 @@
 using PiLocator.Core.Tracks;
 using PiLocator.Formats.Tables;
+using PiLocator.Space.Time;
 
 namespace PiLocator.Formats.Tracks;
 
@@ -10,10 +11,14 @@ internal static class AutopilotTable
     /// <summary>In both autopilots' scales, a fix in two dimensions.</summary>
     private const int LeastFixType = 2;
 
+    private const int LastWeek = 9999;
+    private const double WeekS = 7 * Instant.DayS;
+
+    private static readonly DateTime FirstWeek = new(1980, 1, 6);
     private static readonly Column Lat = new("lat"), Alt = new("alt"), Hdop = new("hdop");
 
-    // ArduPilot's GPS message, before which mavlogdump.py puts a Unix time.
-    private static readonly Column Timestamp = new("timestamp"), Receiver = new("I"), Status = new("Status"), Week = new("GWk");
+    // ArduPilot's GPS message.
+    private static readonly Column Receiver = new("I"), Status = new("Status"), Week = new("GWk"), WeekMs = new("GMS");
     private static readonly Column Lng = new("Lng"), Spd = new("Spd"), GCrs = new("GCrs");
 
     // PX4's SensorGps.msg, through ulog2csv.
@@ -23,7 +28,7 @@ internal static class AutopilotTable
 
     /// <summary>Null for any other table.</summary>
     public static FixList? Read(Table table) =>
-        table.Has(Timestamp) && table.Has(Week) && table.Has(GCrs) ? ReadArduPilot(table)
+        table.Has(Week) && table.Has(WeekMs) && table.Has(GCrs) ? ReadArduPilot(table)
         : table.Has(Utc) && table.Has(Cog) ? Fixes.From(table, row => FromPx4(row, isWhole: !table.Has(LatDeg)))
         : null;
 
@@ -33,11 +38,12 @@ internal static class AutopilotTable
         string? receiver = null;
         return Fixes.From(table, row =>
         {
-            if (row.OptionalNumber(Status) < LeastFixType || row.Text(Receiver) != (receiver ??= row.Text(Receiver)))
+            var hasFix = !(row.OptionalNumber(Status) < LeastFixType) && row.Number(Week) != 0;
+            if (!hasFix || row.Text(Receiver) != (receiver ??= row.Text(Receiver)))
                 return null;
 
             var fix = Fixes.Create(
-                row.Time(Timestamp),
+                TimeOfFix(row),
                 row.Number(Lat, -90, 90),
                 row.Number(Lng, -180, 180),
                 row.OptionalNumber(Alt, -Fixes.HighestM, Fixes.HighestM),
@@ -45,6 +51,14 @@ internal static class AutopilotTable
                 row.OptionalNumber(GCrs, -180, 360));
             return fix is { } known ? known with { AccuracyM = Accuracy.FromHdop(row.NumberIfAny(Hdop)) } : null;
         });
+    }
+
+    /// <summary>mavlogdump's own timestamp tells when the row was logged, by an autopilot's clock that drifts.</summary>
+    private static DateTime TimeOfFix(Row row)
+    {
+        var sinceFirstWeekS = row.Number(Week, 1, LastWeek) * WeekS;
+        var intoWeekMs = row.Number(WeekMs, 0, WeekS * 1000);
+        return Instant.From(FirstWeek.AddSeconds(sinceFirstWeekS).AddMilliseconds(intoWeekMs), TimeScale.Gps).Utc;
     }
 
     /// <param name="isWhole">Older versions count ten-millionths of a degree, and millimetres.</param>

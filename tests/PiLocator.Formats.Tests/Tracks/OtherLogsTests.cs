@@ -35,15 +35,19 @@ public class OtherLogsTests
     [Theory]
     [InlineData(60)]
     [InlineData(1780)]
-    public void ArduPilots_GPS_messages_go_by_UTC_however_long_after_the_boot_and_by_one_receiver(int sinceBootS)
+    public void ArduPilots_GPS_messages_go_by_the_time_of_the_fix_and_by_one_receiver(int sinceBootS)
     {
+        // GPS week 2418 began on 2026-05-10, 18 s before UTC's midnight. Each row is logged a varying time after its fix.
+        const long weekBeganS = 1_778_371_200 - 18;
         string Row(GpsFix fix, int receiver) =>
-            $"{UnixS(fix)}.{receiver}0000000,{(sinceBootS + UnixS(fix) - UnixS(Usual.Fixes[0])) * 1_000_000},{receiver},3,1000,"
-            + $"2418,14,0.8,{fix.Latitude + receiver * 1e-4},{fix.Longitude},341.0,40.0,212.0,0.0,0.0,1";
+            $"{UnixS(fix)}.{1 + UnixS(fix) % 3}0000000,{(sinceBootS + UnixS(fix) - UnixS(Usual.Fixes[0])) * 1_000_000},"
+            + $"{receiver},3,{(UnixS(fix) - weekBeganS) * 1000},2418,14,0.8,"
+            + $"{fix.Latitude + receiver * 1e-4},{fix.Longitude},341.0,40.0,212.0,0.0,0.0,1";
 
         AssertIsUsual(Usual.Rows(
             "timestamp,TimeUS,I,Status,GMS,GWk,NSats,HDop,Lat,Lng,Alt,Spd,GCrs,VZ,Yaw,U\n"
-            + "1778456000.00000000,1000,1,1,0,0,0,99.99,45.0,-68.0,0.0,0.0,0.0,0.0,0.0,1",
+            + "1778456000.00000000,1000,1,1,0,0,0,99.99,45.0,-68.0,0.0,0.0,0.0,0.0,0.0,1\n"
+            + "1778456001.00000000,2000,1,3,0,0,5,9.99,45.0,-68.0,0.0,0.0,0.0,0.0,0.0,1",
             fix => $"{Row(fix, 0)}\n{Row(fix, 1)}"));
     }
 
