@@ -86,7 +86,8 @@ internal static class LiveStationBenchmark
         files.Save(sync: false);
     }
 
-    private static async Task PlayAsync(
+    /// <summary>Plays the radio to the first client of the server, and the GPS beside it.</summary>
+    public static async Task PlayAsync(
         SimulatedHunt world, Radio radio, TcpListener dongle, Pty gps, CancellationToken stop)
     {
         using var client = await dongle.AcceptTcpClientAsync(stop);

@@ -17,7 +17,7 @@ Benchmark[] benchmarks =
     new("collars", "Time of locate with a list, beside one collar [--seconds N] [--program FILE]", CollarsBenchmark.Cost),
     new("collars-gain", "Gain from a list's common clock and drift [--draws N] [--seed N] [--seconds N]", CollarsBenchmark.Gain),
     new("station", "Processor and memory of run on IQ, with a page open [--minutes N] [--after MINUTES] [--gps-hz 1|5|10] [--db N] [--no-beacon] [--collars N [--apart HZ]] [--program FILE]", LiveStationBenchmark.RunAsync),
-    new("start", "Time until the station serves, on a tenth of a core and a long journal [--hours N] [--program FILE]", StartBenchmark.RunAsync),
+    new("start", "Time until the station serves, on a tenth of a core and a long journal [--hours N] [--panel KIND] [--program FILE]", StartBenchmark.RunAsync),
     new("honesty", "How often the ellipse holds the beacon, by kind of hunt [--kinds plain,troubled,foreign,NAME…] [--draws N (of each)] [--seed N] [--at S,S…] [--no-paper] [--plots DIR]", HonestyBenchmark.Run),
     new("time-to-fix", "Time to a 25 m fix, beside the paper's method [--draws N] [--plots DIR]", TimeToFixBenchmark.Run),
     new("solving", "Time to solve 600 to 60,000 pings, cold and live [--plots DIR]", SolveBenchmark.Run),

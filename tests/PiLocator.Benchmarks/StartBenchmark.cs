@@ -1,9 +1,11 @@
 using System.Diagnostics;
+using System.Net;
 using System.Net.Sockets;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json.Nodes;
 using PiLocator.Core.Hunts;
+using PiLocator.Devices.Radios;
 using PiLocator.Simulation;
 using PiLocator.Station.Journals;
 using PiLocator.Tests;
@@ -12,12 +14,13 @@ namespace PiLocator.Benchmarks;
 
 /// <summary>
 /// <c>pilocator run</c> started on a tenth of a core, on the journal of a vehicle that has been parked beside its beacon with a
-/// 10 Hz GPS.
+/// 10 Hz GPS. It has an rtl_tcp server and a serial GPS to serve meanwhile.
 /// </summary>
 internal static class StartBenchmark
 {
     private const double Share = 0.1;
     private const int Continue = 18, Stop = 19;
+    private const string PageLine = "The page is at", GpsLine = "GPS ok", RadioLine = "Radio ok";
 
     public static async Task RunAsync(string[] arguments)
     {
@@ -25,16 +28,20 @@ internal static class StartBenchmark
         using var gps = new Pty(folder["gps"]);
         using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);
         systemd.Bind(new UnixDomainSocketEndPoint(folder["notify"]));
-        var world = new SimulatedHunt(new Scene { DurationS = 900 }, 1);
+        using var dongle = new TcpListener(IPAddress.Loopback, 0);
+        dongle.Start();
+        var world = new SimulatedHunt(new Scene { DurationS = 1800 }, 1);
         var hours = arguments.Flag("--hours", 168);
         WriteParking(folder["hunts"], world, hours);
 
+        var panel = arguments.Flag("--panel");
         string[] run =
         [
-            "run", "--gps", $"serial:{gps.Path}@4800", "--radio", $"arduino:{folder["none"]}",
-            "--data", folder["hunts"], "--listen", "127.0.0.1:0", "--display", "none",
+            "run", "--gps", $"serial:{gps.Path}@4800", "--radio", $"rtltcp:{dongle.LocalEndpoint}", "--data", folder["hunts"],
+            "--listen", "127.0.0.1:0", "--display", panel is null ? "none" : $"{panel}:{folder["panel.png"]}",
         ];
         var program = arguments.Flag("--program") ?? Path.Combine(AppContext.BaseDirectory, "pilocator");
+        var radio = world.Iq(20, new RadioTuning().Format.RateHz);
         var began = Stopwatch.StartNew();
         using var station = Process.Start(new ProcessStartInfo(program, run)
         {
@@ -44,22 +51,29 @@ internal static class StartBenchmark
         using var stop = new CancellationTokenSource();
         var throttle = new Thread(() => Throttle(station.Id, began, stop.Token));
         throttle.Start();
-        using var fixes = new Timer(_ => gps.Send(world.GpsEpochs[(int)began.Elapsed.TotalSeconds].ToNmea()), null, 50, 1000);
+        var playing = LiveStationBenchmark.PlayAsync(world, radio, dongle, gps, stop.Token);
         try
         {
             var feeding = FeedingsAsync(systemd, began, stop.Token);
-            var (pageS, gpsS, shownS) = await WatchAsync(station, began);
+            var drawing = panel is null ? Task.FromResult(double.NaN) : AppearsAsync(folder["panel.png"], began);
+            var said = await LinesAsync(station, began, [PageLine, GpsLine, RadioLine]);
+            var pageS = await AnswersAsync(said[PageLine].Text, 0, began);
+            var shownS = await AnswersAsync(said[PageLine].Text, hours * 3600, began);
             station.Refresh();
             await stop.CancelAsync();
             var fedS = await feeding;
-            Figures.Header("Journal", "Watchdog first fed", "Longest unfed", "Page", "GPS ok", "Hunt shown", "Peak memory");
+            Figures.Header(
+                "Journal", "Watchdog first fed", "Longest unfed", "GPS ok", "Radio ok", "Page answers", "Panel drawn",
+                "Hunt shown", "Peak memory");
             Figures.Row(
                 $"{hours} h", $"{fedS[0]:F1} s", $"{fedS.Zip(fedS.Skip(1), (a, b) => b - a).DefaultIfEmpty().Max():F1} s",
-                $"{pageS:F1} s", $"{gpsS:F1} s", $"{shownS:F0} s", $"{station.PeakWorkingSet64 / 1e6:F0} MB");
+                $"{said[GpsLine].AtS:F1} s", $"{said[RadioLine].AtS:F1} s", $"{pageS:F1} s",
+                panel is null ? "none" : $"{await drawing:F1} s", $"{shownS:F0} s", $"{station.PeakWorkingSet64 / 1e6:F0} MB");
         }
         finally
         {
             await stop.CancelAsync();
+            await playing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             throttle.Join();
             station.Kill();
             await station.WaitForExitAsync();
@@ -116,26 +130,37 @@ internal static class StartBenchmark
         }
     }
 
-    private static async Task<(double PageS, double GpsS, double ShownS)> WatchAsync(Process station, Stopwatch began)
+    /// <summary>The first line that holds each of the words, and when it came.</summary>
+    private static async Task<Dictionary<string, (string Text, double AtS)>> LinesAsync(
+        Process station, Stopwatch began, string[] awaited)
     {
-        double? pageS = null, gpsS = null;
-        Uri? state = null;
-        while (pageS is null || gpsS is null)
+        var said = new Dictionary<string, (string, double)>();
+        while (said.Count < awaited.Length)
         {
             var line = await station.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException("The station ended.");
-            if (line.Contains("GPS ok", StringComparison.Ordinal))
-                gpsS ??= began.Elapsed.TotalSeconds;
-            if (!line.Contains("The page is at", StringComparison.Ordinal))
-                continue;
-            pageS = began.Elapsed.TotalSeconds;
-            state = new($"{line.Split(' ')[^1]}api/state");
+            if (Array.Find(awaited, line.Contains) is { } words)
+                said.TryAdd(words, (line, began.Elapsed.TotalSeconds));
         }
 
         _ = station.StandardOutput.ReadToEndAsync();
+        return said;
+    }
+
+    /// <summary>When the page's state first has so many pings.</summary>
+    private static async Task<double> AnswersAsync(string pageLine, int pings, Stopwatch began)
+    {
+        var state = new Uri($"{pageLine.Split(' ')[^1]}api/state");
         using var page = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-        while (JsonNode.Parse(await page.GetStringAsync(state))!["pings_received"]!.GetValue<int>() == 0)
+        while (JsonNode.Parse(await page.GetStringAsync(state))!["pings_received"]!.GetValue<int>() < pings)
             await Task.Delay(1000);
-        return (pageS.Value, gpsS.Value, began.Elapsed.TotalSeconds);
+        return began.Elapsed.TotalSeconds;
+    }
+
+    private static async Task<double> AppearsAsync(string file, Stopwatch began)
+    {
+        while (!File.Exists(file))
+            await Task.Delay(20);
+        return began.Elapsed.TotalSeconds;
     }
 
     [DllImport("libc")]
