@@ -19,7 +19,7 @@ public class SimulateTests
         Assert.Equal(2, suggested.Length);
         foreach (var command in suggested)
         {
-            var outcome = await Tool.RunAsync("sh", "-c", $"PATH=\"$0:$PATH\"; {command} --json", AppContext.BaseDirectory);
+            var outcome = await Tool.RunAsync("sh", "-c", $"PATH=\"${{0%/*}}:$PATH\"; {command} --json", Tool.PiLocator);
             outcome.Succeeded();
             Assert.Equal("fix", (string?)outcome.Json["status"]);
             Assert.InRange(beacon.DistanceM(PlaceOf(outcome.Json["candidates"]![0]!)), 0, 25);

@@ -19,8 +19,11 @@ internal sealed record Outcome(int Status, string Output, string Errors)
 /// <summary>Runs real programs: the product, or another implementation to hold it against.</summary>
 internal static class Tool
 {
-    /// <summary>The product's executable, in test projects that refer to it.</summary>
-    public static string PiLocator { get; } = Path.Combine(AppContext.BaseDirectory, "pilocator");
+    /// <summary>The product's executable as it is built, in test projects that refer to it.</summary>
+    public static string Built { get; } = Path.Combine(AppContext.BaseDirectory, "pilocator");
+
+    /// <summary>The executable under test. CI names a published one, since trimming could break what a plain build runs.</summary>
+    public static string PiLocator { get; } = Environment.GetEnvironmentVariable("TEST_PILOCATOR_PROGRAM") ?? Built;
 
     public static Process Start(string program, params string[] arguments) =>
         Process.Start(new ProcessStartInfo(program, arguments)

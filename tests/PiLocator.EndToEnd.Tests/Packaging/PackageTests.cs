@@ -21,7 +21,7 @@ public sealed class StagedPackage : IAsyncLifetime
         Folder.Write("program/pilocator", "");
         Folder.Write("program/THIRD-PARTY-NOTICES.txt", "");
         string[] stage =
-            [Repository.PathOf("deploy/debian/stage"), "arm64", Folder["program"], $"{Tool.PiLocator}.dll", Folder["root"]];
+            [Repository.PathOf("deploy/debian/stage"), "arm64", Folder["program"], $"{Tool.Built}.dll", Folder["root"]];
         (await Tool.RunAsync("env", ["PACKAGE_VERSION=1.2.3", "SOURCE_DATE_EPOCH=1780000000", .. stage])).Succeeded();
     }
 
@@ -79,7 +79,7 @@ public class PackageTests(StagedPackage package) : IClassFixture<StagedPackage>
             $"-p:NoticesPath={package.Folder["notices"]}", "-nodeReuse:false")).Succeeded();
         var notices = File.ReadAllText(package.Folder["notices"]);
 
-        var libraries = JsonNode.Parse(File.ReadAllText($"{Tool.PiLocator}.deps.json"))!["targets"]!.AsObject().Single().Value!;
+        var libraries = JsonNode.Parse(File.ReadAllText($"{Tool.Built}.deps.json"))!["targets"]!.AsObject().Single().Value!;
         var shipped = libraries.AsObject().Where(library => library.Value!["runtime"] is not null).Select(library => library.Key);
         var npm = JsonNode.Parse(File.ReadAllText(Repository.PathOf("src/PiLocator.Web/package.json")))!["dependencies"]!;
         var bundled = npm.AsObject().Select(library => $"{library.Key}/{library.Value}");
