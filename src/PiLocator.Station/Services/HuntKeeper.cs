@@ -14,13 +14,13 @@ namespace PiLocator.Station.Services;
 /// </summary>
 internal sealed class HuntKeeper(
     StationSettings settings, LiveSettings live, Rig rig, Inbox inbox, Pipes pipes, SnapshotBoard board, Notices notices,
-    Pulses pulses, TimeProvider clock, ILogger<HuntKeeper> log)
+    PageLink link, Pulses pulses, TimeProvider clock, ILogger<HuntKeeper> log)
     : BackgroundService
 {
     /// <summary>After so many faults with no snapshot between them, only a restart from the journal can help.</summary>
     private const int MostFaults = 100;
 
-    private static readonly TimeSpan TickEvery = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan TickEvery = TimeSpan.FromSeconds(0.5), LongestWaitForPage = TimeSpan.FromSeconds(5);
 
     private readonly Engine _engine = new(settings.Hunt, settings.IsDemo ? DataFolder.DemoPrefix : "");
     private readonly MessageLog _messages = new();
@@ -125,9 +125,7 @@ internal sealed class HuntKeeper(
                 break;
             case HuntEffect.Replay replay:
                 _replays++;
-                _ = Task.Factory.StartNew(
-                    () => inbox.Writer.WriteAsync(replay.Run()).AsTask(), default, TaskCreationOptions.LongRunning,
-                    TaskScheduler.Default);
+                _ = ReplayAsync(replay);
                 break;
             case HuntEffect.Notice notice:
                 notices.Mention(notice.Warning);
@@ -139,6 +137,14 @@ internal sealed class HuntKeeper(
                 pipes.Orders.Writer.TryWrite(order);
                 break;
         }
+    }
+
+    /// <summary>On a slow machine a long replay would hold up the page, which is to say that the hunt is being read.</summary>
+    private async Task ReplayAsync(HuntEffect.Replay replay)
+    {
+        await link.Tried.WaitAsync(LongestWaitForPage).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var replayed = await Task.Factory.StartNew(replay.Run, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        await inbox.Writer.WriteAsync(replayed);
     }
 
     private void Post()

@@ -59,6 +59,7 @@ internal sealed class WebServer(
             {
                 var cause = fault.GetBaseException().Message;
                 notices.Warn("page", new Warning.PageNotServed($"{address}", cause));
+                link.Fail();
                 await Task.Delay(LookAgain, clock, stoppingToken);
             }
         }

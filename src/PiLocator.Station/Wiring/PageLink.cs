@@ -3,6 +3,11 @@ namespace PiLocator.Station.Wiring;
 /// <summary>Where the page is, for the displays to show. Both are null until it is served.</summary>
 internal sealed class PageLink
 {
+    private readonly TaskCompletionSource _tried = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>Ends when the page is first served, or has first failed to be.</summary>
+    public Task Tried => _tried.Task;
+
     /// <summary>Holds no secret, so it may go into a log.</summary>
     public string? Address { get; private set; }
 
@@ -14,5 +19,8 @@ internal sealed class PageLink
         // A display that sees the address may ask for the key next.
         WithKey = withKey;
         Address = address;
+        _tried.TrySetResult();
     }
+
+    public void Fail() => _tried.TrySetResult();
 }
