@@ -36,9 +36,13 @@ internal sealed class WebServer(
             notices.Mention(new Warning.Message(PageFiles.LeftOut));
 
         var maps = new MapStore(Settings.Data, Settings.Tiles, notices);
-        var routes = new Routes(new(board, Settings.IsDemo ? Showing.Demo : Showing.Live, clock), board, inbox, maps);
+        var state = new StateFeed(board, Settings.IsDemo ? Showing.Demo : Showing.Live, clock);
+        var routes = new Routes(state, board, inbox, maps);
         using var huntRoutes = new HuntRoutes(new(Settings.Data, Settings.Hunt), board, live, inbox);
         var address = Settings.Listen;
+
+        // The first state is slow to write, so it is written before a replay competes for the processor.
+        _ = state.Latest;
         while (true)
         {
             await using var server = Build(address);
