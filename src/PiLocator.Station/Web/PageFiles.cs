@@ -11,6 +11,7 @@ internal static class PageFiles
 
     private const string Prefix = "page/";
 
+    private static readonly FileExtensionContentTypeProvider MediaTypes = new();
     private static readonly Dictionary<string, byte[]> Files = typeof(PageFiles).Assembly.GetManifestResourceNames()
         .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
         .ToDictionary(name => name[Prefix.Length..], Read);
@@ -25,7 +26,7 @@ internal static class PageFiles
     private static string PathOf(string name) => name == "index.html" ? "/" : $"/{name}";
 
     private static string MediaTypeOf(string name) =>
-        new FileExtensionContentTypeProvider().TryGetContentType(name, out var type) ? $"{type}; charset=utf-8" : "text/plain";
+        MediaTypes.TryGetContentType(name, out var type) ? $"{type}; charset=utf-8" : "text/plain";
 
     private static byte[] Read(string resource)
     {
