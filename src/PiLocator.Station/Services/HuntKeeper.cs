@@ -139,10 +139,10 @@ internal sealed class HuntKeeper(
         }
     }
 
-    /// <summary>On a slow machine a long replay would hold up the page, which is to say that the hunt is being read.</summary>
+    /// <summary>The page comes first: on a slow machine a long replay would hold it up.</summary>
     private async Task ReplayAsync(HuntEffect.Replay replay)
     {
-        await link.Tried.WaitAsync(LongestWaitForPage).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await link.Served.WaitAsync(LongestWaitForPage).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         var replayed = await Task.Factory.StartNew(replay.Run, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         await inbox.Writer.WriteAsync(replayed);
     }

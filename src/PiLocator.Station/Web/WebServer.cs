@@ -63,7 +63,6 @@ internal sealed class WebServer(
             {
                 var cause = fault.GetBaseException().Message;
                 notices.Warn("page", new Warning.PageNotServed($"{address}", cause));
-                link.Fail();
                 await Task.Delay(LookAgain, clock, stoppingToken);
             }
         }

@@ -3,10 +3,10 @@ namespace PiLocator.Station.Wiring;
 /// <summary>Where the page is, for the displays to show. Both are null until it is served.</summary>
 internal sealed class PageLink
 {
-    private readonly TaskCompletionSource _tried = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource _served = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    /// <summary>Ends when the page is first served, or has first failed to be.</summary>
-    public Task Tried => _tried.Task;
+    /// <summary>Ends when the page is first served.</summary>
+    public Task Served => _served.Task;
 
     /// <summary>Holds no secret, so it may go into a log.</summary>
     public string? Address { get; private set; }
@@ -19,8 +19,6 @@ internal sealed class PageLink
         // A display that sees the address may ask for the key next.
         WithKey = withKey;
         Address = address;
-        _tried.TrySetResult();
+        _served.TrySetResult();
     }
-
-    public void Fail() => _tried.TrySetResult();
 }

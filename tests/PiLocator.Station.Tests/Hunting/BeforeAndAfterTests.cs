@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using PiLocator.Core;
 using PiLocator.Core.Hunts;
 using PiLocator.Core.Signals;
@@ -114,6 +116,22 @@ public sealed class BeforeAndAfterTests : IDisposable
         }
 
         Assert.Equal([(433.2e6, 400), (150e6, 400), (150e6, 200)], opened.Select(each => (each.CarrierHz, each.GainTenthsDb)));
+    }
+
+    [Fact]
+    public async Task A_hunt_goes_on_after_a_restart_though_the_page_cannot_be_served()
+    {
+        int pings;
+        await using (var station = new TestStation(_data.Path))
+            pings = await station.PlayAsync(World, 0, 30);
+        using var otherServer = new TcpListener(IPAddress.Loopback, 0);
+        otherServer.Start();
+
+        await using var again = new TestStation(_data.Path, $"listen={otherServer.LocalEndpoint}");
+        var shown = await again.SettledAsync();
+
+        Assert.Null(again.Get<Wiring.PageLink>().Address);
+        Assert.InRange(shown.PingsReceived, pings - 1, pings);
     }
 
     [Fact]

@@ -25,7 +25,7 @@ internal sealed class TestStation : IAsyncDisposable
     /// <param name="settings">Each as key=value.</param>
     public TestStation(string data, params string[] settings)
     {
-        var given = settings.Concat([$"data={data}", "listen=127.0.0.1:0", "display=none"])
+        var given = ((string[])[$"data={data}", "listen=127.0.0.1:0", "display=none", .. settings])
             .Select(text => text.Split('=', 2))
             .Select(pair => new GivenSetting("test", pair[0], pair[1]));
         _host = StationHost.Build(new(SettingsLoader.Apply(given)), new(Gps, Radio, _clock), services =>
