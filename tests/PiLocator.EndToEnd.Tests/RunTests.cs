@@ -97,9 +97,7 @@ public sealed class RunTests : IDisposable
         (await Tool.RunAsync("gdal_create", [.. corner, "-burn", "9", _folder["map.tif"]])).Succeeded();
         (await Tool.RunAsync("gdal_translate", "-of", "MBTILES", _folder["map.tif"], map)).Succeeded();
 
-        // With -D the process that is started is the station, and with -ff each thread has a file.
-        const string calls = "trace=/^(openat|fsync|(mkdir|rename|unlink|rmdir).*)$";
-        var station = Start(Run, "strace", "-D", "-ff", "--seccomp-bpf", "-qzy", "-e", calls, "-o", _folder["calls"]);
+        var station = await StartTracedAsync("-zy", "--trace=/^(openat|fsync|(mkdir|rename|unlink|rmdir).*)$");
         var address = (await LineAsync(station.StandardOutput, "The page is at ")).Split(' ')[^1];
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(address) };
         await SendAsync(HttpMethod.Patch, "settings", new StringContent("""{"gain": "25"}"""));
@@ -138,6 +136,24 @@ public sealed class RunTests : IDisposable
             using var response = await client.SendAsync(new(method, $"api/{route}") { Content = content }, _patience.Token);
             response.EnsureSuccessStatusCode();
         }
+    }
+
+    [Fact]
+    public async Task A_card_that_takes_every_write_and_fails_at_the_sync_is_reported()
+    {
+        var station = await StartTracedAsync("--trace=fsync", "--inject=fsync:error=EIO");
+
+        Assert.Contains("Input/output error", await LineAsync(station.StandardError, "is not being saved"));
+    }
+
+    [Fact]
+    public async Task A_file_system_that_offers_no_sync_keeps_the_hunt()
+    {
+        var data = Directory.CreateDirectory(_folder["hunts"]).FullName;
+        await StartTracedAsync("--trace=fsync", "--inject=fsync:error=EINVAL");
+
+        await UntilAsync(() => Task.FromResult(
+            Directory.GetFiles(data, "pings.csv", SearchOption.AllDirectories).SelectMany(File.ReadLines).Count() > 8));
     }
 
     [Fact]
@@ -202,6 +218,14 @@ public sealed class RunTests : IDisposable
     {
         _started.Add(Tool.Start("env", [$"TEST_PILOCATOR_ROOT={_folder.Path}", .. before, Tool.PiLocator, .. arguments]));
         return _started[^1];
+    }
+
+    /// <summary>With -D the process that is started is the station, and with -ff each thread has a file of its calls.</summary>
+    private async Task<Process> StartTracedAsync(params string[] options)
+    {
+        // Where ptrace is not allowed, -D would run the station all the same, untraced.
+        (await Tool.RunAsync("strace", "--trace=none", "true")).Succeeded();
+        return Start(Run, ["strace", "-D", "-ff", "--seccomp-bpf", "-q", "-o", _folder["calls"], .. options]);
     }
 
     private async Task<int> TerminateAsync(Process station)

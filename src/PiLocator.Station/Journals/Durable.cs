@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
 using PiLocator.Devices.Native;
 
@@ -7,6 +8,9 @@ namespace PiLocator.Station.Journals;
 /// <remarks>A file's name is kept in its folder, which must be synced apart from the file: see fsync(2).</remarks>
 internal static class Durable
 {
+    /// <summary>EIO, ENOSPC, EROFS and EDQUOT. Any other error of fsync says that the file system offers none.</summary>
+    private static readonly int[] NotWritten = [5, 28, 30, 122];
+
     /// <summary>With any that are missing above it.</summary>
     public static DirectoryInfo CreateFolder(string path)
     {
@@ -34,7 +38,7 @@ internal static class Durable
         using (var file = new FileStream(fresh, options))
         {
             file.Write(bytes);
-            file.Flush(flushToDisk: true);
+            Sync(file);
         }
 
         Replace(path, fresh);
@@ -57,7 +61,16 @@ internal static class Durable
         SyncName(path);
     }
 
-    /// <summary>For a file that has just been created, and is to grow.</summary>
+    /// <summary>Waits until what was written is on the disk.</summary>
+    /// <remarks>A failing card takes every write, and says so only here. .NET 10's own flush drops that error.</remarks>
+    public static void Sync(FileStream file)
+    {
+        file.Flush(flushToDisk: !OperatingSystem.IsLinux());
+        if (OperatingSystem.IsLinux() && Fsync(file.SafeFileHandle) < 0 && NotWritten.Contains(Marshal.GetLastPInvokeError()))
+            throw new IOException($"{Marshal.GetLastPInvokeErrorMessage()}: {file.Name}");
+    }
+
+    /// <summary>For a file that has just been created, and is to grow. It never fails, since the change is made.</summary>
     public static void SyncName(string path)
     {
         // .NET opens no folder, and these flags are Linux's.
@@ -67,6 +80,9 @@ internal static class Durable
             return;
 
         using var folder = new SafeFileHandle(descriptor, ownsHandle: true);
-        RandomAccess.FlushToDisk(folder);
+        _ = Fsync(folder);
     }
+
+    [DllImport("libc", EntryPoint = "fsync", SetLastError = true)]
+    private static extern int Fsync(SafeFileHandle file);
 }

@@ -40,7 +40,7 @@ internal sealed class GrowingFile(string path, string heading) : IDisposable
         if (_file is null || _held.Count == 0)
             return;
 
-        _file.Flush(flushToDisk: true);
+        Durable.Sync(_file);
 
         // Writing to a file that has been deleted or replaced succeeds, and keeps nothing.
         if (new FileInfo(path) is not { Exists: true } named || named.Length != _file.Position)
@@ -93,7 +93,7 @@ internal sealed class GrowingFile(string path, string heading) : IDisposable
         if (length == 0)
         {
             file.Write(Encoding.UTF8.GetBytes(heading + FirstRows));
-            file.Flush(flushToDisk: true);
+            Durable.Sync(file);
             Durable.SyncName(path);
         }
 

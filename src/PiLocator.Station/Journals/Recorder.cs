@@ -96,7 +96,7 @@ internal sealed class Recorder(
 
             if (sync && _open is { File: var file } && file.Position != _syncedBytes)
             {
-                file.Flush(flushToDisk: true);
+                Durable.Sync(file);
                 _syncedBytes = file.Position;
             }
         }
@@ -171,7 +171,8 @@ internal sealed class Recorder(
         try
         {
             using var writer = open?.Writer;
-            open?.File.Flush(flushToDisk: true);
+            if (open is { File: var file })
+                Durable.Sync(file);
         }
         catch (Exception fault) when (Disk.IsFault(fault))
         {

@@ -101,11 +101,11 @@ internal sealed class MapStore
             if (file.Position - synced < SyncBytes)
                 continue;
 
-            file.Flush(flushToDisk: true);
+            Durable.Sync(file);
             synced = file.Position;
         }
 
-        file.Flush(flushToDisk: true);
+        Durable.Sync(file);
     }
 
     private static async ValueTask<int> ReadAsync(Stream body, byte[] buffer, CancellationTokenSource reading)
