@@ -73,6 +73,8 @@ internal sealed class HuntRoutes(HuntArchive archive, SnapshotBoard board, LiveS
         if (HuntSequence.ObstacleToTakingUp(journal.End, fix.Time) is { } obstacle)
             throw new RefusalException(StatusCodes.Status409Conflict, obstacle.ToText(Audience.Display));
 
+        // The first entry takes every file, so one that cannot be opened is refused while the hunt under way is untouched.
+        _ = journal.Entries.FirstOrDefault();
         settings.Change(SettingsForm.ToGoOnWith(journal));
         var saved = new SavedHunt(folder.Name, journal.Header.Start, () => HuntArchive.Open(folder));
         await inbox.Writer.WriteAsync(new HuntInput.TakeUp(saved), context.RequestAborted);

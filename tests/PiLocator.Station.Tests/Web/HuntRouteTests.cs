@@ -85,6 +85,22 @@ public class HuntRouteTests
     }
 
     [Fact]
+    public async Task A_hunt_with_a_file_that_cannot_be_opened_is_refused_before_any_setting_changes()
+    {
+        await using var station = await ServedStation.StartAsync(Flight.Search.Snapshot);
+        station.Live.Change(new Dictionary<string, string> { ["frequency"] = "150" });
+        Flight.Search.SaveIn(station.Settings.Data, "locked");
+        var events = Path.Combine(station.Settings.Data, "locked", "events.csv");
+        using var locked = File.Open(events, FileMode.Open, FileAccess.ReadWrite, FileShare.None);
+
+        using var response = await station.SendAsync(
+            new(HttpMethod.Post, "api/hunts/locked/resume") { Content = new StringContent("{}", null, "application/json") });
+
+        Assert.Equal(150e6, station.Live.Current.CarrierHz);
+        Assert.Contains("events.csv", await response.Content.ReadAsStringAsync(Cancel));
+    }
+
+    [Fact]
     public async Task No_route_reaches_outside_the_data_folder_or_the_key()
     {
         await using var station = await ServedStation.StartAsync();
