@@ -65,7 +65,8 @@ internal sealed class JournalLines(Stream source)
         if (rest[length..] is not [(byte)'\n', .. var next])
             return Take(length, LineKind.Torn);
 
-        Take(length, BeginsWithNoise(next) ? LineKind.Torn : LineKind.Whole);
+        // A row that ends in an empty cell, as a mark does, has no number that could have been cut short.
+        Take(length, line is not [.., (byte)','] && BeginsWithNoise(next) ? LineKind.Torn : LineKind.Whole);
         _from++;
         if (line is [.., (byte)'\r'])
             Current = Current[..^1];

@@ -50,9 +50,8 @@ internal sealed class JournalReader : IJournal
 
         Header = header with { Name = Path.GetFileName(name) };
 
-        // One that was carried over from a wrong date is the exception: its track begins at any time before its start.
         var earliest = header.Start - LongestLead;
-        if (!(Fixes.FirstOrDefault()?.Time < earliest))
+        if (!MayBeCarriedOver(earliest))
             Array.ForEach([_fixes, _pings, _events, _settings, _takenUp], file => file.Earliest = earliest);
 
         JournalFile Part(string file, params Column[] needed) => new(file, () => open(file), needed);
@@ -214,6 +213,20 @@ internal sealed class JournalReader : IJournal
                 hasB = b.MoveNext();
             }
         }
+    }
+
+    /// <summary>
+    /// A hunt that was carried over from a wrong date has rows from any time before its start, and its track leads up to that.
+    /// Another hunt's rows in the first sector have taken the place of the fix at the start.
+    /// </summary>
+    private bool MayBeCarriedOver(DateTime earliest)
+    {
+        if (Fixes.FirstOrDefault()?.Time >= earliest)
+            return false;
+
+        // A start that is known from the hunt's name lacks its fraction of a second.
+        var next = Fixes.FirstOrDefault(fix => fix.Time >= earliest);
+        return next is null || next.Time <= Header.Start.AddSeconds(2);
     }
 
     private void CheckLimit(int rows, JournalFile file)

@@ -101,14 +101,67 @@ public sealed class DamagedJournalTests : IDisposable
     }
 
     [Fact]
-    public void A_hunt_that_was_carried_over_to_another_date_keeps_its_rows_from_before_its_start()
+    public void Files_that_begin_with_an_earlier_hunts_sector_give_none_of_its_rows()
     {
         var folder = _data[Fly(0, CutS, then: HuntCommand.Mark).Hunt!.Name];
-        var whole = JournalReader.Open(folder).Entries.ToList();
-        var (file, text) = JournalFormat.NewFiles(new(World.Scene.Start.AddHours(2), Settings.CarrierHz))[0];
-        File.WriteAllText(Path.Combine(folder, file), text);
+        foreach (var path in (string[])[Path.Combine(folder, "fixes.csv"), Path.Combine(folder, "pings.csv")])
+        {
+            var intact = File.ReadAllText(path);
+            var earlier = intact.Replace($"{World.Scene.Start:yyyy-MM-dd}", $"{World.Scene.Start.AddDays(-1):yyyy-MM-dd}");
+            File.WriteAllText(path, earlier[..Sector] + intact[Sector..]);
+        }
 
-        Assert.Equal(whole, JournalReader.Open(folder).Entries);
+        var journal = JournalReader.Open(folder);
+        var left = journal.Observe();
+
+        Assert.InRange(SecondsOf(left.Fixes[0].Time), 0, 15);
+        Assert.InRange(SecondsOf(left.Pings[0].Time), 0, 15);
+        Assert.Equal(2, journal.Warnings.Count);
+    }
+
+    /// <summary>The GPS is a day ahead for ten minutes. Once it is right, it may lose its fix before it is believed.</summary>
+    [Theory]
+    [InlineData(0, null)]
+    [InlineData(5000, null)]
+    [InlineData(0, "hunt.csv")]
+    [InlineData(0, "fixes.csv")]
+    public void A_hunt_that_was_carried_over_to_another_date_keeps_its_rows_from_before_its_start(int outageS, string? lost)
+    {
+        var rows = new List<HuntEffect.Journal>();
+        var pipeline = new Pipeline(Settings, rows.Add);
+        foreach (var second in Enumerable.Range(0, 700))
+        {
+            var atS = 0.9 + second + (second < 620 ? 0 : outageS);
+            var time = World.Scene.Start.AddSeconds(atS).AddDays(second < 600 ? 1 : 0);
+            pipeline.Take(new HuntInput.Fix(new(time, 45 + 1e-5 * second, -68), atS, "test"), atS);
+            pipeline.Take(new HuntInput.Beep(new(atS + 0.1, 700, null, null), Stream: 0), atS + 0.1);
+            if (second == 10)
+                pipeline.Take(new HuntInput.Command(HuntCommand.Mark), atS + 0.2);
+        }
+
+        var carried = rows.FindAll(row => row.Hunt == rows[^1].Hunt);
+        using (var files = new HuntFiles(_data.Path, carried[0].Hunt))
+        {
+            carried.ForEach(row => files.Add(row.Entry));
+            files.Save(sync: false);
+        }
+
+        if (lost is not null)
+            File.Delete(Path.Combine(_data[carried[0].Hunt.Name], lost));
+        var journal = JournalReader.Open(_data[carried[0].Hunt.Name]);
+
+        Assert.InRange(SecondsOf(journal.Header.Start), 600, 6000);
+        Assert.InRange(SecondsOf(Assert.Single(journal.Marks()).Time), 10, 12);
+        Assert.Equal(carried.Count(row => lost != "fixes.csv" || row.Entry is not FixEntry), journal.Entries.Count());
+    }
+
+    [Fact]
+    public void A_mark_that_noise_follows_is_kept()
+    {
+        var folder = _data[Fly(0, 10, then: HuntCommand.Mark).Hunt!.Name];
+        File.AppendAllBytes(Path.Combine(folder, "events.csv"), [0x9c, 0x03, 0xf1, 0x11]);
+
+        Assert.Single(JournalReader.Open(folder).Marks());
     }
 
     private static void Damage(string path, byte[] intact, Range sector, Harm harm, Random random)
