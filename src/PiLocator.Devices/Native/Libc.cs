@@ -48,6 +48,22 @@ internal static unsafe partial class Libc
 
     public static bool MayReadAndWrite(string path) => Access(path, ReadAndWriteAccess) == 0;
 
+    /// <summary>A copy of memory; null where it cannot be read. It goes through a pipe, which refuses a wrong address.</summary>
+    public static nint[]? WordsAt(nint address, int count)
+    {
+        var ends = stackalloc int[2];
+        if (Pipe(ends, CloseOnExec) != 0)
+            return null;
+
+        using var outlet = new SafeFileHandle(ends[0], ownsHandle: true);
+        using var inlet = new SafeFileHandle(ends[1], ownsHandle: true);
+        var words = new nint[count];
+        var copy = MemoryMarshal.AsBytes(words.AsSpan());
+        var isWhole = Write(inlet, new((void*)address, copy.Length), copy.Length) == copy.Length
+            && Read(outlet, copy, copy.Length) == copy.Length;
+        return isWhole ? words : null;
+    }
+
     /// <summary>The file of the loaded library that holds this function.</summary>
     public static string? LibraryOf(nint function)
     {
@@ -84,6 +100,9 @@ internal static unsafe partial class Libc
 
     [LibraryImport("libc", EntryPoint = "write")]
     public static partial nint Write(SafeFileHandle file, ReadOnlySpan<byte> bytes, nint count);
+
+    [LibraryImport("libc", EntryPoint = "pipe2")]
+    private static partial int Pipe(int* ends, int flags);
 
     [LibraryImport("libc", EntryPoint = "tcgetattr")]
     private static partial int TcGetAttr(SafeFileHandle terminal, byte* settings);

@@ -3,7 +3,7 @@ using PiLocator.Devices.Native;
 
 namespace PiLocator.Devices.Radios;
 
-/// <summary>Reads by rtlsdr_read_async, from a library that serves another radio under librtlsdr's name.</summary>
+/// <summary>Reads by rtlsdr_read_async, where libusb's handles cannot be had: as from a library for another radio.</summary>
 internal sealed unsafe class CallbackReader(LibRtlSdr library, nint device, Action<Span<byte>> takeBlock, CancellationToken until)
 {
     private Exception? _failure;

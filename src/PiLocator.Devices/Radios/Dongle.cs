@@ -72,9 +72,11 @@ internal sealed unsafe class Dongle : IDisposable
     public void Stream(int blockBytes, Action<Span<byte>> takeBlock, Action noteLoss, CancellationToken until)
     {
         Check(_library.ResetBuffer(_device), "start");
-        if (_library.Usb is { } usb)
+        var endedInHalfAPair = false;
+        var head = _library.Usb is null ? default : *(LibRtlSdr.DeviceHead*)_device;
+        if (_library.Usb is { } usb && usb.IsOpenIn(head.UsbContext, head.UsbHandle))
         {
-            using var transfers = new TransferQueue(usb, *(LibRtlSdr.DeviceHead*)_device, blockBytes);
+            using var transfers = new TransferQueue(usb, head, blockBytes);
             transfers.Stream(TakePairs, noteLoss, until);
         }
         else
@@ -84,6 +86,16 @@ internal sealed unsafe class Dongle : IDisposable
 
         void TakePairs(Span<byte> bytes)
         {
+            if (bytes.IsEmpty)
+                return;
+
+            // Taking its other half for an I would mirror the band, and so the Doppler shift, from here on.
+            if (endedInHalfAPair)
+            {
+                bytes = bytes[1..];
+                noteLoss();
+            }
+            endedInHalfAPair = int.IsOddInteger(bytes.Length);
             if (bytes.Length >= 2)
                 takeBlock(bytes[..(bytes.Length & ~1)]);
         }

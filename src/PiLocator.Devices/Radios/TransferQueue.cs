@@ -14,6 +14,7 @@ internal sealed unsafe class TransferQueue : IDisposable
     // As many as librtlsdr queues: at least 0.75 s of samples.
     private const int Count = 15;
     private const byte SampleEndpoint = 0x81;
+    private const int RestMs = 10;
 
     // Kept in a transfer's UserData.
     private const nint Ours = 0, InFlight = 1;
@@ -99,7 +100,11 @@ internal sealed unsafe class TransferQueue : IDisposable
     private void WaitFor(LibUsb.Transfer* transfer, CancellationToken until)
     {
         while (transfer->UserData == InFlight && !until.IsCancellationRequested)
-            _usb.HandleEvents(_context);
+        {
+            // A failure, as for want of memory, returns at once and may last. The station then reports a silent dongle.
+            if (_usb.HandleEvents(_context) < 0)
+                Thread.Sleep(RestMs);
+        }
     }
 
     [UnmanagedCallersOnly]

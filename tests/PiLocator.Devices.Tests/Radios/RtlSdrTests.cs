@@ -1,3 +1,4 @@
+using PiLocator.Devices.Native;
 using PiLocator.Devices.Radios;
 using PiLocator.Devices.Tests.Rigs;
 
@@ -29,6 +30,20 @@ public sealed class RtlSdrTests : IAsyncLifetime
                 "set_tuner_gain_mode 1", "set_tuner_gain 297", "set_bias_tee 1", "reset_buffer 0", "set_bias_tee 0", "close 0",
             ],
             _dongle.Calls);
+    }
+
+    [Fact]
+    public async Task A_release_that_keeps_libusbs_handles_elsewhere_is_read_its_own_way()
+    {
+        await using var machine = new Machine();
+        (await StandInDongle.InstallAsync(machine, callsLibUsb: true)).Plug();
+        Assert.NotNull(LibRtlSdr.Load(machine.Hardware)?.Usb);
+        var radio = machine.Radio("rtlsdr", new() { GainDb = 31 });
+
+        await radio.Until(() => radio.Reports.Count > 5);
+        await radio.DisposeAsync();
+
+        StandInDongle.AssertHoldsTheCarrier(radio.Reports.OfType<SampleBlock>());
     }
 
     [Theory]

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using PiLocator.Devices.Radios;
 using PiLocator.Devices.Tests.Rigs;
 
@@ -81,6 +82,43 @@ public sealed class RtlSdrUsbTests
         Assert.Equal(BlocksAfterALoss(radio), radio.Reports.OfType<SampleBlock>().Where(block => block.AfterGap));
     });
 
+    [Fact]
+    public Task A_transfer_that_ends_in_half_a_pair_costs_that_pair_and_does_not_swap_I_and_Q() =>
+        EmulatedDongle.RunAsync(async (machine, dongle) =>
+        {
+            dongle.Become("short");
+            var radio = machine.Radio("rtlsdr");
+
+            await radio.Until(() => radio.Reports.Count > 20);
+            await radio.DisposeAsync();
+
+            var blocks = radio.Reports.OfType<SampleBlock>().ToArray();
+            var bytesSkipped = blocks.Zip(blocks[1..], (before, next) => (BytesOf(next)[0] - BytesOf(before)[^1] + 250) % 251);
+            Assert.Equal([0, 2], bytesSkipped.Distinct());
+            Assert.Equal(BlocksAfterALoss(radio), blocks.Where(block => block.AfterGap));
+        });
+
+    [Fact]
+    public Task While_libusb_cannot_wait_the_reader_rests_and_afterwards_it_closes_the_dongle() =>
+        EmulatedDongle.RunAsync(async (machine, dongle) =>
+        {
+            var radio = machine.Radio("rtlsdr");
+            await radio.Report<SampleBlock>();
+
+            var starved = Stopwatch.StartNew();
+            dongle.Become("starved");
+            await radio.Until(() => dongle.Events.Count("poll failed") > 30);
+            Assert.InRange(dongle.Events.Count("poll failed"), 0, starved.ElapsedMilliseconds / 5);
+
+            var stopping = radio.DisposeAsync();
+            dongle.Become("fine");
+            await stopping;
+            await radio.Until(() => dongle.Events[^1] == "close");
+        });
+
+    private static int[] BytesOf(SampleBlock block) =>
+        [.. block.Samples.ToArray().Select(sample => (int)Math.Round(127.5 + 127.5 * sample))];
+
     /// <summary>The blocks in which, or before which, the dongle's count of bytes jumps.</summary>
     private static List<SampleBlock> BlocksAfterALoss(Reader<RadioReport> radio)
     {
@@ -88,7 +126,7 @@ public sealed class RtlSdrUsbTests
         int? last = null;
         foreach (var block in radio.Reports.OfType<SampleBlock>())
         {
-            var bytes = block.Samples.ToArray().Select(sample => (int)Math.Round(127.5 + 127.5 * sample)).ToArray();
+            var bytes = BytesOf(block);
             var first = last + 1 ?? bytes[0];
             if (bytes.Where((value, place) => value != (first + place) % 251).Any())
                 broken.Add(block);

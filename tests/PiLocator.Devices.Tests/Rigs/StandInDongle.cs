@@ -16,9 +16,11 @@ internal sealed class StandInDongle
 
     public string[] Calls => File.Exists(_machine["lib/calls"]) ? File.ReadAllLines(_machine["lib/calls"]) : [];
 
-    public static async Task<StandInDongle> InstallAsync(Machine machine, bool knowsBlogV4 = false)
+    /// <param name="callsLibUsb">It passes for a real librtlsdr, though its structure begins otherwise.</param>
+    public static async Task<StandInDongle> InstallAsync(Machine machine, bool knowsBlogV4 = false, bool callsLibUsb = false)
     {
-        byte[] file = [.. await Library.Value, .. knowsBlogV4 ? "Blog V4"u8 : []];
+        byte[] file =
+            [.. await Library.Value, .. knowsBlogV4 ? "Blog V4"u8 : [], .. callsLibUsb ? "libusb_submit_transfer"u8 : []];
         await File.WriteAllBytesAsync(machine["lib/librtlsdr.so.0.6.0"], file);
         File.CreateSymbolicLink(machine["lib/librtlsdr.so.0"], "librtlsdr.so.0.6.0");
         return new(machine);
@@ -46,8 +48,9 @@ internal sealed class StandInDongle
     {
         using var folder = new ScratchFolder();
         var source = Repository.PathOf("tests/PiLocator.Devices.Tests/Rigs/librtlsdr.c");
-        (await Tool.RunAsync("gcc", "-O1", "-Wall", "-Werror", "-shared", "-fPIC", source, "-o", folder["lib.so"], "-lm"))
-            .Succeeded();
+        (await Tool.RunAsync(
+            "gcc", "-O1", "-Wall", "-Werror", "-shared", "-fPIC", source, "-o", folder["lib.so"], "-lm",
+            "-Wl,--no-as-needed", "-lusb-1.0")).Succeeded();
         return await File.ReadAllBytesAsync(folder["lib.so"]);
     }
 }

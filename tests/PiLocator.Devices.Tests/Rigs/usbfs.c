@@ -1,9 +1,10 @@
 // A made-up RTL2832U with an R820T, behind Linux's usbfs and udev, to preload under the real librtlsdr and libusb.
 // It follows drivers/usb/core/devio.c and hub.c. Its bytes count modulo 251. The folder $TEST_PILOCATOR_DONGLE holds:
 //   state   fine; unplugged; hung; failing, for every request of samples; flaky, for one in seven;
+//           short, where one transfer in seven ends a byte early; starved, where poll fails for want of memory;
 //           late, where a request completes just before it is cancelled, as when the reader's thread is held up;
 //           leaving, where the dongle is pulled just before a request is cancelled
-//   events  a line each for "open", "close", "bias 0", "bias 1" and "freed in flight"
+//   events  a line each for "open", "close", "bias 0", "bias 1", "poll failed" and "freed in flight"
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <errno.h>
@@ -135,10 +136,12 @@ static double seconds_for(const struct usbdevfs_urb *urb) { return urb->buffer_l
 
 static void fill_oldest(struct file *file) {
     struct usbdevfs_urb *urb = take(&file->pending, 0);
-    for (int i = 0; i < urb->buffer_length; i++)
+    const int is_last = !(urb->flags & USBDEVFS_URB_SHORT_NOT_OK);
+    const int length = urb->buffer_length - (is_last && is("short") && ++requests_served % 7 == 0);
+    for (int i = 0; i < length; i++)
         ((unsigned char *)urb->buffer)[i] = bytes_made++ % 251;
     const int fails = is("failing") || (is("flaky") && ++requests_served % 7 == 0);
-    complete(file, urb, fails ? -EPROTO : 0, fails ? 0 : urb->buffer_length);
+    complete(file, urb, fails ? -EPROTO : 0, fails ? 0 : length);
     file->filled_s += seconds_for(urb);
 
     // With no request waiting, samples are lost.
@@ -241,6 +244,11 @@ int poll(struct pollfd *fds, nfds_t count, int timeout_ms) {
     struct file *file = count ? file_of(fds[count - 1].fd) : NULL;
     if (!file)
         return REAL(poll)(fds, count, timeout_ms);
+    if (is("starved")) {
+        note("poll failed");
+        errno = ENOMEM;
+        return -1;
+    }
     for (const double until_s = now_s() + timeout_ms / 1e3;; usleep(1000)) {
         pthread_mutex_lock(&lock);
         catch_up(file);
