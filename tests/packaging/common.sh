@@ -60,7 +60,8 @@ demo_finds_its_beacon() {
   check "$1: it has an answer" grep -q miss_m "$answer"
   check "$1: it is a fix, $(jq .miss_m "$answer") m from the beacon" jq -e '.status == "fix" and .miss_m < 25' "$answer"
   page=http://127.0.0.1:$(port_in "$log")
-  script=$(curl -fsS --noproxy '*' "$page/" | grep -m1 -oP '<script[^>]* src="\K[^"]+') || fail "$1: the page is missing"
+  curl -fsS --noproxy '*' --output "$work/page.html" "$page/" || fail "$1: the page is missing"
+  script=$(grep -m1 -oP '<script[^>]* src="\K[^"]+' "$work/page.html") || fail "$1: the page has no script"
   check "$1: its page and the page's script are served" curl -fsS --noproxy '*' "$page/${script#/}"
   kill "$demo"
   check "$1: it ends cleanly" wait "$demo"
