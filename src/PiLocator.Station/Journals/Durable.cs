@@ -66,7 +66,8 @@ internal static class Durable
     public static void Sync(FileStream file)
     {
         file.Flush(flushToDisk: !OperatingSystem.IsLinux());
-        if (OperatingSystem.IsLinux() && Fsync(file.SafeFileHandle) < 0 && NotWritten.Contains(Marshal.GetLastPInvokeError()))
+        var hasFailed = OperatingSystem.IsLinux() && Libc.Fsync(file.SafeFileHandle) < 0;
+        if (hasFailed && NotWritten.Contains(Marshal.GetLastPInvokeError()))
             throw new IOException($"{Marshal.GetLastPInvokeErrorMessage()}: {file.Name}");
     }
 
@@ -80,9 +81,6 @@ internal static class Durable
             return;
 
         using var folder = new SafeFileHandle(descriptor, ownsHandle: true);
-        _ = Fsync(folder);
+        _ = Libc.Fsync(folder);
     }
-
-    [DllImport("libc", EntryPoint = "fsync", SetLastError = true)]
-    private static extern int Fsync(SafeFileHandle file);
 }
