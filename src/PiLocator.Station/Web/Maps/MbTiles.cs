@@ -38,7 +38,7 @@ internal sealed class MbTiles
         }
         catch (SqliteException error)
         {
-            throw new InputException($"it is not a whole MBTiles file: {error.Message}");
+            throw new InputException($"it is not a whole MBTiles file: {error.Message.TrimEnd('.')}");
         }
     }
 
