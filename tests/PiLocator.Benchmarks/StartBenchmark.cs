@@ -158,8 +158,9 @@ internal static class StartBenchmark
 
     private static async Task<double> AppearsAsync(string file, Stopwatch began)
     {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
         while (!File.Exists(file))
-            await Task.Delay(20);
+            await Task.Delay(20, patience.Token);
         return began.Elapsed.TotalSeconds;
     }
 
