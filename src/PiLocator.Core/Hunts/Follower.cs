@@ -62,7 +62,7 @@ internal sealed class Follower(DetectOptions options)
 
         var isSameCarrier = HuntHeader.IsSameCarrier(changed.CarrierHz, before.CarrierHz);
         var namesAnother = changed is { Beacons: null, PitchHz: { } pitchHz } && pitchHz != before.PitchHz
-            && _expected is { } followed && Math.Abs(followed.FrequencyHz - pitchHz) > Preference.PitchToleranceHz;
+            && _expected is { } followed && Preference.IsOffPitch(followed.FrequencyHz, pitchHz);
         if (isSameCarrier && !namesAnother)
         {
             beeps.AddRange(heldBack);

@@ -67,7 +67,7 @@ internal sealed class BeaconCheck(DetectOptions options)
         if (_detector?.Status.Beacons is [_, ..] beacons)
         {
             if (options is { Beacons: null, PitchHz: { } pitchHz }
-                && beacons.All(beacon => Math.Abs(beacon.FrequencyHz - pitchHz) > Preference.PitchToleranceHz))
+                && beacons.All(beacon => Preference.IsOffPitch(beacon.FrequencyHz, pitchHz)))
             {
                 var others = $"no beeps at the pitch that is set, {pitchHz:F0} Hz, but {Describe(beacons)}";
                 return new(Name, Verdict.Warning, others, "clear the setting pitch, if that is yours");

@@ -4,7 +4,7 @@ namespace PiLocator.Core.Signals.Following;
 internal sealed class Preference(SearchInputs inputs)
 {
     /// <summary>A pitch is given by ear or from an earlier run, and an aircraft's Doppler shift adds up to 100 Hz.</summary>
-    public const double PitchToleranceHz = 300;
+    private const double PitchToleranceHz = 300;
 
     /// <summary>Half the closest usual spacing of channels: 5 kHz for collars on 150 MHz, and wider on higher bands.</summary>
     private const double LeastOnChannelHz = 2500, OnChannelShare = 10e-6;
@@ -25,6 +25,9 @@ internal sealed class Preference(SearchInputs inputs)
     private double OnChannelHz => Math.Max(LeastOnChannelHz, OnChannelShare * Options.CarrierHz);
 
     private bool IsIq => inputs.History.Plan.Format.Kind == SignalKind.Iq;
+
+    /// <summary>Whether a beacon is too far from a given pitch to be the one that is meant.</summary>
+    public static bool IsOffPitch(double heardHz, double pitchHz) => Math.Abs(heardHz - pitchHz) > PitchToleranceHz;
 
     /// <summary>Null if there is none, or a better one may yet turn up.</summary>
     public Emission? Best(IEnumerable<Emission> transmitters, bool atEnd)
