@@ -12,6 +12,13 @@ internal static unsafe partial class Libc
     private const short PollIn = 1;
     private const int ReadAndWriteAccess = 6;
 
+    /// <summary>Null where it fails; the last P/Invoke error then says why.</summary>
+    public static SafeFileHandle? Open(string path, int flags)
+    {
+        var descriptor = OpenDescriptor(path, flags);
+        return descriptor < 0 ? null : new(descriptor, ownsHandle: true);
+    }
+
     /// <summary>True once a read would not block, which includes a device that has gone.</summary>
     public static bool WaitToRead(SafeFileHandle file, int milliseconds)
     {
@@ -37,11 +44,10 @@ internal static unsafe partial class Libc
     {
         const uint getChipInfo = 0x8044B401;
         const int infoBytes = 68, labelAt = 32;
-        var descriptor = Open(path, ReadWrite | CloseOnExec);
-        if (descriptor < 0)
+        using var chip = Open(path, ReadWrite | CloseOnExec);
+        if (chip is null)
             return null;
 
-        using var chip = new SafeFileHandle(descriptor, ownsHandle: true);
         var info = stackalloc byte[infoBytes];
         return Ioctl(chip, getChipInfo, info) == 0 ? Marshal.PtrToStringUTF8((nint)(info + labelAt)) : null;
     }
@@ -93,7 +99,7 @@ internal static unsafe partial class Libc
     private static partial int Mallopt(int parameter, int value);
 
     [LibraryImport("libc", EntryPoint = "open", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int Open(string path, int flags);
+    private static partial int OpenDescriptor(string path, int flags);
 
     [LibraryImport("libc", EntryPoint = "read", SetLastError = true)]
     public static partial nint Read(SafeFileHandle file, Span<byte> buffer, nint count);

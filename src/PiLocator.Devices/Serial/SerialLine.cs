@@ -99,8 +99,8 @@ internal sealed class SerialLine : IDisposable
         if (PortHolder.Of(path, hardware) is { } holder)
             throw PortHolder.Busy(path, holder);
 
-        var descriptor = Libc.Open(path, Libc.ReadWrite | Libc.NotControlling | Libc.NonBlocking | Libc.CloseOnExec);
-        if (descriptor < 0)
+        var file = Libc.Open(path, Libc.ReadWrite | Libc.NotControlling | Libc.NonBlocking | Libc.CloseOnExec);
+        if (file is null)
         {
             throw Marshal.GetLastPInvokeError() switch
             {
@@ -114,7 +114,6 @@ internal sealed class SerialLine : IDisposable
         }
 
         // At once: Linux opens a port with its echo on, and a GPS or a bootloader would take its own words for commands.
-        var file = new SafeFileHandle(descriptor, ownsHandle: true);
         Libc.MakeRaw(file);
         return file;
     }

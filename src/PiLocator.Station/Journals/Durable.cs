@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Microsoft.Win32.SafeHandles;
 using PiLocator.Devices.Native;
 
 namespace PiLocator.Station.Journals;
@@ -77,10 +76,8 @@ internal static class Durable
         // .NET opens no folder, and these flags are Linux's.
         const int readOnly = 0;
         var parent = Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)))!;
-        if (!OperatingSystem.IsLinux() || Libc.Open(parent, readOnly | Libc.CloseOnExec) is not (>= 0 and var descriptor))
-            return;
-
-        using var folder = new SafeFileHandle(descriptor, ownsHandle: true);
-        _ = Libc.Fsync(folder);
+        using var folder = OperatingSystem.IsLinux() ? Libc.Open(parent, readOnly | Libc.CloseOnExec) : null;
+        if (folder is not null)
+            _ = Libc.Fsync(folder);
     }
 }
