@@ -106,9 +106,7 @@ public class ListHuntTests
     [Fact]
     public void Pooled_hunts_warn_of_shifted_names_whichever_of_them_is_in_doubt()
     {
-        var firstHz = Herd.List.All[0].FrequencyHz;
-        var evenlySpaced = Enumerable.Range(-15, 31).Select(i => new ListedBeacon($"Elk {i}", firstHz + 10_000 * i));
-        var settings = new HuntSettings().WithBeacons(new([.. evenlySpaced]));
+        var settings = EvenlySpaced();
         var deaf = new Observations(EngineRig.Flight.Fixes, []);
         var inDoubt = deaf with { Pings = Pings[..100] };
 
@@ -122,9 +120,7 @@ public class ListHuntTests
     [Fact]
     public void A_live_hunt_warns_while_its_names_would_fit_as_well_one_label_along()
     {
-        var firstHz = Herd.List.All[0].FrequencyHz;
-        var evenlySpaced = Enumerable.Range(-15, 31).Select(i => new ListedBeacon($"Elk {i}", firstHz + 10_000 * i));
-        _rig.Restart(new HuntSettings().WithBeacons(new([.. evenlySpaced])));
+        _rig.Restart(EvenlySpaced());
 
         Fly(0, 60);
 
@@ -212,6 +208,14 @@ public class ListHuntTests
         Assert.Equal(300, early.Pings.Count);
         Assert.Equal(early.Pings.Select(ping => ping.Time), early.Fixes.Take(300).Select(fix => fix.Time));
         Assert.All(kept, each => Assert.InRange(each.Observe().Fixes.Count, 300, 60 * WorkingSet.MostMinutes));
+    }
+
+    /// <summary>A list that reaches far past the herd on both sides, so its ends do not settle the names.</summary>
+    private static HuntSettings EvenlySpaced()
+    {
+        var firstHz = Herd.List.All[0].FrequencyHz;
+        var evenlySpaced = Enumerable.Range(-15, 31).Select(i => new ListedBeacon($"Elk {i}", firstHz + 10_000 * i));
+        return new HuntSettings().WithBeacons(new([.. evenlySpaced]));
     }
 
     private static void AssertTrue(BeaconTable table)

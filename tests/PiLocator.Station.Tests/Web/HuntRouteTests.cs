@@ -76,8 +76,7 @@ public class HuntRouteTests
         station.Live.Change(new Dictionary<string, string> { ["frequency"] = "150" });
         Flight.Search.SaveIn(station.Settings.Data, "later");
 
-        using var response = await station.SendAsync(
-            new(HttpMethod.Post, "api/hunts/later/resume") { Content = new StringContent("{}", null, "application/json") });
+        using var response = await ResumeAsync(station, "later");
 
         Assert.Equal(150e6, station.Live.Current.CarrierHz);
         Assert.Equal(Conflict, response.StatusCode);
@@ -93,8 +92,7 @@ public class HuntRouteTests
         var events = Path.Combine(station.Settings.Data, "locked", "events.csv");
         using var locked = File.Open(events, FileMode.Open, FileAccess.ReadWrite, FileShare.None);
 
-        using var response = await station.SendAsync(
-            new(HttpMethod.Post, "api/hunts/locked/resume") { Content = new StringContent("{}", null, "application/json") });
+        using var response = await ResumeAsync(station, "locked");
 
         Assert.Equal(150e6, station.Live.Current.CarrierHz);
         Assert.Contains("events.csv", await response.Content.ReadAsStringAsync(Cancel));
@@ -170,4 +168,7 @@ public class HuntRouteTests
         Assert.Contains(cause, Assert.Single(station.Warnings));
         Assert.Null((await station.JsonAsync("api/station"))["tiles"]);
     }
+
+    private static Task<HttpResponseMessage> ResumeAsync(ServedStation station, string hunt) => station.SendAsync(
+        new(HttpMethod.Post, $"api/hunts/{hunt}/resume") { Content = new StringContent("{}", null, "application/json") });
 }
